@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.25)
+project(Recitar VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Recovers a singer from an old, noisy record")
+
+option(RECITAR_WINDOW "Build the window as well as the library and the command line" ON)
+option(RECITAR_TESTS "Build the tests" ON)
+option(RECITAR_STRICT "Treat compiler warnings as errors" OFF)
+
+include(cmake/Compiler.cmake)
+
+add_subdirectory(analysis)
+if(RECITAR_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

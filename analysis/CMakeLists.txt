@@ -1,0 +1,18 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(RecitarDeps REQUIRED IMPORTED_TARGET fftw3f sndfile soxr libxxhash)
+find_package(TBB REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(nlohmann_json 3.11 REQUIRED)
+
+recitar_sources(sources)
+add_library(recitar_analysis STATIC ${sources})
+add_library(Recitar::analysis ALIAS recitar_analysis)
+target_compile_features(recitar_analysis PUBLIC cxx_std_20)
+target_include_directories(recitar_analysis PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_compile_definitions(recitar_analysis PRIVATE RECITAR_VERSION="${PROJECT_VERSION}")
+target_compile_options(recitar_analysis PRIVATE
+  $<$<CONFIG:Release>:-O3> -fno-math-errno -fno-trapping-math -fopenmp-simd
+  $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+target_link_libraries(recitar_analysis PRIVATE
+  PkgConfig::RecitarDeps TBB::tbb
+  $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace recitar {
+
+/// The first step of the pipeline that a setting affects, which tells what a change makes stale.
+enum class Stage { Source, Preparation, Pitch, Envelope, Engine, Mix, Transform, Export };
+
+/// The one declaration of a setting. The panel, `--set`, project files and validation come from it.
+struct Setting {
+    enum class Kind {
+        Number,  ///< From `minimum` to `maximum`, or one of `words` (such as "auto" or "off").
+        Integer, ///< The same, but whole.
+        Choice,  ///< One of `words`.
+        Toggle,  ///< "on" or "off".
+        Path,    ///< A file's name, or empty.
+    };
+
+    std::string_view name;  ///< As in `--set`: "miller.window". The part before the dot groups it.
+    std::string_view label; ///< As in the panel: "Window".
+    Stage stage = Stage::Engine;
+    Kind kind = Kind::Number;
+    std::string_view unit;
+    double minimum = 0;
+    double maximum = 0;
+    std::string_view words; ///< Separated by spaces.
+    /// Further words, for a choice among the rows of a table.
+    std::vector<std::string_view> (*tableWords)() = nullptr;
+    std::string_view initial; ///< The default, as a user would type it.
+    /// "name=value", or "name=one|other": the setting has an effect only then. Empty: always.
+    std::string_view appliesWhen;
+    std::string_view help; ///< One line.
+
+    /// Every word that the setting accepts.
+    std::vector<std::string_view> choices() const;
+    /// What it accepts, for help and errors: "0.01 to 0.2 s, or auto".
+    std::string accepted() const;
+};
+
+/// A value for every setting: the one given, or else the declared default. Cheap to copy.
+class Settings {
+public:
+    using Value = std::variant<double, std::string>;
+
+    /// Throws UsageError, naming what is accepted, if the value does not suit the setting.
+    void set(const Setting& setting, std::string_view text);
+    void set(const Setting& setting, double number);
+
+    /// The value as `set` would read it.
+    std::string text(const Setting& setting) const;
+    /// Whether the value is this word.
+    bool is(const Setting& setting, std::string_view word) const;
+    bool isOn(const Setting& setting) const { return is(setting, "on"); }
+    /// For a setting that has no words.
+    double number(const Setting& setting) const;
+    /// The number, or `forWord` where the value is a word such as "auto".
+    double numberOr(const Setting& setting, double forWord) const;
+
+    bool operator==(const Settings&) const = default;
+
+private:
+    Value value(const Setting& setting) const;
+
+    /// Only what differs from the default, so that equal settings compare equal.
+    std::map<std::string, Value, std::less<>> m_changed;
+};
+
+} // namespace recitar

@@ -1,0 +1,54 @@
+#include "analysis/base/text.h"
+
+#include <array>
+#include <charconv>
+#include <cmath>
+
+namespace recitar {
+
+std::optional<double> parseNumber(std::string_view text)
+{
+    if (text.starts_with('+') && !text.starts_with("+-")) {
+        text.remove_prefix(1);
+    }
+    double value = 0;
+    const char* last = text.data() + text.size();
+    const auto [end, error] = std::from_chars(text.data(), last, value);
+    if (error != std::errc() || end != last || !std::isfinite(value)) {
+        return std::nullopt;
+    }
+    return value;
+}
+
+std::string formatNumber(double value)
+{
+    const double size = std::abs(value);
+    const bool plain = size == 0 || (size >= 1e-6 && size < 1e15);
+    std::array<char, 64> buffer{};
+    return {buffer.data(),
+            std::to_chars(buffer.data(), buffer.data() + buffer.size(), value,
+                          plain ? std::chars_format::fixed : std::chars_format::scientific)
+                .ptr};
+}
+
+std::string formatNumber(double value, int decimals)
+{
+    std::array<char, 64> buffer{};
+    const auto [end, error] = std::to_chars(buffer.data(), buffer.data() + buffer.size(), value,
+                                            std::chars_format::fixed, decimals);
+    return error == std::errc() ? std::string(buffer.data(), end) : formatNumber(value);
+}
+
+std::string listAlternatives(const std::vector<std::string_view>& words)
+{
+    std::string list;
+    for (std::size_t i = 0; i < words.size(); ++i) {
+        if (i > 0) {
+            list += i + 1 == words.size() ? " or " : ", ";
+        }
+        list += words[i];
+    }
+    return list;
+}
+
+} // namespace recitar

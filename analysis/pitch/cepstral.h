@@ -1,0 +1,24 @@
+#pragma once
+
+#include "analysis/pitch/track.h"
+#include "analysis/restore/recording.h"
+
+namespace recitar {
+
+/// The cepstrum of one frame, as the tracker sees it.
+struct PitchCepstrum {
+    double stepSeconds = 0;    ///< The quefrency between values.
+    std::vector<float> values; ///< From quefrency 0 to a little past the search range.
+    double searchFromSeconds = 0;
+    double searchToSeconds = 0;
+    double peakSeconds = 0; ///< The quefrency of the highest value in that range.
+};
+
+std::span<const Setting> cepstralSettings();
+
+PitchCepstrum pitchCepstrum(const Recording& recording, Index frame, const Settings& settings);
+
+PitchAnalysis trackCepstral(const Recording& recording, const Settings& settings,
+                            const Progress& progress);
+
+} // namespace recitar

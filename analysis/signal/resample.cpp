@@ -1,0 +1,58 @@
+#include "analysis/signal/resample.h"
+
+#include "analysis/base/error.h"
+
+#include <soxr.h>
+
+#include <memory>
+#include <string>
+
+namespace recitar {
+namespace {
+
+constexpr Index blockLength = 1 << 16;
+
+void require(soxr_error_t error)
+{
+    if (error != nullptr) {
+        throw Error(std::string("cannot resample: ") + error);
+    }
+}
+
+} // namespace
+
+std::vector<float> resample(const SignalReader& read, Index length, double fromRate, double toRate,
+                            const Progress& progress)
+{
+    if (fromRate == toRate) {
+        return read({0, length}).samples;
+    }
+    soxr_error_t error = nullptr;
+    const std::unique_ptr<soxr, decltype(&soxr_delete)> resampler(
+        soxr_create(fromRate, toRate, 1, &error, nullptr, nullptr, nullptr), soxr_delete);
+    require(error);
+
+    std::vector<float> result(std::llround(static_cast<double>(length) * toRate / fromRate));
+    std::size_t written = 0;
+    for (Index position = 0; written < result.size();) {
+        progress.report(static_cast<double>(written) / static_cast<double>(result.size()));
+        // Zeros past the end push out what the filter still holds.
+        const SampleRange span{position, position + blockLength};
+        const Excerpt block = read(span.within({0, length})).part(span);
+        std::size_t taken = 0;
+        std::size_t made = 0;
+        require(soxr_process(resampler.get(), block.samples.data(), block.samples.size(), &taken,
+                             result.data() + written, result.size() - written, &made));
+        position += static_cast<Index>(taken);
+        written += made;
+    }
+    return result;
+}
+
+Audio resample(const Audio& audio, int toRate, const Progress& progress)
+{
+    const auto read = [&](SampleRange span) { return Excerpt(audio.samples, span); };
+    return {toRate, resample(read, audio.size(), audio.rate, toRate, progress)};
+}
+
+} // namespace recitar

@@ -1,0 +1,32 @@
+# What every target is compiled with.
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+# Only the analysis library gains from more; the rest compiles faster this way.
+set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
+
+find_program(CCACHE_PROGRAM ccache)
+if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE_PROGRAM})
+endif()
+
+# Indices are signed, and containers take unsigned ones: GCC's -Wconversion allows that, and
+# -Wno-sign-conversion makes Clang agree.
+add_compile_options(-Wall -Wextra -Wconversion -Wno-sign-conversion
+                    -Wno-missing-field-initializers $<$<BOOL:${RECITAR_STRICT}>:-Werror>)
+# GCC 12 sees overlapping copies in "text" + std::string where there are none (its bug 105329).
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+# A fused multiply-add rounds differently, so a sample could depend on where a span starts.
+add_compile_options(-ffp-contract=off)
+
+# Lists a folder's sources, so that a new file needs no line in a CMakeLists.txt.
+function(recitar_sources variable)
+  file(GLOB_RECURSE found CONFIGURE_DEPENDS *.cpp *.h)
+  set(${variable} ${found} PARENT_SCOPE)
+endfunction()

@@ -1,0 +1,36 @@
+# The Debian packages that Recitar needs, and how ./run and .ci/run install them.
+# shellcheck shell=bash disable=SC2034
+
+build_packages=(
+    g++ cmake ninja-build ccache pkgconf
+    qt6-base-dev qt6-multimedia-dev qt6-qpa-plugins libgl-dev libqcustomplot-dev fonts-dejavu-core
+    libfftw3-dev libsndfile1-dev libsoxr-dev libeigen3-dev libtbb-dev libcli11-dev
+    nlohmann-json3-dev libxxhash-dev
+)
+test_packages=()
+
+# Installs those of the named packages that are missing, with sudo only if it has to.
+install_packages() {
+    if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+        echo "This system has no apt. Recitar needs its equivalents of these Debian packages:" >&2
+        echo "  $*" >&2
+        return
+    fi
+    local package missing=() as_root=()
+    for package in "$@"; do
+        dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    echo "Installing: ${missing[*]}" >&2
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "There is no sudo here. As root, run: apt-get install ${missing[*]}" >&2
+            return 1
+        fi
+        as_root=(sudo)
+    fi
+    "${as_root[@]}" apt-get update
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install --yes --no-install-recommends "${missing[@]}"
+}
