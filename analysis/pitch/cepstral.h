@@ -11,7 +11,7 @@ struct PitchCepstrum {
     std::vector<float> values; ///< From quefrency 0 to a little past the search range.
     double searchFromSeconds = 0;
     double searchToSeconds = 0;
-    double peakSeconds = 0; ///< The quefrency of the highest value in that range.
+    double peakSeconds = 0; ///< The quefrency of the highest peak in that range; 0 if none.
 };
 
 std::span<const Setting> cepstralSettings();

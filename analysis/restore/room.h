@@ -3,11 +3,14 @@
 #include "analysis/base/setting.h"
 #include "analysis/signal/audio.h"
 
+#include <complex>
+
 namespace recitar {
 
 std::span<const Setting> roomSettings();
 
-/// Reverberation of the mix. With the room off, it passes the mix through.
+/// Reverberation of the mix, by Miller's sparse taps (1973, 5.4) or a measured impulse response.
+/// Either has unit energy, and the direct sound is not delayed. Off, it passes the mix through.
 class Room {
 public:
     /// Throws Error if the settings name an impulse response that cannot be read.
@@ -19,6 +22,23 @@ public:
     SampleRange affectedBy(SampleRange span) const;
     /// `dry` covers inputFor(span). A sample is the same in whatever span it is made.
     Excerpt apply(const Excerpt& dry, SampleRange span) const;
+
+private:
+    struct Tap {
+        Index delay = 0;
+        float gain = 0;
+    };
+
+    void scatterTaps(const Settings& settings, int rate);
+    void loadResponse(const Settings& settings, int rate);
+    Excerpt convolve(const Excerpt& dry, SampleRange span) const;
+
+    std::vector<Tap> m_taps{{0, 1}};
+    /// The transform of a measured response; if there is one, it stands in for the taps.
+    std::vector<std::complex<float>> m_gains;
+    Index m_longestDelay = 0;
+    /// Output is made in blocks on a fixed grid, so that rounding does not depend on the span.
+    Index m_blockLength = 1;
 };
 
 } // namespace recitar

@@ -6,7 +6,7 @@
 namespace recitar {
 
 /// No sample depends on a frame of the track that is further away than this.
-inline constexpr double millerReachSeconds = 0.5;
+inline constexpr double millerReachSeconds = 0.8;
 
 std::span<const Setting> millerSettings();
 

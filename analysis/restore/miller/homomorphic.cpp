@@ -1,0 +1,48 @@
+#include "analysis/restore/miller/homomorphic.h"
+
+namespace recitar::miller {
+namespace {
+
+std::span<float> cepstrumOf(std::span<const float> logMagnitude, RealFft& fft)
+{
+    std::ranges::copy(logMagnitude, fft.bins().begin());
+    fft.inverse();
+    return fft.time();
+}
+
+} // namespace
+
+void shortPassLifter(std::span<float> logMagnitude, Index width, RealFft& fft)
+{
+    if (width >= fft.size() / 2) {
+        return;
+    }
+    const std::span<float> cepstrum = cepstrumOf(logMagnitude, fft);
+    std::fill(cepstrum.begin() + width + 1, cepstrum.end() - width, 0.0F);
+    fft.forward();
+    std::ranges::transform(fft.bins(), logMagnitude.begin(),
+                           [](std::complex<float> bin) { return bin.real(); });
+}
+
+void impulseResponse(std::span<const float> logMagnitude, Phase phase, RealFft& fft)
+{
+    if (phase == Phase::Zero) {
+        std::ranges::transform(logMagnitude, fft.bins().begin(),
+                               [](float level) { return std::exp(level); });
+    } else {
+        // Folding the cepstrum onto one side keeps its even part, and so the magnitude.
+        const std::span<float> cepstrum = cepstrumOf(logMagnitude, fft);
+        const float later = phase == Phase::Minimum ? 2 : 0;
+        for (Index n = 1; n < fft.size() / 2; ++n) {
+            cepstrum[n] *= later;
+            cepstrum[fft.size() - n] *= 2 - later;
+        }
+        fft.forward();
+        for (std::complex<float>& bin : fft.bins()) {
+            bin = std::polar(std::exp(bin.real()), bin.imag());
+        }
+    }
+    fft.inverse();
+}
+
+} // namespace recitar::miller

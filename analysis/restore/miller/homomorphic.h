@@ -1,0 +1,18 @@
+#pragma once
+
+#include "analysis/signal/fft.h"
+
+// Between a log magnitude spectrum and an impulse response (Miller 1973, 4.1). `logMagnitude`
+// holds the natural logarithm of the gain at each bin of `fft`, which is scratch.
+namespace recitar::miller {
+
+enum class Phase { Zero, Minimum, Maximum };
+
+/// Removes the quefrencies beyond ±`width` samples.
+void shortPassLifter(std::span<float> logMagnitude, Index width, RealFft& fft);
+
+/// Leaves in fft.time() the response with this magnitude. Time 0 comes first, and negative times
+/// wrap around to the end.
+void impulseResponse(std::span<const float> logMagnitude, Phase phase, RealFft& fft);
+
+} // namespace recitar::miller

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "analysis/restore/miller/articulation.h"
+#include "analysis/restore/miller/homomorphic.h"
+
+namespace recitar::miller {
+
+/// Turns articulations into the filters that the excitation passes through: lows removed, the
+/// response Hann-windowed (Miller 1973, 5.1), its level set and its spectrum extended (4.2).
+class ResponseDesigner {
+public:
+    ResponseDesigner(const ArticulationAnalyser& analyser, int rate, const Settings& settings);
+
+    /// The samples that a response covers, relative to its pulse.
+    SampleRange extent() const { return m_extent; }
+
+    /// The gain at each bin. It gives the articulation's power to pulses of height √period, or
+    /// where `pitchHz` is 0 to noise of unit variance. It lasts until the next call.
+    std::span<const std::complex<float>> design(Articulation articulation, double pitchHz);
+
+private:
+    void windowResponse();
+    double powerIn(Range bins, double pitchHz);
+    void extend(double pitchHz);
+
+    RealFft m_fft;
+    double m_stepHz;
+    Phase m_phase;
+    SampleRange m_extent;
+    Range m_measuredBins;
+    bool m_extends;
+    std::vector<float> m_window; ///< Wrapped around, as the response is.
+    std::vector<float> m_logLowCut;
+};
+
+} // namespace recitar::miller
