@@ -5,11 +5,25 @@
 #include "analysis/signal/audio.h"
 
 #include <filesystem>
+#include <map>
+#include <optional>
 #include <string>
 
 namespace recitar {
 
 enum class SampleFormat { Pcm8, Pcm16, Pcm24, Pcm32, Float32, Float64, Compressed };
+
+/// The fields of a Broadcast Wave file (EBU Tech 3285).
+struct BroadcastFields {
+    std::string description;
+    std::string originator;
+    std::string originatorReference;
+    std::string date;
+    std::string time;
+    std::uint64_t timeReference = 0; ///< In samples since midnight.
+    std::string umid;                ///< Bytes, not text.
+    std::string codingHistory;
+};
 
 /// What a file was like, beyond its samples.
 struct SourceInfo {
@@ -18,6 +32,11 @@ struct SourceInfo {
     SampleFormat sampleFormat = SampleFormat::Pcm24;
     std::string channelUsed;           ///< Which channel or combination was taken, for people.
     std::vector<std::string> warnings; ///< Each names the file.
+    /// By name: title, artist, album, date, track, genre, comment, copyright, license.
+    std::map<std::string, std::string> tags;
+    std::optional<BroadcastFields> broadcast;
+    /// What has been done to the sound, for the line that the coding history gains.
+    std::string processing = "voice restored";
 };
 
 struct Source {
@@ -25,15 +44,92 @@ struct Source {
     SourceInfo info;
 };
 
+inline constexpr Setting channelSetting{
+    .name = "source.channel",
+    .label = "Channel",
+    .stage = Stage::Source,
+    .kind = Setting::Kind::Integer,
+    .minimum = 1,
+    .maximum = 32,
+    .words = "auto left right sum difference",
+    .initial = "auto",
+    .help = "Where the music is: sum for lateral-cut discs, difference for vertical-cut discs "
+            "and cylinders; auto finds it",
+};
+
+inline constexpr Setting speedSetting{
+    .name = "source.speed",
+    .label = "Speed",
+    .stage = Stage::Source,
+    .minimum = 0.25,
+    .maximum = 4,
+    .initial = "1",
+    .help = "Plays the transfer this many times as fast, which changes pitch and length together",
+};
+
+inline constexpr Setting depthSetting{
+    .name = "export.depth",
+    .label = "Depth",
+    .stage = Stage::Export,
+    .kind = Setting::Kind::Choice,
+    .words = "source 8 16 24 32 float double",
+    .initial = "source",
+    .help = "Bits a sample; source keeps the input's, or takes 24 if the input is compressed",
+};
+
+inline constexpr Setting ditherSetting{
+    .name = "export.dither",
+    .label = "Dither",
+    .stage = Stage::Export,
+    .kind = Setting::Kind::Choice,
+    .words = "auto on off",
+    .initial = "auto",
+    .help = "Triangular dither; auto adds it when the output has fewer bits than the input",
+};
+
+inline constexpr Setting normaliseSetting{
+    .name = "export.normalise",
+    .label = "Normalise",
+    .stage = Stage::Export,
+    .unit = "dB",
+    .minimum = -40,
+    .maximum = 0,
+    .words = "off",
+    .initial = "off",
+    .help = "Brings the highest peak to this level; off keeps the voice's own level",
+};
+
+inline constexpr Setting qualitySetting{
+    .name = "export.quality",
+    .label = "Ogg and MP3 quality",
+    .stage = Stage::Export,
+    .minimum = 0,
+    .maximum = 10,
+    .initial = "8",
+    .help = "Quality of Ogg and MP3 files; more is better and larger",
+};
+
 /// The settings of reading (Stage::Source) and of writing (Stage::Export).
 std::vector<Setting> audioFileSettings();
 
-/// Reads one channel of a file, as the settings choose. Throws Error, naming file and cause.
+/// Reads one channel of a file, at the speed that the settings choose. Throws Error, naming file
+/// and cause.
 Source readAudio(const std::filesystem::path& path, const Settings& settings,
                  const Progress& progress = {});
 
-/// Writes `audio` whole or not at all, in the container that the extension names and the sample
-/// format of `like`. Returns what the user should be told, such as that it was turned down.
+/// The extensions that writeAudio knows, with their dots.
+std::vector<std::string_view> audioExtensions();
+
+/// Throws UsageError if the extension names no container, or one without the depth asked for.
+void checkAudioOutput(const std::filesystem::path& path, const Settings& settings);
+
+/// The gain, at most 1, at which `audio` would not clip in the file that writeAudio makes.
+double headroomGain(const std::filesystem::path& path, const Audio& audio, const SourceInfo& like,
+                    const Settings& settings);
+
+/// Writes `audio` whole or not at all, in the container that the extension names, with the sample
+/// format and tags of `like`. Returns what the user should be told, such as that it was turned
+/// down.
 std::vector<std::string> writeAudio(const std::filesystem::path& path, const Audio& audio,
                                     const SourceInfo& like, const Settings& settings,
                                     const Progress& progress = {});

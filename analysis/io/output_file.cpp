@@ -1,0 +1,172 @@
+#include "analysis/io/output_file.h"
+
+#include "analysis/base/error.h"
+#include "analysis/io/text_file.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+
+namespace fs = std::filesystem;
+
+namespace recitar {
+namespace {
+
+[[noreturn]] void cannotWrite(const fs::path& path, const std::string& cause)
+{
+    throw Error(path.string() + ": cannot be written: " + cause);
+}
+
+/// Follows links, also to a file that does not exist yet.
+fs::path resolved(const fs::path& given)
+{
+    std::error_code error;
+    fs::path path = fs::absolute(given, error);
+    constexpr int mostLinks = 40;
+    for (int i = 0; i < mostLinks && fs::is_symlink(path, error); ++i) {
+        path = path.parent_path() / fs::read_symlink(path, error);
+    }
+    const fs::path canonical = fs::weakly_canonical(path, error);
+    return error ? path : canonical;
+}
+
+void requireWritable(const fs::path& path, const fs::path& target)
+{
+    std::error_code error;
+    const fs::file_status status = fs::status(target, error);
+    if (fs::is_directory(status)) {
+        cannotWrite(path, "it is a folder");
+    }
+    if (fs::exists(status) && !fs::is_regular_file(status)) {
+        cannotWrite(path, "it is not an ordinary file");
+    }
+    if (!fs::is_directory(target.parent_path(), error)) {
+        cannotWrite(path, "there is no folder " + target.parent_path().string());
+    }
+    // Renaming would replace even a write-protected file, so that is asked separately.
+    if (access(target.parent_path().c_str(), W_OK | X_OK) != 0 ||
+        (fs::exists(status) && access(target.c_str(), W_OK) != 0)) {
+        cannotWrite(path, std::generic_category().message(errno));
+    }
+}
+
+/// Tries hidden names beside `target` until `create` makes one. Empty if it fails, with errno set.
+template <typename Create>
+fs::path claimHiddenName(const fs::path& target, const Create& create)
+{
+    for (int attempt = 0;; ++attempt) {
+        fs::path name = target.parent_path() / (".recitar-" + std::to_string(getpid()) + "-" +
+                                                std::to_string(attempt) + ".part");
+        if (create(name.c_str())) {
+            return name;
+        }
+        if (errno != EEXIST) {
+            return {};
+        }
+    }
+}
+
+} // namespace
+
+OutputFile::OutputFile(fs::path path) : m_path(std::move(path)), m_target(resolved(m_path))
+{
+    requireWritable(m_path, m_target);
+#ifdef O_TMPFILE
+    // A nameless file vanishes with a killed process, but only /proc can name it later.
+    if (access("/proc/self/fd", X_OK) == 0) {
+        m_descriptor = open(m_target.parent_path().c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
+    }
+#endif
+    if (m_descriptor < 0) {
+        m_hidden = claimHiddenName(m_target, [&](const char* name) {
+            m_descriptor = open(name, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
+            return m_descriptor >= 0;
+        });
+    }
+    if (m_descriptor < 0) {
+        fail(errno);
+    }
+    if (struct stat earlier{}; stat(m_target.c_str(), &earlier) == 0) {
+        fchmod(m_descriptor, earlier.st_mode & 0777U);
+    }
+}
+
+OutputFile::~OutputFile()
+{
+    close(m_descriptor);
+    if (!m_hidden.empty()) {
+        unlink(m_hidden.c_str());
+    }
+}
+
+// NOLINTNEXTLINE(readability-make-member-function-const): it changes the file.
+void OutputFile::write(std::string_view bytes)
+{
+    while (!bytes.empty()) {
+        const ssize_t written = ::write(m_descriptor, bytes.data(), bytes.size());
+        if (written >= 0) {
+            bytes.remove_prefix(written);
+        } else if (errno != EINTR) {
+            fail(errno);
+        }
+    }
+}
+
+void OutputFile::commit()
+{
+    if (fsync(m_descriptor) != 0 && errno != EINVAL) {
+        fail(errno);
+    }
+    if (m_hidden.empty()) {
+        const std::string nameless = "/proc/self/fd/" + std::to_string(m_descriptor);
+        m_hidden = claimHiddenName(m_target, [&](const char* name) {
+            return linkat(AT_FDCWD, nameless.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
+        });
+    }
+    if (m_hidden.empty() || std::rename(m_hidden.c_str(), m_target.c_str()) != 0) {
+        fail(errno);
+    }
+    m_hidden.clear();
+}
+
+void OutputFile::fail(int cause) const
+{
+    cannotWrite(m_path, std::generic_category().message(cause));
+}
+
+void writeTextFile(const fs::path& path, std::string_view text)
+{
+    OutputFile file(path);
+    file.write(text);
+    file.commit();
+}
+
+bool sameFile(const fs::path& one, const fs::path& other)
+{
+    std::error_code error;
+    return fs::equivalent(one, other, error) || resolved(one) == resolved(other);
+}
+
+void checkOutput(const fs::path& output, std::span<const fs::path> inputs, bool replace)
+{
+    for (const fs::path& input : inputs) {
+        if (sameFile(output, input)) {
+            throw Error(output.string() + ": is " +
+                        (output == input ? "an input" : "the input " + input.string()) +
+                        ", and an input is never overwritten");
+        }
+    }
+    requireWritable(output, resolved(output));
+    if (std::error_code error; !replace && fs::exists(output, error)) {
+        throw Error(output.string() + ": exists already; --force replaces it");
+    }
+}
+
+std::string extensionOf(const fs::path& path)
+{
+    return lowerCase(path.extension().string());
+}
+
+} // namespace recitar

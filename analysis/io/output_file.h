@@ -1,0 +1,48 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace recitar {
+
+/// A file that appears under its name whole or not at all. Until commit() it has no name (or, on
+/// file systems that cannot do that, a hidden one), and an earlier file of that name is untouched.
+/// A symbolic link is written through. Every failure is an Error that names file and cause.
+class OutputFile {
+public:
+    explicit OutputFile(std::filesystem::path path);
+    ~OutputFile();
+    OutputFile(const OutputFile&) = delete;
+    OutputFile& operator=(const OutputFile&) = delete;
+
+    int descriptor() const { return m_descriptor; }
+    void write(std::string_view bytes);
+    /// Flushes to the disk, then takes the name.
+    void commit();
+    /// Throws the Error for this errno value.
+    [[noreturn]] void fail(int cause) const;
+
+private:
+    std::filesystem::path m_path;
+    std::filesystem::path m_target; ///< m_path with links followed.
+    std::filesystem::path m_hidden; ///< Empty while the file has no name.
+    int m_descriptor = -1;
+};
+
+/// Writes `text` whole or not at all.
+void writeTextFile(const std::filesystem::path& path, std::string_view text);
+
+/// Whether two paths are one file, through any link or spelling. Neither need exist.
+bool sameFile(const std::filesystem::path& one, const std::filesystem::path& other);
+
+/// Throws Error if `output` is one of `inputs`, exists without `replace`, or cannot be written.
+/// Call it before long work.
+void checkOutput(const std::filesystem::path& output, std::span<const std::filesystem::path> inputs,
+                 bool replace);
+
+/// The extension in lower case, with its dot.
+std::string extensionOf(const std::filesystem::path& path);
+
+} // namespace recitar
