@@ -15,9 +15,30 @@ struct EnvelopeInput {
     Progress progress;
 };
 
-/// A spectral envelope from 0 Hz to half the rate, on the level scale of Spectrum.
+/// A harmonic, or a peak of the spectrum where there is no pitch.
+struct EnvelopePeak {
+    double hz = 0;
+    double levelDb = 0;
+};
+
+/// The levels between which an envelope had to pass at a peak.
+struct PeakBounds {
+    double lowDb = 0; ///< Minus infinity where the peak is masked.
+    double highDb = 0;
+};
+
+/// A spectral envelope from 0 Hz to half the rate, on the level scale of Spectrum: the level that
+/// a harmonic has at each frequency, when there is one every `spacingHz`.
 struct Envelope {
     Spectrum curve;
+    double spacingHz = 0; ///< The pitch, or the setting envelope.spacing where there is none.
+    /// The method covers 0 Hz to this. Above it the curve is the smoothed spectrum.
+    double bandHz = 0;
+    int order = 0;                   ///< Poles, cepstral coefficients or channels; 0 if none.
+    std::vector<EnvelopePeak> peaks; ///< Those it was fitted to, if the method uses peaks.
+    std::vector<PeakBounds> bounds;  ///< One a peak, if the method has bounds.
+    Spectrum maskingThreshold;       ///< Empty unless the method uses one.
+    std::optional<double> predictionGainDb;
 };
 
 /// One row of the table of estimators.

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "analysis/envelope/frame.h"
+#include "analysis/signal/prediction.h"
+
+// What the all-pole estimators share.
+namespace recitar {
+
+inline constexpr std::string_view allPoleFamily = "All-pole";
+
+/// The order as a time, so that it means the same at every rate: a pole a sample.
+constexpr Setting memorySetting(std::string_view name)
+{
+    return {
+        .name = name,
+        .label = "Order as time",
+        .stage = Stage::Envelope,
+        .unit = "s",
+        .minimum = 0.0001,
+        .maximum = 0.01,
+        .words = "auto",
+        .initial = "auto",
+        .help = "How far back the predictor looks: 0.001 is a resonance for every kilohertz; auto "
+                "is 0.35 of the pitch period",
+    };
+}
+
+/// The number of poles that a setting made by memorySetting() asks for.
+Index poleCount(const EnvelopeFrame& frame, const Settings& settings, const Setting& memory);
+
+/// 10 log10(gain / |A|²) on the frame's grid.
+std::vector<float> allPoleLevels(std::span<const double> coefficients, double gain,
+                                 const EnvelopeFrame& frame);
+
+/// The envelope of a predictor of the frame's samples, with its prediction gain: the power of the
+/// frame over that of what the predictor leaves of it.
+Envelope predictorEnvelope(const Predictor& predictor, const EnvelopeFrame& frame,
+                           std::span<const double> samplesWithPast);
+
+} // namespace recitar

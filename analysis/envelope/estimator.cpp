@@ -1,0 +1,49 @@
+#include "analysis/envelope/estimator.h"
+
+#include "analysis/base/error.h"
+#include "analysis/base/text.h"
+#include "analysis/envelope/frame.h"
+
+/// A row of the table: the Estimator of this name, which a file under methods/ defines.
+#define ESTIMATOR(row)                                                                             \
+    [] {                                                                                           \
+        extern const Estimator row;                                                                \
+        return row;                                                                                \
+    }()
+
+namespace recitar {
+
+std::span<const Estimator> estimators()
+{
+    static const std::array table{
+        ESTIMATOR(lpcEstimator),
+        ESTIMATOR(cepstrumEstimator),
+        ESTIMATOR(trueEnvelopeEstimator),
+    };
+    return table;
+}
+
+const Estimator& estimatorNamed(std::string_view name)
+{
+    std::vector<std::string_view> names;
+    for (const Estimator& estimator : estimators()) {
+        if (estimator.name == name) {
+            return estimator;
+        }
+        names.push_back(estimator.name);
+    }
+    throw UsageError("there is no estimator \"" + std::string(name) + "\"; choose " +
+                     listAlternatives(names));
+}
+
+std::vector<Setting> envelopeSettings()
+{
+    std::vector<Setting> all;
+    std::ranges::copy(envelopeFrameSettings(), std::back_inserter(all));
+    for (const Estimator& estimator : estimators()) {
+        std::ranges::copy(estimator.settings, std::back_inserter(all));
+    }
+    return all;
+}
+
+} // namespace recitar

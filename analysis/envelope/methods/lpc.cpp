@@ -1,0 +1,36 @@
+// Linear prediction by the autocorrelation method, on a Hann-windowed frame.
+
+#include "analysis/envelope/all_pole.h"
+#include "analysis/signal/window.h"
+
+namespace recitar {
+namespace {
+
+constexpr std::array settings{memorySetting("lpc.memory")};
+
+Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
+{
+    const Index order = poleCount(frame, input.settings, settings[0]);
+    const std::vector<double> samples = frameSamples(input.audio, frame, order);
+    std::vector<double> windowed(samples.begin() + order, samples.end());
+    const std::vector<float> window = hannWindow(std::ssize(windowed));
+    // The mean square of a Hann window is 3/8.
+    const double scale = 1 / std::sqrt(0.375 * static_cast<double>(window.size()));
+    for (Index n = 0; n < std::ssize(windowed); ++n) {
+        windowed[n] *= window[n] * scale;
+    }
+    return predictorEnvelope(levinson(autocorrelation(windowed, order)), frame, samples);
+}
+
+} // namespace
+
+extern const Estimator lpcEstimator{
+    .name = "lpc",
+    .label = "LPC",
+    .family = allPoleFamily,
+    .summary = "Clear formants of low voices; at a high pitch they lean towards the harmonics",
+    .settings = settings,
+    .estimate = frameByFrame<estimate>,
+};
+
+} // namespace recitar
