@@ -1,0 +1,32 @@
+#pragma once
+
+#include "analysis/base/progress.h"
+#include "analysis/signal/audio.h"
+
+namespace recitar {
+
+/// The clicks of a recording, as short waveforms to subtract from it.
+///
+/// An autoregressive model A is fitted to each 32 ms. A click starts where the prediction error e
+/// is far above its usual size σ. Over a span S the click c is the Wiener estimate
+///     (AᵀA + σ²/v I)_SS c = (Aᵀe)_S,
+/// which is least-squares interpolation with a prior variance v on the click. The span's length is
+/// the one that explains most of the error for its number of samples. A peak with its like on both
+/// sides is a glottal pulse, and one after which the error stays high is an attack: both stay.
+class Clicks {
+public:
+    /// None.
+    Clicks() = default;
+    /// Finds those whose error is `thresholdDb` above the usual.
+    Clicks(const Audio& audio, double thresholdDb, const Progress& progress);
+
+    Index count() const { return std::ssize(m_clicks); }
+    /// Subtracts those that lie within an excerpt of the same audio.
+    void removeFrom(Excerpt& excerpt) const;
+
+private:
+    std::vector<Excerpt> m_clicks; ///< In order of their start.
+    Index m_longest = 0;
+};
+
+} // namespace recitar
