@@ -35,27 +35,57 @@ RECITAR_VECTORISED void addScaled(std::span<float> out, const float* in, float g
     }
 }
 
-RECITAR_VECTORISED void correlate(std::span<float> out, const float* in,
-                                  std::span<const float> taps)
+RECITAR_VECTORISED float sum(std::span<const float> values)
 {
-    constexpr Index lanes = 32;
-    const Index whole = std::ssize(out) / lanes * lanes;
-    for (Index n = 0; n < whole; n += lanes) {
-        std::array<float, lanes> sums{};
-        for (Index j = 0; j < std::ssize(taps); ++j) {
-#pragma GCC unroll 32
-            for (Index lane = 0; lane < lanes; ++lane) {
-                sums[lane] += taps[j] * in[n + j + lane];
-            }
-        }
-        std::ranges::copy(sums, out.begin() + n);
+    Lanes sums{};
+    Index n = 0;
+    for (; n + laneCount <= std::ssize(values); n += laneCount) {
+        sums += lanesAt(&values[n]);
     }
-    for (Index n = whole; n < std::ssize(out); ++n) {
-        float sum = 0;
+    float total = sum(sums);
+    for (; n < std::ssize(values); ++n) {
+        total += values[n];
+    }
+    return total;
+}
+
+RECITAR_VECTORISED void correlate(std::span<float> out, const float* in,
+                                  std::span<const float> taps, Index stride)
+{
+    const Index count = std::ssize(out);
+    Index n = 0;
+    for (; n + 4 * laneCount <= count; n += 4 * laneCount) {
+        Lanes first{};
+        Lanes second{};
+        Lanes third{};
+        Lanes fourth{};
         for (Index j = 0; j < std::ssize(taps); ++j) {
-            sum += taps[j] * in[n + j];
+            const float* from = in + n + j * stride;
+            first += taps[j] * lanesAt(from);
+            second += taps[j] * lanesAt(from + laneCount);
+            third += taps[j] * lanesAt(from + 2 * laneCount);
+            fourth += taps[j] * lanesAt(from + 3 * laneCount);
         }
-        out[n] = sum;
+        lanesAt(&out[n]) = first;
+        lanesAt(&out[n + laneCount]) = second;
+        lanesAt(&out[n + 2 * laneCount]) = third;
+        lanesAt(&out[n + 3 * laneCount]) = fourth;
+    }
+    for (; n < count && count >= laneCount; n += laneCount) {
+        // The last group overlaps the one before it, and writes the same values there.
+        const Index at = std::min(n, count - laneCount);
+        Lanes sums{};
+        for (Index j = 0; j < std::ssize(taps); ++j) {
+            sums += taps[j] * lanesAt(in + at + j * stride);
+        }
+        lanesAt(&out[at]) = sums;
+    }
+    for (; n < count; ++n) {
+        float total = 0;
+        for (Index j = 0; j < std::ssize(taps); ++j) {
+            total += taps[j] * in[n + j * stride];
+        }
+        out[n] = total;
     }
 }
 

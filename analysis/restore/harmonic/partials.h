@@ -1,0 +1,18 @@
+#pragma once
+
+#include "analysis/pitch/track.h"
+#include "analysis/restore/recording.h"
+
+namespace recitar {
+
+/// No sample of harmonicPart() depends on a frame of the track further away than this.
+inline constexpr double partialsReachSeconds = 0.7;
+
+/// The harmonics of the tracked voice over a span of the recording's voice band, in phase with it.
+///
+/// The work is done in fixed tiles, each from its own surroundings alone, and the tiles are
+/// cross-faded. So a sample is the same in whatever span it is made.
+Excerpt harmonicPart(const Recording& recording, const PitchTrack& track, SampleRange span,
+                     const Progress& progress);
+
+} // namespace recitar

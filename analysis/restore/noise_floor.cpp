@@ -1,0 +1,172 @@
+#include "analysis/restore/noise_floor.h"
+
+#include "analysis/base/parallel.h"
+#include "analysis/signal/short_time.h"
+
+namespace recitar {
+namespace {
+
+constexpr double windowSeconds = 0.128;
+constexpr double stretchSeconds = 4;
+/// Windows overlap by half: ShortTime's frames are a quarter apart.
+constexpr Index frameStep = 2;
+constexpr Index framesPerMean = 3;
+constexpr Index binsPerMean = 3;
+constexpr double timeQuantile = 0.15;
+constexpr double frequencyQuantile = 0.3;
+constexpr double neighbourHz = 120;
+constexpr double neighbourRatio = 0.04;
+constexpr Index neighbourStretches = 3;
+constexpr double stretchQuantile = 0.3;
+/// What these quantiles leave of the density of pure noise.
+constexpr float quantileBias = 0.53F;
+/// Some 200 dB below full scale.
+constexpr float leastDensity = 1e-24F;
+
+/// Mean power of small cells of time and frequency. Cells of digital silence are left out: a
+/// lead-in says nothing about the disc.
+Grid cellPowers(const SignalReader& read, SampleRange span, ShortTime& transform)
+{
+    const Index first = ceilDivide(span.begin, transform.hop()) + 2;
+    const Index last = std::max(first, floorDivide(span.end, transform.hop()) - 2);
+    const Index frames = (last - first) / frameStep + 1;
+    const Index perRow = std::min(frames, framesPerMean);
+    const Excerpt signal = read(transform.samplesUnder({first, last + 1}));
+    Grid cells(frames / perRow, transform.binCount() / binsPerMean);
+    const float share = 1.0F / static_cast<float>(perRow * binsPerMean);
+    Index kept = 0;
+    for (Index row = 0; row < cells.rows(); ++row) {
+        for (Index frame = row * perRow; frame < (row + 1) * perRow; ++frame) {
+            const auto bins = transform.analyse(signal, first + frame * frameStep);
+            for (Index column = 0; column < cells.columns(); ++column) {
+                for (Index j = 0; j < binsPerMean; ++j) {
+                    cells(kept, column) += share * powerOf(bins[column * binsPerMean + j]);
+                }
+            }
+        }
+        kept += std::ranges::any_of(cells.row(kept), [](float power) { return power > 0; }) ? 1 : 0;
+    }
+    Grid sounding(kept, cells.columns());
+    std::copy_n(&cells[0], sounding.size(), kept > 0 ? &sounding[0] : nullptr);
+    return sounding;
+}
+
+/// The quantile of each column over `rows`.
+void columnQuantiles(const Grid& values, Range rows, double fraction, std::span<float> out)
+{
+    std::vector<float> column(rows.size());
+    for (Index c = 0; c < values.columns() && !rows.empty(); ++c) {
+        for (Index row = rows.begin; row < rows.end; ++row) {
+            column[row - rows.begin] = values(row, c);
+        }
+        out[c] = quantile(column, fraction);
+    }
+}
+
+/// Takes held notes out of a spectrum.
+void valleysOf(std::span<const float> spectrum, double columnHz, std::span<float> out)
+{
+    const Index count = std::ssize(spectrum);
+    std::vector<float> near;
+    for (Index column = 0; column < count;) {
+        const auto wide = std::llround(
+            std::max(neighbourHz / columnHz, neighbourRatio * static_cast<double>(column)));
+        // Reaching equally far to both sides keeps the slope of rumble.
+        const Index reach = std::min<Index>({wide, column, count - 1 - column});
+        near.assign(&spectrum[column - reach], &spectrum[column + reach] + 1);
+        const Index alike = std::min(1 + reach / 4, count - column);
+        std::fill_n(&out[column], alike, quantile(near, frequencyQuantile) / quantileBias);
+        column += alike;
+    }
+}
+
+} // namespace
+
+NoiseFloor::NoiseFloor(const SignalReader& read, Index length, int rate, const Progress& progress)
+{
+    const Index window = shortTimeLength(rate, windowSeconds);
+    const Index count =
+        std::max<Index>(1, std::llround(static_cast<double>(length) / rate / stretchSeconds));
+    m_stretchSeconds = static_cast<double>(std::max<Index>(length, 1)) / rate / static_cast<double>(count);
+    m_columnHz = static_cast<double>(binsPerMean * rate) / static_cast<double>(window);
+    Grid own(count, (window / 2 + 1) / binsPerMean);
+    forEachPiece({0, count}, 1, progress, [&](Range piece) {
+        ShortTime transform(rate, window);
+        const Grid cells =
+            cellPowers(read, {length * piece.begin / count, length * piece.end / count}, transform);
+        std::vector<float> low(own.columns());
+        columnQuantiles(cells, {0, cells.rows()}, timeQuantile, low);
+        valleysOf(low, m_columnHz, own.row(piece.begin));
+    });
+    m_density = Grid(count, own.columns());
+    forEachPiece({0, count}, 1, progress.quiet(), [&](Range piece) {
+        columnQuantiles(own, piece.widened(neighbourStretches).within({0, count}), stretchQuantile,
+                        m_density.row(piece.begin));
+    });
+    m_density = smoothedInFrequency(m_density, 1);
+}
+
+NoiseFloor NoiseFloor::measured(const SignalReader& read, SampleRange span, int rate)
+{
+    ShortTime transform(rate, shortTimeLength(rate, windowSeconds));
+    NoiseFloor floor;
+    floor.m_columnHz = binsPerMean * transform.binHz();
+    floor.m_density = Grid(1, transform.binCount() / binsPerMean);
+    const auto pieceSize = static_cast<Index>(stretchSeconds * rate);
+    Index rows = 0;
+    for (Index begin = span.begin; begin == span.begin || begin + rate < span.end; begin += pieceSize) {
+        const Grid cells = cellPowers(read, Range{begin, begin + pieceSize}.within(span), transform);
+        for (Index cell = 0; cell < cells.size(); ++cell) {
+            floor.m_density[cell % cells.columns()] += cells[cell];
+        }
+        rows += cells.rows();
+    }
+    for (float& density : floor.m_density.row(0)) {
+        density /= static_cast<float>(std::max<Index>(rows, 1));
+    }
+    floor.m_density = smoothedInFrequency(floor.m_density, 1);
+    return floor;
+}
+
+float NoiseFloor::ofStretch(Index stretch, double hz) const
+{
+    if (m_density.size() == 0) {
+        return leastDensity;
+    }
+    const Index row = std::clamp<Index>(stretch, 0, m_density.rows() - 1);
+    const Index column = std::min(static_cast<Index>(hz / m_columnHz), m_density.columns() - 1);
+    return std::max(m_density(row, column), leastDensity);
+}
+
+float NoiseFloor::at(double seconds, double hz) const
+{
+    const double place = seconds / m_stretchSeconds - 0.5;
+    const auto before = static_cast<Index>(std::floor(place));
+    const float from = ofStretch(before, hz);
+    return from + static_cast<float>(place - std::floor(place)) * (ofStretch(before + 1, hz) - from);
+}
+
+Grid NoiseFloor::over(Range rows, double rowSeconds, Index columns, double columnHz) const
+{
+    Grid density(rows.size(), columns);
+    Grid ends(2, columns);
+    Index loaded = 0;
+    for (Index row = 0; row < rows.size(); ++row) {
+        const double place = static_cast<double>(rows.begin + row) * rowSeconds / m_stretchSeconds - 0.5;
+        const auto before = static_cast<Index>(std::floor(place));
+        if (row == 0 || before != loaded) {
+            for (Index cell = 0; cell < ends.size(); ++cell) {
+                ends[cell] = ofStretch(before + cell / columns,
+                                       static_cast<double>(cell % columns) * columnHz);
+            }
+            loaded = before;
+        }
+        const auto share = static_cast<float>(place - std::floor(place));
+        for (Index column = 0; column < columns; ++column) {
+            density(row, column) = (1 - share) * ends(0, column) + share * ends(1, column);
+        }
+    }
+    return density;
+}
+
+} // namespace recitar
