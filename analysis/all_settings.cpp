@@ -15,6 +15,7 @@ std::vector<Setting> gatherSettings()
     std::vector<Setting> all;
     for (const auto& list : {
              audioFileSettings(),
+             recordingSettings(),
              pitchSettings(),
              envelopeSettings(),
              renderSettings(),

@@ -87,7 +87,8 @@ NoiseFloor::NoiseFloor(const SignalReader& read, Index length, int rate, const P
     const Index window = shortTimeLength(rate, windowSeconds);
     const Index count =
         std::max<Index>(1, std::llround(static_cast<double>(length) / rate / stretchSeconds));
-    m_stretchSeconds = static_cast<double>(std::max<Index>(length, 1)) / rate / static_cast<double>(count);
+    m_stretchSeconds =
+        static_cast<double>(std::max<Index>(length, 1)) / rate / static_cast<double>(count);
     m_columnHz = static_cast<double>(binsPerMean * rate) / static_cast<double>(window);
     Grid own(count, (window / 2 + 1) / binsPerMean);
     forEachPiece({0, count}, 1, progress, [&](Range piece) {
@@ -114,8 +115,10 @@ NoiseFloor NoiseFloor::measured(const SignalReader& read, SampleRange span, int 
     floor.m_density = Grid(1, transform.binCount() / binsPerMean);
     const auto pieceSize = static_cast<Index>(stretchSeconds * rate);
     Index rows = 0;
-    for (Index begin = span.begin; begin == span.begin || begin + rate < span.end; begin += pieceSize) {
-        const Grid cells = cellPowers(read, Range{begin, begin + pieceSize}.within(span), transform);
+    for (Index begin = span.begin; begin == span.begin || begin + rate < span.end;
+         begin += pieceSize) {
+        const Grid cells =
+            cellPowers(read, Range{begin, begin + pieceSize}.within(span), transform);
         for (Index cell = 0; cell < cells.size(); ++cell) {
             floor.m_density[cell % cells.columns()] += cells[cell];
         }
@@ -143,7 +146,8 @@ float NoiseFloor::at(double seconds, double hz) const
     const double place = seconds / m_stretchSeconds - 0.5;
     const auto before = static_cast<Index>(std::floor(place));
     const float from = ofStretch(before, hz);
-    return from + static_cast<float>(place - std::floor(place)) * (ofStretch(before + 1, hz) - from);
+    return from +
+           static_cast<float>(place - std::floor(place)) * (ofStretch(before + 1, hz) - from);
 }
 
 Grid NoiseFloor::over(Range rows, double rowSeconds, Index columns, double columnHz) const
@@ -152,7 +156,8 @@ Grid NoiseFloor::over(Range rows, double rowSeconds, Index columns, double colum
     Grid ends(2, columns);
     Index loaded = 0;
     for (Index row = 0; row < rows.size(); ++row) {
-        const double place = static_cast<double>(rows.begin + row) * rowSeconds / m_stretchSeconds - 0.5;
+        const double place =
+            static_cast<double>(rows.begin + row) * rowSeconds / m_stretchSeconds - 0.5;
         const auto before = static_cast<Index>(std::floor(place));
         if (row == 0 || before != loaded) {
             for (Index cell = 0; cell < ends.size(); ++cell) {

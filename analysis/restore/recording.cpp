@@ -10,9 +10,10 @@ constexpr double shortestNoiseSeconds = 0.15;
 
 SampleRange noiseSpan(const Audio& audio, const Settings& settings)
 {
-    const SampleRange span = SampleRange{
-        audio.sampleAt(settings.numberOr(noiseFromSetting, 0)),
-        audio.sampleAt(settings.numberOr(noiseToSetting, audio.seconds()))}.within(audio.range());
+    const SampleRange span =
+        SampleRange{audio.sampleAt(settings.numberOr(noiseFromSetting, 0)),
+                    audio.sampleAt(settings.numberOr(noiseToSetting, audio.seconds()))}
+            .within(audio.range());
     if (span.size() < audio.sampleAt(shortestNoiseSeconds)) {
         throw Error("noise.from (" + settings.text(noiseFromSetting) + ") and noise.to (" +
                     settings.text(noiseToSetting) +

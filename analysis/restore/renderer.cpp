@@ -1,25 +1,79 @@
 #include "analysis/restore/renderer.h"
 
 #include "analysis/base/parallel.h"
+#include "analysis/restore/harmonic/engine.h"
 #include "analysis/restore/miller/vocoder.h"
+#include "analysis/restore/remainder.h"
 #include "analysis/signal/kernels.h"
+#include "analysis/signal/spectrum.h"
 
 namespace recitar {
 namespace {
 
 /// Long enough that the context on both sides of a piece costs little.
 constexpr double pieceSeconds = 8;
+/// Keeps the working memory of a piece small at an archive's rates.
+constexpr Index longestPiece = 400000;
+
+struct Engine {
+    std::string_view name;
+    Excerpt (*voice)(const Recording&, const PitchTrack&, const Settings&, SampleRange,
+                     const Progress&);
+    double reachSeconds;
+    bool keepsPhase;
+};
+
+constexpr std::array engines{
+    Engine{"harmonic", harmonicVoice, harmonicReachSeconds, true},
+    Engine{"miller", millerVoice, millerReachSeconds, false},
+};
+
+const Engine& engineOf(const Settings& settings)
+{
+    return *std::ranges::find(engines, settings.text(engineSetting), &Engine::name);
+}
+
+/// The gains of voice, accompaniment and surface.
+using Gains = std::array<float, 3>;
+
+Gains gainsOf(const Settings& settings)
+{
+    const auto gain = [&](const Setting& setting) {
+        return settings.is(setting, "off")
+                   ? 0
+                   : static_cast<float>(dbToGain(settings.numberOr(setting, 0)));
+    };
+    return {gain(voiceSetting), gain(accompanimentSetting), gain(surfaceSetting)};
+}
 
 } // namespace
 
+/// Voice, accompaniment and surface over one span. A stem that was not asked for is empty.
+struct Renderer::Stems {
+    std::array<Excerpt, 3> each;
+
+    Excerpt mixed(const Gains& gains, SampleRange span) const
+    {
+        Excerpt mix(span);
+        for (std::size_t i = 0; i < each.size(); ++i) {
+            if (gains[i] != 0) {
+                addScaled(mix.samples, each[i].part(span).samples.data(), gains[i]);
+            }
+        }
+        return mix;
+    }
+};
+
 std::vector<std::string_view> engineNames()
 {
-    return {"miller"};
+    std::vector<std::string_view> names;
+    std::ranges::transform(engines, std::back_inserter(names), &Engine::name);
+    return names;
 }
 
 std::vector<Setting> renderSettings()
 {
-    std::vector<Setting> all{engineSetting, accompanimentSetting, surfaceSetting};
+    std::vector<Setting> all{engineSetting, voiceSetting, accompanimentSetting, surfaceSetting};
     for (const auto list : {millerSettings(), roomSettings()}) {
         all.insert(all.end(), list.begin(), list.end());
     }
@@ -28,7 +82,7 @@ std::vector<Setting> renderSettings()
 
 bool engineKeepsPhase(const Settings& settings)
 {
-    return !settings.is(engineSetting, "miller");
+    return engineOf(settings).keepsPhase;
 }
 
 Renderer::Renderer(std::shared_ptr<const Recording> recording,
@@ -44,8 +98,8 @@ std::vector<Excerpt> Renderer::render(const std::vector<Part>& parts, SampleRang
     std::vector<Excerpt> results(parts.size());
     std::ranges::generate(results, [&] { return Excerpt(span); });
     const Audio& audio = m_recording->audio();
-    forEachPiece(span.within(audio.range()), audio.sampleAt(pieceSeconds), progress,
-                 [&](SampleRange piece) {
+    forEachPiece(span.within(audio.range()), std::min(audio.sampleAt(pieceSeconds), longestPiece),
+                 progress, [&](SampleRange piece) {
                      const auto made = renderPiece(parts, piece, progress.quiet());
                      for (std::size_t i = 0; i < parts.size(); ++i) {
                          results[i].add(piece.begin, made[i].samples);
@@ -63,25 +117,73 @@ Audio Renderer::render(Part part, const Progress& progress) const
 SampleRange Renderer::affectedBy(FrameRange frames) const
 {
     const Audio& audio = m_recording->audio();
-    const SampleRange dry{audio.sampleAt(frameTime(frames.begin) - millerReachSeconds),
-                          audio.sampleAt(frameTime(frames.end) + millerReachSeconds)};
-    return m_room.affectedBy(dry).within(audio.range());
+    const Engine& engine = engineOf(m_settings);
+    SampleRange dry{audio.sampleAt(frameTime(frames.begin) - engine.reachSeconds),
+                    audio.sampleAt(frameTime(frames.end) + engine.reachSeconds)};
+    if (!engine.keepsPhase) {
+        dry = magnitudeDifferenceInput(dry, audio.rate);
+    }
+    return m_room.affectedBy(accompanimentInput(dry, audio.rate)).within(audio.range());
+}
+
+Renderer::Stems Renderer::stemsOver(SampleRange span, bool voiceOnly,
+                                    const Progress& progress) const
+{
+    const Engine& engine = engineOf(m_settings);
+    const Recording& recording = *m_recording;
+    const auto voiceOver = [&](SampleRange wanted) {
+        const SampleRange inside = wanted.within(recording.audio().range());
+        return engine.voice(recording, *m_track, m_settings, inside, progress).part(wanted);
+    };
+    if (voiceOnly) {
+        return {{voiceOver(span), Excerpt(), Excerpt()}};
+    }
+    const SampleRange wide = accompanimentInput(span, recording.rate());
+    const SampleRange read =
+        engine.keepsPhase ? wide : magnitudeDifferenceInput(wide, recording.rate());
+    const Excerpt voice = voiceOver(read);
+    const Excerpt cleaned = recording.cleaned(read);
+    Excerpt remainder = cleaned;
+    if (engine.keepsPhase) {
+        addScaled(remainder.samples, voice.samples.data(), -1);
+    } else {
+        remainder = magnitudeDifference(cleaned, voice, wide, recording.rate());
+    }
+    progress.check();
+    const Excerpt music = accompanimentOf(remainder, recording, span);
+    Excerpt surface(recording.audio().samples, span);
+    for (Index n = span.begin; n < span.end; ++n) {
+        surface[n] = (surface[n] - cleaned[n]) + (remainder[n] - music[n]);
+    }
+    return {{voice.part(span), music, surface}};
 }
 
 std::vector<Excerpt> Renderer::renderPiece(const std::vector<Part>& parts, SampleRange span,
                                            const Progress& progress) const
 {
-    const Excerpt voice =
-        millerVoice(*m_recording, *m_track, m_settings, m_room.inputFor(span), progress);
-    Excerpt rest(m_recording->audio().samples, span);
-    addScaled(rest.samples, voice.part(span).samples.data(), -1);
+    const Gains gains = gainsOf(m_settings);
+    const bool voiceOnly = std::ranges::all_of(parts, [&](Part part) {
+        return part == Part::Voice || (part == Part::Restored && gains[1] == 0 && gains[2] == 0);
+    });
+    const SampleRange dry = m_room.inputFor(span);
+    const Stems stems = stemsOver(dry.within(m_recording->audio().range()), voiceOnly, progress);
+    const auto make = [&](Part part) {
+        switch (part) {
+        case Part::Restored:
+            return m_room.apply(stems.mixed(gains, dry), span);
+        case Part::Removed:
+            return stems.mixed({1 - gains[0], 1 - gains[1], 1 - gains[2]}, span);
+        case Part::Voice:
+            return stems.each[0].part(span);
+        case Part::Accompaniment:
+            return stems.each[1].part(span);
+        case Part::Surface:
+            break;
+        }
+        return stems.each[2].part(span);
+    };
     std::vector<Excerpt> results;
-    results.reserve(parts.size());
-    for (const Part part : parts) {
-        results.push_back(part == Part::Restored ? m_room.apply(voice, span)
-                          : part == Part::Voice  ? voice.part(span)
-                                                 : rest);
-    }
+    std::ranges::transform(parts, std::back_inserter(results), make);
     return results;
 }
 

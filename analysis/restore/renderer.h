@@ -14,9 +14,21 @@ inline constexpr Setting engineSetting{
     .label = "Engine",
     .kind = Setting::Kind::Choice,
     .tableWords = engineNames,
-    .initial = "miller",
+    .initial = "harmonic",
     .help = "How the voice is made: harmonic keeps the singer's own waveform; miller is his "
             "vocoder of 1973",
+};
+
+inline constexpr Setting voiceSetting{
+    .name = "mix.voice",
+    .label = "Voice",
+    .stage = Stage::Mix,
+    .unit = "dB",
+    .minimum = -60,
+    .maximum = 12,
+    .words = "off",
+    .initial = "0",
+    .help = "Gain of the voice; 0 is its level on the record",
 };
 
 inline constexpr Setting accompanimentSetting{
@@ -76,6 +88,9 @@ public:
     SampleRange affectedBy(FrameRange frames) const;
 
 private:
+    struct Stems;
+
+    Stems stemsOver(SampleRange span, bool voiceOnly, const Progress& progress) const;
     std::vector<Excerpt> renderPiece(const std::vector<Part>& parts, SampleRange span,
                                      const Progress& progress) const;
 

@@ -28,7 +28,10 @@ public:
     Value& operator[](Index cell) { return m_values[cell]; }
     const Value& operator[](Index cell) const { return m_values[cell]; }
 
-    std::span<Value> row(Index row) { return std::span(m_values).subspan(row * m_columns, m_columns); }
+    std::span<Value> row(Index row)
+    {
+        return std::span(m_values).subspan(row * m_columns, m_columns);
+    }
     std::span<const Value> row(Index row) const
     {
         return std::span(m_values).subspan(row * m_columns, m_columns);

@@ -16,7 +16,8 @@ inline float sineOfCycles(float x)
     const float angle = 2 * std::numbers::pi_v<float> * folded;
     const float square = angle * angle;
     return angle * (1 + square * (-0.16666657F +
-                                  square * (8.3330173e-3F + square * (-1.9806615e-4F + square * 2.6000548e-6F))));
+                                  square * (8.3330173e-3F +
+                                            square * (-1.9806615e-4F + square * 2.6000548e-6F))));
 }
 
 /// out[k] = Σ (real[n] + i imag[n]) (cosine[n] − i sine[n])^(k+1). Overwrites real and imag.
@@ -27,8 +28,10 @@ RECITAR_VECTORISED void sumPowers(std::span<float> real, float* imag, const floa
         Lanes realSum{};
         Lanes imagSum{};
         for (Index n = 0; n < std::ssize(real); n += laneCount) {
-            const Lanes a = lanesAt(&real[n]) * lanesAt(cosine + n) + lanesAt(imag + n) * lanesAt(sine + n);
-            const Lanes b = lanesAt(imag + n) * lanesAt(cosine + n) - lanesAt(&real[n]) * lanesAt(sine + n);
+            const Lanes a =
+                lanesAt(&real[n]) * lanesAt(cosine + n) + lanesAt(imag + n) * lanesAt(sine + n);
+            const Lanes b =
+                lanesAt(imag + n) * lanesAt(cosine + n) - lanesAt(&real[n]) * lanesAt(sine + n);
             lanesAt(&real[n]) = a;
             lanesAt(imag + n) = b;
             realSum += a;
@@ -50,8 +53,10 @@ RECITAR_VECTORISED void sumHarmonics(std::span<const std::complex<float>> from,
             continue;
         }
         for (Index n = 0; n < std::ssize(real); n += laneCount) {
-            const Lanes a = lanesAt(&real[n]) + (from[k].real() + change.real() * lanesAt(ramp + n));
-            const Lanes b = lanesAt(imag + n) + (from[k].imag() + change.imag() * lanesAt(ramp + n));
+            const Lanes a =
+                lanesAt(&real[n]) + (from[k].real() + change.real() * lanesAt(ramp + n));
+            const Lanes b =
+                lanesAt(imag + n) + (from[k].imag() + change.imag() * lanesAt(ramp + n));
             lanesAt(&real[n]) = a * lanesAt(cosine + n) - b * lanesAt(sine + n);
             lanesAt(imag + n) = b * lanesAt(cosine + n) + a * lanesAt(sine + n);
         }
@@ -71,7 +76,8 @@ Carrier::Carrier(std::span<const float> pitchHz, Index first, Index stepSamples,
     const Index last = std::ssize(pitchHz) - 1;
     const double longest = std::max(2.0 / std::ranges::min(pitchHz), 1.5 * windowSeconds);
     const Index marginSteps = ceilDivide(std::llround(longest * rate / 2) + 2 * laneCount, m_step);
-    m_cosine = m_sine = Excerpt(SampleRange{first, first + last * m_step}.widened(marginSteps * m_step));
+    m_cosine = m_sine =
+        Excerpt(SampleRange{first, first + last * m_step}.widened(marginSteps * m_step));
     m_cycles.reserve(m_sine.samples.size());
     double cycles = 0;
     for (Index step = -marginSteps; step < last + marginSteps; ++step) {

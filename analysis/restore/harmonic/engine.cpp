@@ -32,7 +32,8 @@ struct Activity {
 Activity activityAt(const PitchTrack& track, double seconds)
 {
     Activity activity;
-    for (Index frame = frameAt(seconds - fadeSeconds); frame <= frameAt(seconds + fadeSeconds); ++frame) {
+    for (Index frame = frameAt(seconds - fadeSeconds); frame <= frameAt(seconds + fadeSeconds);
+         ++frame) {
         const Voicing voicing = frameOrSilence(track, frame).voicing;
         const double distance = std::abs(frameTime(frame) - seconds) / fadeSeconds;
         const auto near = static_cast<float>(1 - distance * distance);
@@ -48,8 +49,8 @@ Activity activityAt(const PitchTrack& track, double seconds)
 
 } // namespace
 
-Excerpt harmonicVoice(const Recording& recording, const PitchTrack& track, const Settings& /*settings*/,
-                      SampleRange span, const Progress& progress)
+Excerpt harmonicVoice(const Recording& recording, const PitchTrack& track,
+                      const Settings& /*settings*/, SampleRange span, const Progress& progress)
 {
     const VoiceBand& band = recording.voiceBand();
     const Index length = shortTimeLength(band.rate, frameWindowSeconds);
@@ -57,8 +58,10 @@ Excerpt harmonicVoice(const Recording& recording, const PitchTrack& track, const
     ShortTime full(recording.rate(), length * band.decimation);
     const double hop = full.hopSeconds();
     const double binHz = full.binHz();
-    const FrameRange frames = full.framesOver(span).widened(smoothingReach(std::max(restSeconds, breathSeconds) / hop));
-    const ComplexGrid harmonics = low.analyse(harmonicPart(recording, track, low.samplesUnder(frames), progress), frames);
+    const FrameRange frames =
+        full.framesOver(span).widened(smoothingReach(std::max(restSeconds, breathSeconds) / hop));
+    const ComplexGrid harmonics =
+        low.analyse(harmonicPart(recording, track, low.samplesUnder(frames), progress), frames);
     ComplexGrid bins = full.analyse(recording.cleaned(full.samplesUnder(frames)), frames);
     for (Index row = 0; row < bins.rows(); ++row) {
         for (Index bin = 0; bin < harmonics.columns(); ++bin) {
@@ -67,7 +70,8 @@ Excerpt harmonicVoice(const Recording& recording, const PitchTrack& track, const
     }
     const Grid power = powerOf(harmonics);
     const Grid skirt = smoothedInFrequency(power, skirtHz / binHz);
-    const Grid breath = smoothedInTime(smoothedInFrequency(power, breathHz / binHz), breathSeconds / hop);
+    const Grid breath =
+        smoothedInTime(smoothedInFrequency(power, breathHz / binHz), breathSeconds / hop);
     const Grid left = powerOf(bins);
     const Grid rest = smoothedInTime(smoothedInFrequency(left, restHz / binHz), restSeconds / hop);
     const Grid quick = smoothedInFrequency(left, quickHz / binHz);
@@ -78,14 +82,21 @@ Excerpt harmonicVoice(const Recording& recording, const PitchTrack& track, const
         for (Index bin = 0; bin < bins.columns(); ++bin) {
             const bool inBand = bin < harmonics.columns();
             const auto khz = static_cast<float>(static_cast<double>(bin) * binHz / 1000);
-            const float expected = inBand ? (skirtShare * skirt(row, bin) + breathShare * breath(row, bin)) * (1 + breathPerKhz * khz) : 0;
+            const float expected =
+                inBand ? (skirtShare * skirt(row, bin) + breathShare * breath(row, bin)) *
+                             (1 + breathPerKhz * khz)
+                       : 0;
             const float other = std::max(rest(row, bin), restFloor * floor(row, bin));
-            float gain = expected / (expected + other * std::pow(other / (other + expected + tiny), restPower) + tiny);
+            float gain =
+                expected /
+                (expected + other * std::pow(other / (other + expected + tiny), restPower) + tiny);
             const float excess = quick(row, bin) / (cap * floor(row, bin));
             gain = 1 - (1 - gain) / (1 + excess * excess);
             bins(row, bin) *= gain * activity.sings;
             if (inBand) {
-                bins(row, bin) += harmonics(row, bin) * (power(row, bin) / (power(row, bin) + leakShare * (1 - gain) * other + tiny));
+                bins(row, bin) +=
+                    harmonics(row, bin) *
+                    (power(row, bin) / (power(row, bin) + leakShare * (1 - gain) * other + tiny));
             }
         }
     }

@@ -65,7 +65,8 @@ Course courseOver(const PitchTrack& track, SampleRange span, double rate)
     std::vector<float> given(count);
     std::vector<Index> voiced;
     for (Index i = 0; i < count; ++i) {
-        given[i] = static_cast<float>(pitchAt(track, static_cast<double>(span.begin + i * step) / rate));
+        given[i] =
+            static_cast<float>(pitchAt(track, static_cast<double>(span.begin + i * step) / rate));
         if (given[i] > 0) {
             voiced.push_back(i);
         }
@@ -84,8 +85,8 @@ Course courseOver(const PitchTrack& track, SampleRange span, double rate)
             ++nearest;
         }
         course.pitchHz.push_back(given[*nearest]);
-        course.presence.push_back(
-            static_cast<float>(std::max(0.0, 1 - static_cast<double>(std::abs(i - *nearest)) / edge)));
+        course.presence.push_back(static_cast<float>(
+            std::max(0.0, 1 - static_cast<double>(std::abs(i - *nearest)) / edge)));
     }
     return course;
 }
@@ -96,9 +97,11 @@ public:
         : m_recording(recording), m_rate(recording.voiceBand().rate), m_course(std::move(course)),
           m_pitchHz(m_course.pitchHz), m_topHz(std::min(highestHz, 0.47 * m_rate)),
           m_steps(std::ssize(m_pitchHz)),
-          m_count(std::clamp<Index>(static_cast<Index>(m_topHz / std::ranges::min(m_pitchHz)), 1, mostHarmonics)),
+          m_count(std::clamp<Index>(static_cast<Index>(m_topHz / std::ranges::min(m_pitchHz)), 1,
+                                    mostHarmonics)),
           m_carrier(m_pitchHz, m_course.first, m_course.stepSamples, m_rate),
-          m_signal(recording.voiceBand().samples, m_carrier.range().widened(std::llround(0.1 * m_rate))),
+          m_signal(recording.voiceBand().samples,
+                   m_carrier.range().widened(std::llround(0.1 * m_rate))),
           m_agility(m_steps, 1)
     {
     }
@@ -133,11 +136,14 @@ private:
         m_floor = Grid(m_steps, m_count);
         const double seconds = static_cast<double>(m_course.first) / m_rate;
         constexpr double binHz = 20;
-        const Grid density = m_recording.noiseFloor().over({1, 2}, seconds, static_cast<Index>(m_topHz / binHz) + 1, binHz);
+        const Grid density = m_recording.noiseFloor().over(
+            {1, 2}, seconds, static_cast<Index>(m_topHz / binHz) + 1, binHz);
         for (Index i = 0; i < m_steps; ++i) {
             for (Index k = 0; k < m_count; ++k) {
-                const auto bin = static_cast<Index>(m_pitchHz[i] * static_cast<float>(k + 1) * float{1 / binHz});
-                m_floor(i, k) = floorGain * density[std::min(bin, density.size() - 1)] / static_cast<float>(stepSeconds);
+                const auto bin =
+                    static_cast<Index>(m_pitchHz[i] * static_cast<float>(k + 1) * float{1 / binHz});
+                m_floor(i, k) = floorGain * density[std::min(bin, density.size() - 1)] /
+                                static_cast<float>(stepSeconds);
             }
         }
     }
@@ -156,7 +162,8 @@ private:
         Grid left(m_steps, m_count);
         for (Index i = 0; i < m_steps; ++i) {
             // The measurements overlap, so the smoother must take them for noisier than they are.
-            const float scale = noiseGain / (m_carrier.bandwidthHz(i) * static_cast<float>(stepSeconds));
+            const float scale =
+                noiseGain / (m_carrier.bandwidthHz(i) * static_cast<float>(stepSeconds));
             for (Index k = 0; k < m_count; ++k) {
                 left(i, k) = scale * powerOf(m_measured(i, k) - m_found.amplitude(i, k));
             }
@@ -167,7 +174,8 @@ private:
             left[cell] /= freedom[cell] + 0.01F;
         }
         for (Index cell = 0; cell < m_plain.size(); ++cell) {
-            left[cell] = std::pow(left[cell], 1 - plainShare) * std::pow(plainGain * m_plain[cell], plainShare);
+            left[cell] = std::pow(left[cell], 1 - plainShare) *
+                         std::pow(plainGain * m_plain[cell], plainShare);
         }
         for (Index cell = 0; cell < left.size(); ++cell) {
             left[cell] = std::max(left[cell], m_floor[cell]);
@@ -189,12 +197,16 @@ private:
         Grid seen(power.rows(), power.columns(), 1);
         const auto binHz = static_cast<float>(transform.binHz());
         for (Index row = 0; row < power.rows(); ++row) {
-            const Index i = std::clamp<Index>(((frames.begin + row) * transform.hop() - m_course.first) / m_course.stepSamples, 0, m_steps - 1);
+            const Index i = std::clamp<Index>(
+                ((frames.begin + row) * transform.hop() - m_course.first) / m_course.stepSamples, 0,
+                m_steps - 1);
             const float spacing = m_pitchHz[i] / binHz;
             for (Index k = 0; k < m_count; ++k) {
                 const float centre = spacing * static_cast<float>(k + 1);
-                const float width = holeScale * (1 - m_found.freedom(i, k)) / static_cast<float>(std::numbers::pi * stepSeconds) / binHz;
-                const auto end = std::min(power.columns(), static_cast<Index>(centre + spacing / 2) + 1);
+                const float width = holeScale * (1 - m_found.freedom(i, k)) /
+                                    static_cast<float>(std::numbers::pi * stepSeconds) / binHz;
+                const auto end =
+                    std::min(power.columns(), static_cast<Index>(centre + spacing / 2) + 1);
                 for (auto bin = static_cast<Index>(centre - spacing / 2) + 1; bin < end; ++bin) {
                     const float off = static_cast<float>(bin) - centre;
                     const float open = (off * off + 0.3F) / (off * off + 0.3F + width * width);
@@ -208,10 +220,15 @@ private:
         seen = smoothedInFrequency(smoothedInTime(seen, inTime), plainSmoothHz / binHz);
         m_plain = Grid(m_steps, m_count);
         for (Index i = 0; i < m_steps; ++i) {
-            const Index row = (m_course.first + i * m_course.stepSamples + transform.hop() / 2 - frames.begin * transform.hop()) / transform.hop();
+            const Index row = (m_course.first + i * m_course.stepSamples + transform.hop() / 2 -
+                               frames.begin * transform.hop()) /
+                              transform.hop();
             for (Index k = 0; k < m_count; ++k) {
-                const Index bin = std::min(power.columns() - 1, static_cast<Index>(m_pitchHz[i] * static_cast<float>(k + 1) / binHz + 0.5F));
-                m_plain(i, k) = power(row, bin) / (seen(row, bin) + 0.001F) / static_cast<float>(stepSeconds);
+                const Index bin = std::min(
+                    power.columns() - 1,
+                    static_cast<Index>(m_pitchHz[i] * static_cast<float>(k + 1) / binHz + 0.5F));
+                m_plain(i, k) =
+                    power(row, bin) / (seen(row, bin) + 0.001F) / static_cast<float>(stepSeconds);
             }
         }
         if (steadyGain > 0) {
@@ -246,7 +263,8 @@ private:
                 const std::complex<float> product = near(after, k) * std::conj(near(before, k));
                 const float noise = m_model.interference(i, k) * 0.15F;
                 const float snr = power(i, k) / noise;
-                const float trust = snr * snr / (snr * snr + 9) / (noise + power(i, k) / refineCeiling);
+                const float trust =
+                    snr * snr / (snr * snr + 9) / (noise + power(i, k) / refineCeiling);
                 const auto number = static_cast<float>(k + 1);
                 turn[i] += trust * kw[k] / number * product.imag();
                 weight[i] += trust * kw[k] * std::sqrt(powerOf(product));
@@ -255,9 +273,11 @@ private:
         turn = smoothed(turn, inSteps(refineSmoothSeconds));
         weight = smoothed(weight, inSteps(refineSmoothSeconds));
         for (Index i = 0; i < m_steps; ++i) {
-            const float offHz = refineGain * turn[i] / (weight[i] + refinePrior) / static_cast<float>(4 * std::numbers::pi * stepSeconds);
+            const float offHz = refineGain * turn[i] / (weight[i] + refinePrior) /
+                                static_cast<float>(4 * std::numbers::pi * stepSeconds);
             const float given = m_course.pitchHz[i];
-            m_pitchHz[i] = std::clamp(m_pitchHz[i] + offHz, given / (1 + mostRefinement), given * (1 + mostRefinement));
+            m_pitchHz[i] = std::clamp(m_pitchHz[i] + offHz, given / (1 + mostRefinement),
+                                      given * (1 + mostRefinement));
         }
     }
 
@@ -274,7 +294,8 @@ private:
             float total = 0.1F;
             float weights = 0.1F;
             for (Index k = 0; k < m_count; ++k) {
-                const float weight = slow(i, k) / (slow(i, k) + swellSnr * m_model.interference(i, k));
+                const float weight =
+                    slow(i, k) / (slow(i, k) + swellSnr * m_model.interference(i, k));
                 total += weight * power(i, k) / slow(i, k);
                 weights += weight;
             }
@@ -285,13 +306,25 @@ private:
         m_model.memory = Grid(m_steps, m_count);
         for (Index i = 0; i < m_steps; ++i) {
             const float shared = std::pow(swell[i], sharedSwell / 2) * m_course.presence[i];
-            const float glide = std::abs(std::log(m_pitchHz[std::min(i + 1, m_steps - 1)] / m_pitchHz[i])) / static_cast<float>(stepSeconds);
+            const float glide =
+                std::abs(std::log(m_pitchHz[std::min(i + 1, m_steps - 1)] / m_pitchHz[i])) /
+                static_cast<float>(stepSeconds);
             for (Index k = 0; k < m_count; ++k) {
                 const float hz = m_pitchHz[i] * static_cast<float>(k + 1);
-                const float around = std::sqrt(slow(i, k > 0 ? k - 1 : std::min<Index>(1, m_count - 1))) * std::sqrt(slow(i, std::min(k + 1, m_count - 1)));
-                m_model.size(i, k) = hz < m_topHz ? shared * std::sqrt(slow(i, k) / (1 + neighbourShare * std::sqrt(slow(i, k) / around) * m_model.interference(i,k) / (m_model.interference(i,k) + around))) : 0;
-                const float width = (widthHz + widthPerKhz * hz / 1000) * (1 + widthPerGlide * glide) * m_agility[i];
-                m_model.memory(i, k) = 1 / (1 + static_cast<float>(2 * std::numbers::pi * stepSeconds) * width);
+                const float around =
+                    std::sqrt(slow(i, k > 0 ? k - 1 : std::min<Index>(1, m_count - 1))) *
+                    std::sqrt(slow(i, std::min(k + 1, m_count - 1)));
+                m_model.size(i, k) =
+                    hz < m_topHz
+                        ? shared * std::sqrt(slow(i, k) /
+                                             (1 + neighbourShare * std::sqrt(slow(i, k) / around) *
+                                                      m_model.interference(i, k) /
+                                                      (m_model.interference(i, k) + around)))
+                        : 0;
+                const float width = (widthHz + widthPerKhz * hz / 1000) *
+                                    (1 + widthPerGlide * glide) * m_agility[i];
+                m_model.memory(i, k) =
+                    1 / (1 + static_cast<float>(2 * std::numbers::pi * stepSeconds) * width);
             }
         }
     }
@@ -299,7 +332,8 @@ private:
     void updateAgility()
     {
         const std::vector<float> found = smoothed(m_found.changeFound, inSteps(changeSeconds));
-        const std::vector<float> expected = smoothed(m_found.changeExpected, inSteps(changeSeconds));
+        const std::vector<float> expected =
+            smoothed(m_found.changeExpected, inSteps(changeSeconds));
         for (Index i = 0; i < m_steps; ++i) {
             m_agility[i] *= (found[i] + changePrior) / (expected[i] + changePrior);
         }

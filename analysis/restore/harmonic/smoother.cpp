@@ -21,8 +21,10 @@ RECITAR_VECTORISED SmoothedAmplitudes smoothAmplitudes(const ComplexGrid& measur
             const float memory = model.memory[cell];
             const float precision = 1 / (size * size * spread[cell] + model.interference[cell]);
             const float gain = spread[cell] * size * precision;
-            real[cell + count] = memory * (real[cell] + gain * (parts[2 * cell] - size * real[cell]));
-            imag[cell + count] = memory * (imag[cell] + gain * (parts[2 * cell + 1] - size * imag[cell]));
+            real[cell + count] =
+                memory * (real[cell] + gain * (parts[2 * cell] - size * real[cell]));
+            imag[cell + count] =
+                memory * (imag[cell] + gain * (parts[2 * cell + 1] - size * imag[cell]));
             spread[cell + count] =
                 memory * memory * (spread[cell] * model.interference[cell] * precision - 1) + 1;
         }
@@ -51,13 +53,15 @@ RECITAR_VECTORISED SmoothedAmplitudes smoothAmplitudes(const ComplexGrid& measur
             found[k] = innovation * (laterReal[k] * laterReal[k] + laterImag[k] * laterImag[k]);
             expected[k] = innovation * laterSpread[k];
             result.freedom[cell] = noise * (precision + gain * gain * laterSpread[k]);
-            laterReal[k] = size * precision * (parts[2 * cell] - size * real[cell]) + kept * laterReal[k];
-            laterImag[k] = size * precision * (parts[2 * cell + 1] - size * imag[cell]) + kept * laterImag[k];
+            laterReal[k] =
+                size * precision * (parts[2 * cell] - size * real[cell]) + kept * laterReal[k];
+            laterImag[k] =
+                size * precision * (parts[2 * cell + 1] - size * imag[cell]) + kept * laterImag[k];
             laterSpread[k] = size * size * precision + kept * kept * laterSpread[k];
             out[2 * cell] = size * (real[cell] + spread[cell] * laterReal[k]);
             out[2 * cell + 1] = size * (imag[cell] + spread[cell] * laterImag[k]);
-            result.variance[cell] = size * size * spread[cell] *
-                                    std::max(0.0F, 1 - spread[cell] * laterSpread[k]);
+            result.variance[cell] =
+                size * size * spread[cell] * std::max(0.0F, 1 - spread[cell] * laterSpread[k]);
         }
         result.changeFound[step] = sum(found);
         result.changeExpected[step] = sum(expected);

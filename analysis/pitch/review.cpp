@@ -1,0 +1,141 @@
+#include "analysis/pitch/review.h"
+
+#include "analysis/signal/grid.h"
+
+namespace recitar {
+namespace {
+
+constexpr float sureEnough = 0.75F;
+constexpr Index shortestNote = 12;
+constexpr Index shortestSteady = 40;
+/// No singer holds a pitch as still as this.
+constexpr double steadyCents = 2.5;
+/// A jump this large between neighbouring frames starts another note.
+constexpr double leapCents = 200;
+constexpr double octaveToleranceCents = 120;
+/// Notes further apart than this are not compared.
+constexpr Index longestGap = 8;
+/// Less than this is not worth a person's time.
+constexpr double leastWrongSeconds = 0.02;
+
+/// Runs of frames that are alike: of one class, set by the same hand, and without a leap.
+std::vector<FrameRange> notesOf(const PitchTrack& track)
+{
+    std::vector<FrameRange> notes;
+    for (Index i = 0; i < std::ssize(track); ++i) {
+        const PitchFrame& frame = track[i];
+        const PitchFrame before = frameOrSilence(track, i - 1);
+        const bool goesOn =
+            i > 0 && frame.voiced() == before.voiced() && frame.manual == before.manual &&
+            (frame.voiced() ? std::abs(centsBetween(before.pitchHz, frame.pitchHz)) < leapCents
+                            : (frame.confidence < sureEnough) == (before.confidence < sureEnough));
+        if (goesOn) {
+            ++notes.back().end;
+        } else {
+            notes.push_back({i, i + 1});
+        }
+    }
+    return notes;
+}
+
+/// Whether the next voiced frame beyond `edge`, in `direction`, is near and an octave away.
+bool leapsAnOctave(const PitchTrack& track, Index edge, Index direction)
+{
+    for (Index gap = 1; gap <= longestGap; ++gap) {
+        if (const PitchFrame other = frameOrSilence(track, edge + direction * gap);
+            other.voiced()) {
+            const double cents = std::abs(centsBetween(track[edge].pitchHz, other.pitchHz));
+            return std::abs(cents - 1200) < octaveToleranceCents;
+        }
+    }
+    return false;
+}
+
+/// The median change over 50 ms, which a change of note does not disturb.
+bool isSteady(const PitchTrack& track, FrameRange note)
+{
+    constexpr Index lag = 8;
+    if (note.size() < shortestSteady) {
+        return false;
+    }
+    std::vector<float> changes;
+    for (Index i = note.begin + lag; i < note.end; ++i) {
+        changes.push_back(
+            static_cast<float>(std::abs(centsBetween(track[i - lag].pitchHz, track[i].pitchHz))));
+    }
+    return quantile(changes, 0.5) < steadyCents;
+}
+
+/// The frames of `note` from its first doubtful one to its last.
+FrameRange doubtfulPart(const PitchTrack& track, FrameRange note)
+{
+    while (!note.empty() && track[note.begin].confidence >= sureEnough) {
+        ++note.begin;
+    }
+    while (!note.empty() && track[note.end - 1].confidence >= sureEnough) {
+        --note.end;
+    }
+    return note;
+}
+
+double wrongSecondsOf(const PitchTrack& track, FrameRange frames, float leastDoubt)
+{
+    double wrong = 0;
+    for (Index i = frames.begin; i < frames.end; ++i) {
+        wrong += std::max(1 - track[i].confidence, leastDoubt) * frameSeconds;
+    }
+    return wrong;
+}
+
+/// Adds the stretches of low confidence within a note that is otherwise sound.
+void addWeakParts(const PitchTrack& track, FrameRange note, std::vector<DoubtfulSpan>& spans)
+{
+    const Doubt reason = track[note.begin].voiced() ? Doubt::Weak : Doubt::MaybeSung;
+    for (note = doubtfulPart(track, note); !note.empty(); note = doubtfulPart(track, note)) {
+        FrameRange part{note.begin, note.begin + 1};
+        for (Index i = part.end; i < note.end && i < part.end + 2 * longestGap; ++i) {
+            part.end = track[i].confidence < sureEnough ? i + 1 : part.end;
+        }
+        if (part.size() >= shortestNote) {
+            spans.push_back({part, reason, wrongSecondsOf(track, part, 0)});
+        }
+        note.begin = part.end;
+    }
+}
+
+} // namespace
+
+std::string_view doubtName(Doubt doubt)
+{
+    constexpr std::array names{"octave jump", "steady like an instrument", "weak", "very short",
+                               "perhaps sung"};
+    return names.at(static_cast<std::size_t>(doubt));
+}
+
+std::vector<DoubtfulSpan> doubtfulSpans(const PitchTrack& track)
+{
+    std::vector<DoubtfulSpan> spans;
+    for (const FrameRange note : notesOf(track)) {
+        if (track[note.begin].manual) {
+            continue;
+        }
+        const bool voiced = track[note.begin].voiced();
+        if (voiced &&
+            (leapsAnOctave(track, note.begin, -1) || leapsAnOctave(track, note.end - 1, 1))) {
+            // Of the two sides of a jump, the shorter is more often the wrong one.
+            const auto doubt = static_cast<float>(20.0 / static_cast<double>(40 + note.size()));
+            spans.push_back({note, Doubt::OctaveJump, wrongSecondsOf(track, note, doubt)});
+        } else if (voiced && isSteady(track, note)) {
+            spans.push_back({note, Doubt::Steady, wrongSecondsOf(track, note, 0.3F)});
+        } else if (voiced && note.size() < shortestNote) {
+            spans.push_back({note, Doubt::VeryShort, wrongSecondsOf(track, note, 0.5F)});
+        } else {
+            addWeakParts(track, note, spans);
+        }
+    }
+    std::erase_if(spans, [](const auto& span) { return span.wrongSeconds < leastWrongSeconds; });
+    std::ranges::stable_sort(spans, std::greater{}, &DoubtfulSpan::wrongSeconds);
+    return spans;
+}
+
+} // namespace recitar
