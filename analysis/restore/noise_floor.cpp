@@ -19,7 +19,7 @@ constexpr double neighbourRatio = 0.04;
 constexpr Index neighbourStretches = 3;
 constexpr double stretchQuantile = 0.3;
 /// What these quantiles leave of the density of pure noise.
-constexpr float quantileBias = 0.53F;
+constexpr float quantileBias = 0.55F;
 /// Some 200 dB below full scale.
 constexpr float leastDensity = 1e-24F;
 

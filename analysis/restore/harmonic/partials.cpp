@@ -140,8 +140,8 @@ private:
             {1, 2}, seconds, static_cast<Index>(m_topHz / binHz) + 1, binHz);
         for (Index i = 0; i < m_steps; ++i) {
             for (Index k = 0; k < m_count; ++k) {
-                const auto bin =
-                    static_cast<Index>(m_pitchHz[i] * static_cast<float>(k + 1) * float{1 / binHz});
+                const auto bin = static_cast<Index>(m_pitchHz[i] * static_cast<float>(k + 1) *
+                                                    static_cast<float>(1 / binHz));
                 m_floor(i, k) = floorGain * density[std::min(bin, density.size() - 1)] /
                                 static_cast<float>(stepSeconds);
             }
