@@ -9,6 +9,7 @@ option(RECITAR_STRICT "Treat compiler warnings as errors" OFF)
 include(cmake/Compiler.cmake)
 
 add_subdirectory(analysis)
+add_subdirectory(app/cli)
 if(RECITAR_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,12 +1,12 @@
+#include "analysis/io/audio_writer.h"
+
 #include "analysis/all_settings.h"
 #include "analysis/base/error.h"
 #include "analysis/base/text.h"
 #include "analysis/base/version.h"
-#include "analysis/io/audio_file.h"
 #include "analysis/io/metadata.h"
 #include "analysis/io/output_file.h"
 #include "analysis/signal/random.h"
-#include "analysis/signal/resample.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -90,15 +90,6 @@ Encoding encodingFor(const fs::path& path, const SourceInfo& like, const Setting
     const bool dithered = settings.is(ditherSetting, "auto") ? depth.bits < source.bits
                                                              : settings.isOn(ditherSetting);
     return {*container, depth, dithered && depth.whole};
-}
-
-double peakOf(const Audio& audio)
-{
-    float peak = 0;
-    for (const float sample : audio.samples) {
-        peak = std::max(peak, std::isfinite(sample) ? std::abs(sample) : 0.0F);
-    }
-    return peak;
 }
 
 double gainWithin(const Encoding& encoding, double peak)
@@ -222,26 +213,48 @@ void checkAudioOutput(const fs::path& path, const Settings& settings)
 double headroomGain(const fs::path& path, const Audio& audio, const SourceInfo& like,
                     const Settings& settings)
 {
-    return gainWithin(encodingFor(path, like, settings), peakOf(audio));
+    return gainWithin(encodingFor(path, like, settings), peakOf(audio.samples));
+}
+
+double peakOf(std::span<const float> samples)
+{
+    float peak = 0;
+    for (const float sample : samples) {
+        peak = std::max(peak, std::isfinite(sample) ? std::abs(sample) : 0.0F);
+    }
+    return peak;
 }
 
 std::vector<std::string> writeAudio(const fs::path& path, const Audio& audio,
                                     const SourceInfo& like, const Settings& settings,
                                     const Progress& progress)
 {
+    const auto read = [&](SampleRange span) { return Excerpt(audio.samples, span); };
+    return writeStream(path, {audio.rate, audio.size(), peakOf(audio.samples), read}, like,
+                       settings, progress);
+}
+
+std::vector<std::string> writeStream(const fs::path& path, const AudioStream& audio,
+                                     const SourceInfo& like, const Settings& settings,
+                                     const Progress& progress)
+{
     Encoding encoding = encodingFor(path, like, settings);
     const std::string name = path.string() + ": ";
     std::vector<std::string> notes;
     if (const int rate = rateFor(encoding.container, audio.rate); rate != audio.rate) {
-        notes = writeAudio(path, resample(audio, rate, progress.part(0, 0.2)), like, settings,
-                           progress.part(0.2, 1));
+        const std::vector<float> samples =
+            resample(audio.read, audio.length, audio.rate, rate, progress.part(0, 0.2));
+        const auto read = [&](SampleRange span) { return Excerpt(samples, span); };
+        notes = writeStream(
+            path, {rate, std::ssize(samples), std::max(audio.peak, peakOf(samples)), read}, like,
+            settings, progress.part(0.2, 1));
         notes.push_back(name + "resampled to " + std::to_string(rate) +
                         " Hz, because the format has no rate of " + std::to_string(audio.rate) +
                         " Hz");
         return notes;
     }
     constexpr Index largestChunkBytes = 0xFFF00000;
-    if (audio.size() * (encoding.depth.bits / 8) > largestChunkBytes) {
+    if (audio.length * (encoding.depth.bits / 8) > largestChunkBytes) {
         if (encoding.container.format == SF_FORMAT_AIFF) {
             throw Error(name + "AIFF holds no more than 4 GB; choose WAV or FLAC");
         }
@@ -251,7 +264,7 @@ std::vector<std::string> writeAudio(const fs::path& path, const Audio& audio,
         }
     }
 
-    const double peak = peakOf(audio);
+    const double peak = audio.peak;
     double gain = gainWithin(encoding, peak);
     if (!settings.is(normaliseSetting, "off") && peak > 0) {
         gain = std::pow(10, settings.number(normaliseSetting) / 20) / peak;
@@ -286,10 +299,10 @@ std::vector<std::string> writeAudio(const fs::path& path, const Audio& audio,
         notes.push_back(name +
                         "the Broadcast Wave fields are left out; only WAV and RF64 hold them");
     }
-    for (Index first = 0; first < audio.size(); first += blockLength) {
-        progress.report(static_cast<double>(first) / static_cast<double>(audio.size()));
-        const SampleRange span = audio.range().within({first, first + blockLength});
-        require(writeBlock(file.get(), encoding, Excerpt(audio.samples, span), gain));
+    for (Index first = 0; first < audio.length; first += blockLength) {
+        progress.report(static_cast<double>(first) / static_cast<double>(audio.length));
+        const SampleRange span = {first, std::min(first + blockLength, audio.length)};
+        require(writeBlock(file.get(), encoding, audio.read(span), gain));
     }
     require(sf_close(file.release()) == 0);
     progress.report(1);

@@ -19,19 +19,6 @@ namespace {
     throw Error(path.string() + ": cannot be written: " + cause);
 }
 
-/// Follows links, also to a file that does not exist yet.
-fs::path resolved(const fs::path& given)
-{
-    std::error_code error;
-    fs::path path = fs::absolute(given, error);
-    constexpr int mostLinks = 40;
-    for (int i = 0; i < mostLinks && fs::is_symlink(path, error); ++i) {
-        path = path.parent_path() / fs::read_symlink(path, error);
-    }
-    const fs::path canonical = fs::weakly_canonical(path, error);
-    return error ? path : canonical;
-}
-
 void requireWritable(const fs::path& path, const fs::path& target)
 {
     std::error_code error;
@@ -68,7 +55,28 @@ fs::path claimHiddenName(const fs::path& target, const Create& create)
     }
 }
 
+std::optional<std::pair<std::uint64_t, std::uint64_t>> identityOf(const fs::path& path)
+{
+    struct stat status{};
+    if (stat(path.c_str(), &status) != 0) {
+        return std::nullopt;
+    }
+    return std::pair(status.st_dev, status.st_ino);
+}
+
 } // namespace
+
+fs::path resolved(const fs::path& given)
+{
+    std::error_code error;
+    fs::path path = fs::absolute(given, error);
+    constexpr int mostLinks = 40;
+    for (int i = 0; i < mostLinks && fs::is_symlink(path, error); ++i) {
+        path = path.parent_path() / fs::read_symlink(path, error);
+    }
+    const fs::path canonical = fs::weakly_canonical(path, error);
+    return error ? path : canonical;
+}
 
 OutputFile::OutputFile(fs::path path) : m_path(std::move(path)), m_target(resolved(m_path))
 {
@@ -149,15 +157,31 @@ bool sameFile(const fs::path& one, const fs::path& other)
     return fs::equivalent(one, other, error) || resolved(one) == resolved(other);
 }
 
+void InputFiles::add(const fs::path& input)
+{
+    if (const auto identity = identityOf(input)) {
+        m_files.emplace(*identity, input);
+    }
+}
+
+void InputFiles::protect(const fs::path& output) const
+{
+    const auto identity = identityOf(resolved(output));
+    if (const auto found = identity ? m_files.find(*identity) : m_files.end();
+        found != m_files.end()) {
+        throw Error(output.string() + ": is " +
+                    (output == found->second ? "an input" : "the input " + found->second.string()) +
+                    ", and an input is never overwritten");
+    }
+}
+
 void checkOutput(const fs::path& output, std::span<const fs::path> inputs, bool replace)
 {
+    InputFiles files;
     for (const fs::path& input : inputs) {
-        if (sameFile(output, input)) {
-            throw Error(output.string() + ": is " +
-                        (output == input ? "an input" : "the input " + input.string()) +
-                        ", and an input is never overwritten");
-        }
+        files.add(input);
     }
+    files.protect(output);
     requireWritable(output, resolved(output));
     if (std::error_code error; !replace && fs::exists(output, error)) {
         throw Error(output.string() + ": exists already; --force replaces it");

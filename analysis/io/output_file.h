@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <span>
 #include <string>
 #include <string_view>
@@ -34,8 +35,22 @@ private:
 /// Writes `text` whole or not at all.
 void writeTextFile(const std::filesystem::path& path, std::string_view text);
 
+/// The absolute path with links followed, also to a file that does not exist yet.
+std::filesystem::path resolved(const std::filesystem::path& given);
+
 /// Whether two paths are one file, through any link or spelling. Neither need exist.
 bool sameFile(const std::filesystem::path& one, const std::filesystem::path& other);
+
+/// Files that must not be overwritten, known by device and inode rather than by name.
+class InputFiles {
+public:
+    void add(const std::filesystem::path& input);
+    /// Throws Error if `output` is one of them.
+    void protect(const std::filesystem::path& output) const;
+
+private:
+    std::map<std::pair<std::uint64_t, std::uint64_t>, std::filesystem::path> m_files;
+};
 
 /// Throws Error if `output` is one of `inputs`, exists without `replace`, or cannot be written.
 /// Call it before long work.

@@ -1,0 +1,131 @@
+#include "app/cli/arguments.h"
+
+#include "analysis/all_settings.h"
+#include "analysis/base/error.h"
+#include "analysis/base/text.h"
+#include "analysis/io/output_file.h"
+#include "analysis/io/text_file.h"
+#include "analysis/pitch/trackers.h"
+
+namespace fs = std::filesystem;
+
+namespace recitar::cli {
+namespace {
+
+bool uses(const Command& command, Stage stage)
+{
+    return std::ranges::find(command.stages, stage) != command.stages.end();
+}
+
+void assign(Invocation& invocation, const Setting& setting, const std::string& value)
+{
+    Settings().set(setting, value);
+    invocation.inputOptions.settings[std::string(setting.name)] = value;
+}
+
+void take(Invocation& invocation, const Command& command, const Option& option,
+          const std::string& value)
+{
+    if (!option.value.empty() && value.empty()) {
+        throw UsageError(std::string(option.flag) + " needs a value");
+    }
+    if (option.setting != nullptr) {
+        assign(invocation, *option.setting, value);
+    } else if (option.flag == "--set") {
+        const std::size_t equals = value.find('=');
+        if (equals == std::string::npos) {
+            throw UsageError("--set takes NAME=VALUE, not " + inQuotes(value));
+        }
+        const Setting& setting = settingNamed(value.substr(0, equals));
+        assign(invocation, setting, value.substr(equals + 1));
+        if (!uses(command, setting.stage)) {
+            tell(std::string(setting.name) + " has no effect on " + std::string(command.name));
+        }
+    } else if (option.flag == "--output") {
+        invocation.output = value;
+    } else if (option.flag == "--pitch") {
+        invocation.inputOptions.pitchFile = value;
+    } else if (option.flag == "--labels") {
+        invocation.inputOptions.labelsFile = value;
+    } else if (option.flag == "--force") {
+        invocation.force = true;
+    } else {
+        invocation.options[std::string(option.flag)] = value;
+    }
+}
+
+} // namespace
+
+std::vector<Option> optionsOf(const Command& command)
+{
+    std::vector<Option> options;
+    if (!command.output.empty()) {
+        options.push_back({"--output", "OUT", command.output});
+        options.push_back({"--force", "", "Replaces an output that exists, but never an input"});
+    }
+    options.insert(options.end(), command.options.begin(), command.options.end());
+    if (uses(command, Stage::Pitch)) {
+        options.push_back({"--tracker", "NAME", "", &trackerSetting});
+        options.push_back(
+            {"--pitch", "FILE", "Uses this track: CSV, or a Praat PitchTier or Pitch"});
+    }
+    if (uses(command, Stage::Source)) {
+        options.push_back({"--channel", "CHANNEL", "", &channelSetting});
+        options.push_back({"--speed", "RATIO", "", &speedSetting});
+    }
+    options.push_back({"--set", "NAME=VALUE", "Changes a setting; may be given many times"});
+    options.push_back({"--threads", "N", "Uses at most this many cores; the result is the same"});
+    return options;
+}
+
+Invocation parseArguments(const Command& command, std::span<const std::string> arguments)
+{
+    const std::vector<Option> options = optionsOf(command);
+    Invocation invocation;
+    for (const auto& [flag, value] : splitArguments(options, arguments)) {
+        if (flag.empty()) {
+            invocation.inputs.emplace_back(value);
+        } else {
+            take(invocation, command, *std::ranges::find(options, flag, &Option::flag), value);
+        }
+    }
+    const std::string name(command.name);
+    if (invocation.inputs.empty()) {
+        throw UsageError(name + " needs an input file");
+    }
+    if (invocation.inputs.size() > 1 && !command.manyInputs) {
+        throw UsageError(name + " takes one input, but " + invocation.inputs[1].string() +
+                         " is a second");
+    }
+    if (!command.output.empty() && invocation.output.empty()) {
+        throw UsageError(name + " needs an output: -o OUT");
+    }
+    return invocation;
+}
+
+std::optional<double> Invocation::number(std::string_view flag) const
+{
+    const auto found = options.find(flag);
+    if (found == options.end()) {
+        return std::nullopt;
+    }
+    if (const auto value = parseNumber(found->second)) {
+        return value;
+    }
+    throw UsageError(std::string(flag) + " takes a number, not " + inQuotes(found->second));
+}
+
+Input Invocation::open(const std::vector<fs::path>& outputs, const Progress& step) const
+{
+    for (const fs::path& each : outputs) {
+        checkOutput(each, inputs, force);
+    }
+    Input input(inputs.front(), inputOptions, step);
+    for (const fs::path& each : outputs) {
+        checkOutput(each, input.files(), force);
+    }
+    tell(input.info().warnings);
+    return input;
+}
+
+} // namespace recitar::cli

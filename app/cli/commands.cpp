@@ -1,0 +1,20 @@
+#include "app/cli/command.h"
+
+namespace recitar::cli {
+
+// Each is defined in the file of its name.
+Command infoCommand();
+Command pitchCommand();
+Command restoreCommand();
+
+const std::vector<Command>& commands()
+{
+    static const std::vector<Command> all{
+        infoCommand(),
+        pitchCommand(),
+        restoreCommand(),
+    };
+    return all;
+}
+
+} // namespace recitar::cli
