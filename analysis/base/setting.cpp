@@ -28,6 +28,9 @@ bool suits(const Setting& setting, const Settings::Value& value)
         return *number >= setting.minimum && *number <= setting.maximum &&
                (setting.kind == Setting::Kind::Number || *number == std::round(*number));
     }
+    if (setting.kind == Setting::Kind::Text) {
+        return setting.isValid(std::get<std::string>(value));
+    }
     const auto words = setting.choices();
     return setting.kind == Setting::Kind::Path ||
            std::ranges::find(words, std::get<std::string>(value)) != words.end();
@@ -38,6 +41,9 @@ bool suits(const Setting& setting, const Settings::Value& value)
 std::vector<std::string_view> Setting::choices() const
 {
     std::vector<std::string_view> all;
+    if (kind == Kind::Text) {
+        return all;
+    }
     for (std::string_view rest = kind == Kind::Toggle ? "on off" : words; !rest.empty();) {
         const std::size_t length = std::min(rest.find(' '), rest.size());
         all.push_back(rest.substr(0, length));
@@ -53,6 +59,9 @@ std::string Setting::accepted() const
 {
     if (kind == Kind::Path) {
         return "a file name";
+    }
+    if (kind == Kind::Text) {
+        return std::string(words);
     }
     std::string list = listAlternatives(choices());
     if (!takesNumbers(*this)) {

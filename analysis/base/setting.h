@@ -19,6 +19,7 @@ struct Setting {
         Choice,  ///< One of `words`.
         Toggle,  ///< "on" or "off".
         Path,    ///< A file's name, or empty.
+        Text,    ///< Whatever `isValid` allows; `words` describes that.
     };
 
     std::string_view name;  ///< As in `--set`: "miller.window". The part before the dot groups it.
@@ -31,6 +32,7 @@ struct Setting {
     std::string_view words; ///< Separated by spaces.
     /// Further words, for a choice among the rows of a table.
     std::vector<std::string_view> (*tableWords)() = nullptr;
+    bool (*isValid)(std::string_view) = nullptr;
     std::string_view initial; ///< The default, as a user would type it.
     /// "name=value", or "name=one|other": the setting has an effect only then. Empty: always.
     std::string_view appliesWhen;
