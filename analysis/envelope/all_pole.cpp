@@ -1,6 +1,7 @@
 #include "analysis/envelope/all_pole.h"
 
 #include "analysis/signal/linear.h"
+#include "analysis/signal/window.h"
 
 #include <numbers>
 
@@ -43,6 +44,12 @@ std::vector<float> allPoleLevels(std::span<const double> coefficients, double ga
         levels[k] = powerToDb(static_cast<float>(gain / std::max(power, 1e-20)));
     }
     return levels;
+}
+
+std::vector<double> hannWeights(Index length)
+{
+    const std::vector<float> window = hannWindow(length);
+    return {window.begin(), window.end()};
 }
 
 Envelope predictorEnvelope(const Predictor& predictor, const EnvelopeFrame& frame,

@@ -32,6 +32,9 @@ Index poleCount(const EnvelopeFrame& frame, const Settings& settings, const Sett
 std::vector<float> allPoleLevels(std::span<const double> coefficients, double gain,
                                  const EnvelopeFrame& frame);
 
+/// The weights of a Hann window, in double precision.
+std::vector<double> hannWeights(Index length);
+
 /// The envelope of a predictor of the frame's samples, with its prediction gain: the power of the
 /// frame over that of what the predictor leaves of it.
 Envelope predictorEnvelope(const Predictor& predictor, const EnvelopeFrame& frame,

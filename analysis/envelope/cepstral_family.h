@@ -8,7 +8,10 @@ namespace recitar {
 
 inline constexpr std::string_view cepstralFamily = "Cepstral";
 
-constexpr Setting quefrencySetting(std::string_view name)
+constexpr Setting quefrencySetting(
+    std::string_view name,
+    std::string_view help =
+        "Highest quefrency kept: more gives more detail; auto is half the pitch period")
 {
     return {
         .name = name,
@@ -19,7 +22,7 @@ constexpr Setting quefrencySetting(std::string_view name)
         .maximum = 0.02,
         .words = "auto",
         .initial = "auto",
-        .help = "Highest quefrency kept: more gives more detail; auto is half the pitch period",
+        .help = help,
     };
 }
 
@@ -52,14 +55,10 @@ constexpr Setting toleranceSetting(std::string_view name)
 
 /// The order that a setting made by quefrencySetting() asks for.
 inline double cepstralOrder(const EnvelopeFrame& frame, const Settings& settings,
-                            const Setting& quefrency)
+                            const Setting& quefrency, double autoPeriods = 0.5)
 {
-    return settings.numberOr(quefrency, 0.5 / frame.spacingHz) * frame.rate();
+    return std::min(settings.numberOr(quefrency, autoPeriods / frame.spacingHz) * frame.rate(),
+                    static_cast<double>(frame.points() - 2));
 }
-
-/// The true envelope of log levels: V ← lifter(A), A ← max(A, V), until no level stands more than
-/// the tolerance above V. With `hamming`, the last rounds use the Hamming lifter.
-std::vector<float> trueEnvelope(std::span<const float> levels, double order, double toleranceDb,
-                                bool hamming);
 
 } // namespace recitar

@@ -16,9 +16,23 @@ namespace recitar {
 std::span<const Estimator> estimators()
 {
     static const std::array table{
+        // clang-format off
+        ESTIMATOR(channelEstimator),
+        ESTIMATOR(pitchAdaptiveEstimator),
         ESTIMATOR(lpcEstimator),
+        ESTIMATOR(lpcBurgEstimator),
+        ESTIMATOR(lpcCovarianceEstimator),
+        ESTIMATOR(dapEstimator),
         ESTIMATOR(cepstrumEstimator),
         ESTIMATOR(trueEnvelopeEstimator),
+        ESTIMATOR(discreteCepstrumEstimator),
+        ESTIMATOR(regularizedCepstrumEstimator),
+        ESTIMATOR(jitteredCepstrumEstimator),
+        ESTIMATOR(tdcEstimator),
+        ESTIMATOR(tdcBoundedEstimator),
+        ESTIMATOR(tdcMaskedEstimator),
+        ESTIMATOR(splineEstimator),
+        // clang-format on
     };
     return table;
 }

@@ -64,4 +64,8 @@ std::vector<Setting> envelopeSettings();
 /// The spectrum that the estimators start from at a time, to draw under their envelopes.
 Spectrum frameSpectrum(const EnvelopeInput& input, double seconds);
 
+/// The peaks of that spectrum that the estimators go through: the track's harmonics, or where
+/// there is no pitch the strongest peaks, about one to a spacing.
+std::vector<EnvelopePeak> framePeaks(const EnvelopeInput& input, double seconds);
+
 } // namespace recitar

@@ -197,6 +197,19 @@ std::vector<float> levelsWithoutHoles(const EnvelopeFrame& frame)
     return levels;
 }
 
+void repeatIntoHoles(std::span<float> values, const EnvelopeFrame& frame)
+{
+    const Index count = std::ssize(values);
+    const Index spacing = std::llround(frame.spacingHz / frame.spectrum.stepHz);
+    for (Index k = frame.pitchHz > 0 ? spacing / 2 : -1; k >= 0; --k) {
+        values[k] = values[std::min(k + spacing, count - 1)];
+    }
+    const Index edge = std::llround(frame.bandHz / frame.spectrum.stepHz);
+    for (Index k = std::max(edge + 1, spacing); k < count; ++k) {
+        values[k] = values[k - spacing];
+    }
+}
+
 double meanBetween(std::span<const float> power, double from, double to)
 {
     const Index last = std::ssize(power) - 1;

@@ -5,6 +5,8 @@
 // What all estimators share: the frame, the band that it occupies, and the loop over frames.
 namespace recitar {
 
+inline constexpr std::string_view smoothedFamily = "Smoothed power";
+
 /// The settings of the frame.
 std::span<const Setting> envelopeFrameSettings();
 
@@ -40,6 +42,9 @@ std::vector<double> frameSamples(const Audio& audio, const EnvelopeFrame& frame,
 /// The frame's levels with the holes below the first harmonic and above the last one filled, for
 /// a cosine series would ring around them.
 std::vector<float> levelsWithoutHoles(const EnvelopeFrame& frame);
+
+/// The same for methods that take a mean: in the holes, the nearest whole spacing repeats.
+void repeatIntoHoles(std::span<float> values, const EnvelopeFrame& frame);
 
 /// The mean of `power` between two positions, which count bins. It is mirrored at both ends.
 double meanBetween(std::span<const float> power, double from, double to);

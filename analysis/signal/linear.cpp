@@ -36,26 +36,75 @@ RECITAR_VECTORISED void addScaled(std::span<double> out, const double* in, doubl
     }
 }
 
-std::vector<double> solvePositiveDefinite(const Matrix& matrix, std::span<const double> right)
+Cholesky::Cholesky(const Matrix& matrix) : m_rows(matrix.rows())
 {
-    const Index size = matrix.rows();
-    std::vector<double> solution(size);
-    if (size == 0) {
-        return solution;
+    const Index count = size();
+    if (count == 0) {
+        return;
     }
-    const Eigen::Map<const Eigen::MatrixXd> transposed(matrix.row(0).data(), size, size);
-    for (const double loading : {0.0, 1e-12, 1e-9, 1e-6, 1e-3}) {
-        Eigen::MatrixXd work = transposed.transpose();
+    const Eigen::Map<const Eigen::MatrixXd> transposed(matrix.row(0).data(), count, count);
+    Eigen::MatrixXd work;
+    bool factored = false;
+    for (const double loading : {0.0, 1e-14, 1e-12, 1e-9, 1e-6, 1e-3}) {
+        work = transposed.transpose();
         work.diagonal().array() += loading * transposed.diagonal().maxCoeff();
-        const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> factors(work);
-        if (factors.info() == Eigen::Success) {
-            std::ranges::copy(right, solution.begin());
-            Eigen::Map<Eigen::VectorXd> unknowns(solution.data(), size);
-            factors.solveInPlace(unknowns);
+        factored = Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>>(work).info() == Eigen::Success;
+        if (factored) {
             break;
         }
     }
-    return solution;
+    for (Index i = 0; i < count; ++i) {
+        m_rows[i].resize(i + 1);
+        m_rows[i][i] = std::numeric_limits<double>::infinity();
+        for (Index j = 0; factored && j <= i; ++j) {
+            m_rows[i][j] = work(i, j);
+        }
+    }
+}
+
+void Cholesky::substituteForward(std::span<double> values) const
+{
+    for (Index i = 0; i < size(); ++i) {
+        values[i] = (values[i] - dot(values.first(i), m_rows[i].data())) / m_rows[i][i];
+    }
+}
+
+std::vector<double> Cholesky::solve(std::span<const double> right) const
+{
+    std::vector<double> values(right.begin(), right.end());
+    substituteForward(values);
+    for (Index i = size() - 1; i >= 0; --i) {
+        values[i] /= m_rows[i][i];
+        addScaled(std::span(values).first(i), m_rows[i].data(), -values[i]);
+    }
+    return values;
+}
+
+void Cholesky::append(std::span<const double> row)
+{
+    std::vector<double> added(row.begin(), row.end());
+    substituteForward(added);
+    const double left = row.back() - dot(std::span(added).first(size()), added.data());
+    added.back() = std::sqrt(std::max(left, 1e-16 * row.back()));
+    m_rows.push_back(std::move(added));
+}
+
+void Cholesky::remove(Index index)
+{
+    m_rows.erase(m_rows.begin() + index);
+    // Each later row now reaches one past its diagonal. Rotations of column pairs clear that.
+    for (Index j = index; j < size(); ++j) {
+        const double length = std::hypot(m_rows[j][j], m_rows[j][j + 1]);
+        const double cosine = m_rows[j][j] / length;
+        const double sine = m_rows[j][j + 1] / length;
+        for (Index i = j; i < size(); ++i) {
+            const double left = m_rows[i][j];
+            const double right = m_rows[i][j + 1];
+            m_rows[i][j] = cosine * left + sine * right;
+            m_rows[i][j + 1] = cosine * right - sine * left;
+        }
+        m_rows[j].pop_back();
+    }
 }
 
 } // namespace recitar

@@ -13,16 +13,7 @@ Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
 {
     const double order = cepstralOrder(frame, input.settings, settings[0]);
     std::vector<float> levels = frame.spectrum.levelDb;
-    // Below the first harmonic and beyond the band, the nearest whole spacing repeats: that fills
-    // the holes without raising the mean.
-    const Index spacing = std::llround(frame.spacingHz / frame.spectrum.stepHz);
-    for (Index k = frame.pitchHz > 0 ? spacing / 2 : -1; k >= 0; --k) {
-        levels[k] = levels[std::min(k + spacing, frame.points() - 1)];
-    }
-    const Index edge = std::llround(frame.bandHz / frame.spectrum.stepHz);
-    for (Index k = std::max(edge + 1, spacing); k < frame.points(); ++k) {
-        levels[k] = levels[k - spacing];
-    }
+    repeatIntoHoles(levels, frame);
     CosineTransform(frame.points())
         .smooth(levels, input.settings.is(settings[1], "hamming") ? hammingLifter(order)
                                                                   : rectangularLifter(order));

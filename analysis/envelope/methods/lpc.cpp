@@ -1,7 +1,6 @@
 // Linear prediction by the autocorrelation method, on a Hann-windowed frame.
 
 #include "analysis/envelope/all_pole.h"
-#include "analysis/signal/window.h"
 
 namespace recitar {
 namespace {
@@ -13,7 +12,7 @@ Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
     const Index order = poleCount(frame, input.settings, settings[0]);
     const std::vector<double> samples = frameSamples(input.audio, frame, order);
     std::vector<double> windowed(samples.begin() + order, samples.end());
-    const std::vector<float> window = hannWindow(std::ssize(windowed));
+    const std::vector<double> window = hannWeights(std::ssize(windowed));
     // The mean square of a Hann window is 3/8.
     const double scale = 1 / std::sqrt(0.375 * static_cast<double>(window.size()));
     for (Index n = 0; n < std::ssize(windowed); ++n) {

@@ -1,0 +1,134 @@
+// Discrete all-pole modelling (El-Jaroudi and Makhoul): the all-pole curve with the least
+// Itakura-Saito distance from the peaks alone. With R the autocorrelation of the peaks and
+// h[i] = mean(e^(-jωi) / A(ω)) over them, the optimum has R a = h; each round goes part of the way.
+
+#include "analysis/envelope/all_pole.h"
+#include "analysis/envelope/peaks.h"
+#include "analysis/signal/linear.h"
+
+#include <complex>
+#include <numeric>
+
+namespace recitar {
+namespace {
+
+constexpr Setting roundsSetting{
+    .name = "dap.rounds",
+    .label = "Most rounds",
+    .stage = Stage::Envelope,
+    .kind = Setting::Kind::Integer,
+    .minimum = 0,
+    .maximum = 500,
+    .initial = "12",
+    .help = "Limit of the iteration; 0 leaves the linear prediction that it starts from",
+};
+constexpr std::array settings{memorySetting("dap.memory"), roundsSetting};
+
+constexpr double stepSize = 0.5;
+constexpr double leastGain = 1e-5;
+
+/// Row i holds cos(iω) at every point, then sin(iω).
+Matrix phasorsAt(std::span<const double> angles, Index order)
+{
+    const Index count = std::ssize(angles);
+    Matrix phasors(order + 1, 2 * count);
+    for (Index m = 0; m < count; ++m) {
+        phasors(0, m) = 1;
+        phasors(1, m) = std::cos(angles[m]);
+        phasors(1, count + m) = std::sin(angles[m]);
+    }
+    for (Index i = 2; i <= order; ++i) {
+        for (const Index half : {Index{0}, count}) {
+            for (Index m = 0; m < count; ++m) {
+                phasors(i, half + m) =
+                    2 * phasors(1, m) * phasors(i - 1, half + m) - phasors(i - 2, half + m);
+            }
+        }
+    }
+    return phasors;
+}
+
+/// How a filter A fits the peaks, at the gain that suits it best.
+struct Fit {
+    double gain = 0;
+    double distance = 0;
+    std::vector<double> inverse; ///< The weighted gain / conj(A), laid out as a row of phasors.
+};
+
+Fit fitOf(std::span<const double> coefficients, const Matrix& phasors,
+          std::span<const double> weights, std::span<const double> weightedPowers)
+{
+    const Index count = std::ssize(weights);
+    Fit fit{.inverse = std::vector<double>(2 * count)};
+    for (Index i = 0; i < std::ssize(coefficients); ++i) {
+        addScaled(fit.inverse, phasors.row(i).data(), coefficients[i]);
+    }
+    std::vector<double> squares(count);
+    for (Index m = 0; m < count; ++m) {
+        squares[m] =
+            std::max(std::norm(std::complex(fit.inverse[m], fit.inverse[count + m])), 1e-30);
+        fit.distance -= weights[m] * std::log(squares[m]);
+    }
+    fit.gain = dot(squares, weightedPowers.data());
+    fit.distance += std::log(fit.gain);
+    for (Index m = 0; m < 2 * count; ++m) {
+        const Index point = m < count ? m : m - count;
+        fit.inverse[m] *= fit.gain * weights[point] / squares[point];
+    }
+    return fit;
+}
+
+Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
+{
+    std::vector<EnvelopePeak> peaks = peaksOf(frame);
+    FitPoints points(peaks, frame);
+    points.anchorEnds(frame);
+    const Index order = std::min(poleCount(frame, input.settings, settings[0]), points.size());
+    const double total = std::accumulate(points.weights.begin(), points.weights.end(), 0.0);
+    std::vector<double> powers(points.size());
+    for (Index m = 0; m < points.size(); ++m) {
+        points.weights[m] /= total;
+        powers[m] = points.weights[m] * std::pow(10.0, points.levelsDb[m] / 10);
+    }
+    const std::vector<double> lags = cosineSums(points.angles, powers, order + 1);
+    Matrix toeplitz(order + 1, order + 1);
+    for (Index i = 0; i <= order; ++i) {
+        std::reverse_copy(lags.begin(), lags.begin() + i + 1, toeplitz.row(i).begin());
+    }
+    const Cholesky factors(toeplitz);
+    const Matrix phasors = phasorsAt(points.angles, order);
+
+    std::vector<double> best = levinson(lags).coefficients;
+    Fit fit = fitOf(best, phasors, points.weights, powers);
+    const auto rounds = static_cast<int>(input.settings.number(roundsSetting));
+    for (int round = 0; round < rounds; ++round) {
+        std::vector<double> response(order + 1);
+        for (Index i = 0; i <= order; ++i) {
+            response[i] = stepSize * dot(fit.inverse, phasors.row(i).data());
+        }
+        std::vector<double> next = factors.solve(response);
+        addScaled(next, best.data(), 1 - stepSize);
+        Fit nextFit = fitOf(next, phasors, points.weights, powers);
+        if (!(nextFit.distance < fit.distance - leastGain)) {
+            break;
+        }
+        best = std::move(next);
+        fit = std::move(nextFit);
+    }
+    return {.curve = {.levelDb = allPoleLevels(best, fit.gain, frame)},
+            .order = static_cast<int>(order),
+            .peaks = std::move(peaks)};
+}
+
+} // namespace
+
+extern const Estimator dapEstimator{
+    .name = "dap",
+    .label = "Discrete all-pole",
+    .family = allPoleFamily,
+    .summary = "Formants fitted to the harmonics alone, so a high pitch misleads it less than LPC",
+    .settings = settings,
+    .estimate = frameByFrame<estimate>,
+};
+
+} // namespace recitar

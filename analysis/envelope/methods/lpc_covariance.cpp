@@ -1,0 +1,28 @@
+// Linear prediction by the covariance method: least squares over the frame, without a window.
+
+#include "analysis/envelope/all_pole.h"
+
+namespace recitar {
+namespace {
+
+constexpr std::array settings{memorySetting("lpc-covariance.memory")};
+
+Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
+{
+    const Index order = poleCount(frame, input.settings, settings[0]);
+    const std::vector<double> samples = frameSamples(input.audio, frame, order);
+    return predictorEnvelope(covarianceMethod(samples, order), frame, samples);
+}
+
+} // namespace
+
+extern const Estimator lpcCovarianceEstimator{
+    .name = "lpc-covariance",
+    .label = "LPC (covariance)",
+    .family = allPoleFamily,
+    .summary = "Predicts the frame best of the three, but may put spikes in the curve",
+    .settings = settings,
+    .estimate = frameByFrame<estimate>,
+};
+
+} // namespace recitar

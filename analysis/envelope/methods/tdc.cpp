@@ -1,0 +1,30 @@
+// The true discrete cepstrum: the smoothest cosine series that passes through every peak.
+
+#include "analysis/envelope/smoothest.h"
+
+namespace recitar {
+namespace {
+
+constexpr std::array settings{orderPerPeakSetting("tdc.order")};
+
+Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
+{
+    const std::vector<EnvelopePeak> peaks = peaksOf(frame);
+    Envelope envelope =
+        smoothestEnvelope(frame, peaks, boundsAround(peaks, 0), input.settings.number(settings[0]));
+    envelope.bounds.clear();
+    return envelope;
+}
+
+} // namespace
+
+extern const Estimator tdcEstimator{
+    .name = "tdc",
+    .label = "True discrete cepstrum",
+    .family = interpolatingFamily,
+    .summary = "Exactly through every harmonic; the most accurate on a clean voice",
+    .settings = settings,
+    .estimate = frameByFrame<estimate>,
+};
+
+} // namespace recitar
