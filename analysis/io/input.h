@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analysis/io/audio_file.h"
-#include "analysis/pitch/track.h"
+#include "analysis/io/labels.h"
 #include "analysis/restore/recording.h"
 
 namespace recitar {
@@ -12,6 +12,7 @@ struct InputOptions {
     std::map<std::string, std::string> settings;
     std::filesystem::path pitchFile;  ///< If not empty, the track to use.
     std::filesystem::path labelsFile; ///< If not empty, the classes to use.
+    std::filesystem::path audioFile;  ///< If not empty, the audio to use for a project.
 
     /// `base` with `settings` applied. Throws UsageError for a wrong name or value.
     Settings over(Settings base = {}) const;
@@ -25,6 +26,7 @@ public:
           const Progress& progress = {});
 
     const Audio& audio() const { return *m_audio; }
+    /// Its warnings are those of all the files.
     const SourceInfo& info() const { return m_info; }
     const Settings& settings() const { return m_settings; }
     /// Every file that was read or that the settings name. No output may be one of them.
@@ -33,15 +35,23 @@ public:
     /// Prepared on the first call.
     std::shared_ptr<const Recording> recording(const Progress& progress = {});
     /// The pitch file's, else the project's, else the tracker's; then with the classes of the
-    /// labels. Made on the first call.
+    /// labels. If the options change how a project's pitch is found, only the frames that a person
+    /// set are kept. Made on the first call.
     std::shared_ptr<const PitchTrack> track(const Progress& progress = {});
 
 private:
+    void readSource(const std::filesystem::path& path, const Progress& progress);
+    void readProjectFile(const std::filesystem::path& path, const InputOptions& options,
+                         const Progress& progress);
+    void readTrackFiles(const InputOptions& options);
+
     std::shared_ptr<const Audio> m_audio;
     SourceInfo m_info;
     Settings m_settings;
     std::vector<std::filesystem::path> m_files;
     PitchTrack m_given; ///< Empty if no file gave a track.
+    bool m_analyseAgain = false;
+    std::vector<Label> m_labels;
     std::shared_ptr<const Recording> m_recording;
     std::shared_ptr<const PitchTrack> m_track;
 };

@@ -11,8 +11,15 @@ namespace {
 /// Times that were printed with few decimals still count as the frame's own.
 constexpr double sameTimeSeconds = 1e-6;
 
-/// The usual distance between points, or 0 if they are too few or too irregular to have one.
-double regularStep(const std::vector<PitchPoint>& points)
+/// A lone point, or the last before a gap, never speaks for more than this on either side.
+constexpr double longestReachSeconds = 0.05;
+
+struct Spacing {
+    double step = 0; ///< The usual distance between points, or 0 if there is none.
+    double gap = 0;  ///< Points further apart than this have had rows left out between them.
+};
+
+Spacing spacingOf(const std::vector<PitchPoint>& points)
 {
     std::vector<double> steps;
     for (std::size_t i = 1; i < points.size(); ++i) {
@@ -22,34 +29,46 @@ double regularStep(const std::vector<PitchPoint>& points)
         }
     }
     if (steps.empty()) {
-        return 0;
+        return {};
     }
     const auto middle = steps.begin() + (std::ssize(steps) - 1) / 2;
     std::ranges::nth_element(steps, middle);
-    return *middle;
-}
-
-/// Whether the distance from point i to the next is a gap, where rows were left out.
-bool gapFollows(const std::vector<PitchPoint>& points, std::size_t i, double step)
-{
-    if (i + 1 == points.size()) {
-        return true;
-    }
-    return points[i + 1].seconds - points[i].seconds > 1.75 * step;
+    const double usual = *middle;
+    const auto regular = std::ranges::count_if(
+        steps, [&](double step) { return std::abs(step - usual) < 0.2 * usual; });
+    // Points that were placed by hand, or one to a period, lie on no grid.
+    return {usual, (2 * regular >= std::ssize(steps) ? 1.75 : 4) * usual};
 }
 
 } // namespace
 
-void addPoint(std::vector<PitchPoint>& points, Index line, double seconds, double pitchHz,
-              std::optional<Voicing> voicing)
+void checkTime(Index line, double seconds)
 {
+    if (!(std::abs(seconds) <= 1e7)) {
+        failAtLine(line, "no recording has a time of " + formatNumber(seconds) + " s");
+    }
+}
+
+void checkOrder(const std::vector<PitchPoint>& points, Index line, double seconds)
+{
+    checkTime(line, seconds);
     if (!points.empty() && seconds < points.back().seconds) {
         failAtLine(line, "the time runs backwards, from " + formatNumber(points.back().seconds) +
                              " to " + formatNumber(seconds) + " s");
     }
-    if (std::abs(seconds) > 1e7) {
-        failAtLine(line, "no recording has a time of " + formatNumber(seconds) + " s");
+    // Rounding can give a few rows one time.
+    constexpr std::size_t mostAtOneTime = 8;
+    if (points.size() >= mostAtOneTime &&
+        points[points.size() - mostAtOneTime].seconds == seconds) {
+        failAtLine(line, "the time stands still at " + formatNumber(seconds) +
+                             " s, but a track has one pitch at a time");
     }
+}
+
+void addPoint(std::vector<PitchPoint>& points, Index line, double seconds, double pitchHz,
+              std::optional<Voicing> voicing)
+{
+    checkOrder(points, line, seconds);
     PitchFrame frame{.voicing = voicing.value_or(pitchHz > 0 ? Voicing::Voiced : Voicing::Silent)};
     if (frame.voiced()) {
         if (pitchHz < lowestPitchHz) {
@@ -76,8 +95,9 @@ PitchTrack trackFromPoints(const std::vector<PitchPoint>& points, const Audio& a
         }
     }
     PitchTrack track(frameCount(audio));
-    const double step = regularStep(points);
-    const double reach = std::max(step, frameSeconds) / 2 + sameTimeSeconds;
+    const Spacing spacing = spacingOf(points);
+    const double reach =
+        std::clamp(spacing.step / 2, frameSeconds / 2, longestReachSeconds) + sameTimeSeconds;
     std::size_t next = 0;
     for (Index i = 0; i < std::ssize(track) && !points.empty(); ++i) {
         const double time = frameTime(i);
@@ -88,7 +108,8 @@ PitchTrack trackFromPoints(const std::vector<PitchPoint>& points, const Audio& a
         const PitchPoint& after = points[std::min(next, points.size() - 1)];
         const PitchPoint& nearest = time - before.seconds < after.seconds - time ? before : after;
         const double distance = std::abs(nearest.seconds - time);
-        const bool joined = next > 0 && !gapFollows(points, next - 1, step);
+        const bool joined =
+            next > 0 && next < points.size() && after.seconds - before.seconds <= spacing.gap;
         if (joined || distance <= reach) {
             track[i] = nearest.frame;
         }

@@ -13,6 +13,12 @@ struct PitchPoint {
     int line = 0;
 };
 
+/// Throws Error, naming the line, for a time that no recording has.
+void checkTime(Index line, double seconds);
+
+/// The same, and for a time before the last point's or shared with many.
+void checkOrder(const std::vector<PitchPoint>& points, Index line, double seconds);
+
 /// Adds a point whose `voicing`, if it has none, follows from its pitch. Throws Error, naming the
 /// line, for a time that runs backwards or a pitch that no voice has.
 void addPoint(std::vector<PitchPoint>& points, Index line, double seconds, double pitchHz,

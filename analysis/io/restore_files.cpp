@@ -2,6 +2,7 @@
 
 #include "analysis/base/error.h"
 #include "analysis/io/output_file.h"
+#include "analysis/io/project_file.h"
 #include "analysis/io/stem_files.h"
 
 namespace fs = std::filesystem;
@@ -20,6 +21,16 @@ bool isPresent(const fs::path& path)
 {
     std::error_code error;
     return fs::is_regular_file(path, error);
+}
+
+/// Empty if the project cannot be read, which is told when its turn comes.
+fs::path audioOfProject(const fs::path& path)
+{
+    try {
+        return readProject(path).audioPath;
+    } catch (const Error&) {
+        return {};
+    }
 }
 
 BatchOutcome restoreItem(const BatchItem& item, const InputFiles& inputs, RestoreOptions options,
@@ -119,6 +130,9 @@ void restoreBatch(std::span<const BatchItem> items, const RestoreOptions& option
     InputFiles inputs;
     for (const BatchItem& item : items) {
         inputs.add(item.input);
+        if (items.size() > 1 && isProjectPath(item.input)) {
+            inputs.add(audioOfProject(item.input));
+        }
     }
     const auto count = static_cast<double>(items.size());
     for (std::size_t i = 0; i < items.size(); ++i) {

@@ -166,9 +166,12 @@ std::optional<double> parseDecimal(std::string_view text)
         return parseNumber(text);
     }
     std::string plain(text);
-    if (comma != std::string_view::npos) {
-        plain[comma] = '.';
+    const std::size_t point = text.find('.');
+    // With both, the first groups thousands: 1.692,5 or 1,692.5.
+    if (const std::size_t first = std::min(comma, point); std::max(comma, point) == first + 4) {
+        plain.erase(first, 1);
     }
+    std::ranges::replace(plain, ',', '.');
     if (plain.starts_with(typographicMinus)) {
         plain.replace(0, typographicMinus.size(), "-");
     }

@@ -4,6 +4,7 @@
 #include "analysis/base/error.h"
 #include "analysis/base/text.h"
 #include "analysis/io/output_file.h"
+#include "analysis/io/speed.h"
 #include "analysis/io/text_file.h"
 #include "analysis/pitch/trackers.h"
 
@@ -29,7 +30,9 @@ void take(Invocation& invocation, const Command& command, const Option& option,
     if (!option.value.empty() && value.empty()) {
         throw UsageError(std::string(option.flag) + " needs a value");
     }
-    if (option.setting != nullptr) {
+    if (option.setting == &speedSetting) {
+        assign(invocation, speedSetting, formatNumber(parseSpeed(value)));
+    } else if (option.setting != nullptr) {
         assign(invocation, *option.setting, value);
     } else if (option.flag == "--set") {
         const std::size_t equals = value.find('=');
@@ -47,6 +50,8 @@ void take(Invocation& invocation, const Command& command, const Option& option,
         invocation.inputOptions.pitchFile = value;
     } else if (option.flag == "--labels") {
         invocation.inputOptions.labelsFile = value;
+    } else if (option.flag == "--audio") {
+        invocation.inputOptions.audioFile = value;
     } else if (option.flag == "--force") {
         invocation.force = true;
     } else {
@@ -68,10 +73,18 @@ std::vector<Option> optionsOf(const Command& command)
         options.push_back({"--tracker", "NAME", "", &trackerSetting});
         options.push_back(
             {"--pitch", "FILE", "Uses this track: CSV, or a Praat PitchTier or Pitch"});
+        options.push_back({"--labels", "FILE",
+                           "Uses these classes: a TextGrid or Audacity labels that say voiced, "
+                           "unvoiced or silent"});
     }
     if (uses(command, Stage::Source)) {
         options.push_back({"--channel", "CHANNEL", "", &channelSetting});
-        options.push_back({"--speed", "RATIO", "", &speedSetting});
+        options.push_back({"--speed", "RATIO",
+                           "Corrects the transfer's speed: a ratio such as 1.02, or 35cents, 80rpm "
+                           "(if transferred at 78) or 80/78.26rpm",
+                           &speedSetting});
+        options.push_back(
+            {"--audio", "FILE", "The audio of a project, if it has moved or changed"});
     }
     options.push_back({"--set", "NAME=VALUE", "Changes a setting; may be given many times"});
     options.push_back({"--threads", "N", "Uses at most this many cores; the result is the same"});

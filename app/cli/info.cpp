@@ -1,5 +1,9 @@
+#include "analysis/all_settings.h"
+#include "analysis/base/error.h"
 #include "analysis/base/text.h"
 #include "analysis/io/audio_writer.h"
+#include "analysis/io/project_file.h"
+#include "analysis/io/speed.h"
 #include "app/cli/command.h"
 #include "app/cli/console.h"
 
@@ -28,12 +32,39 @@ void showBroadcast(const BroadcastFields& fields)
     }
 }
 
+void showTrack(const PitchTrack& track, double speed, double referenceHz)
+{
+    const auto voiced = std::ranges::count_if(track, &PitchFrame::voiced);
+    show("voiced", formatNumber(frameTime(voiced), 1) + " s");
+    show("corrected",
+         formatNumber(frameTime(std::ranges::count_if(track, &PitchFrame::manual)), 1) + " s");
+    const std::optional<Tuning> tuning = tuningOf(track, referenceHz);
+    if (!tuning) {
+        show("tuning", "unknown, because too few notes are held");
+        return;
+    }
+    show("tuning", formatNumber(std::abs(tuning->cents), 0) + " cents " +
+                       (tuning->cents < 0 ? "flat" : "sharp") +
+                       " of A = " + formatNumber(referenceHz) + " Hz; the notes agree to " +
+                       formatNumber(100 * tuning->agreement, 0) + " %");
+    const double suggested = speed * tuning->correction();
+    show("in tune at", "--speed " + formatNumber(suggested, 4) + " (" +
+                           formatNumber(78 * suggested, 2) +
+                           " rpm if transferred at 78), or whole semitones from it");
+}
+
 int run(const Invocation& invocation)
 {
-    const Input input = invocation.open({}, invocation.progress);
+    const double referenceHz = invocation.number("--tuning").value_or(440);
+    if (referenceHz < 380 || referenceHz > 500) {
+        throw UsageError("--tuning takes the pitch of A, from 380 to 500 Hz");
+    }
+    Input input = invocation.open({}, invocation.progress.part(0, 0.2));
     const Audio& audio = input.audio();
     const SourceInfo& info = input.info();
     show("file", invocation.inputs.front().string());
+    const bool project = isProjectPath(invocation.inputs.front());
+    show("audio", project ? input.files().front().string() : "");
     show("format", info.format);
     show("rate", std::to_string(audio.rate) + " Hz");
     show("channels", std::to_string(info.channels));
@@ -48,6 +79,14 @@ int run(const Invocation& invocation)
     if (info.broadcast) {
         showBroadcast(*info.broadcast);
     }
+    const InputOptions& given = invocation.inputOptions;
+    if (project || invocation.has("--tuning") || !given.pitchFile.empty() ||
+        !given.labelsFile.empty() || std::ranges::any_of(given.settings, [](const auto& each) {
+            return settingNamed(each.first).stage == Stage::Pitch;
+        })) {
+        showTrack(*input.track(invocation.progress.part(0.2, 1)),
+                  input.settings().number(speedSetting), referenceHz);
+    }
     return 0;
 }
 
@@ -58,7 +97,10 @@ Command infoCommand()
     return {
         .name = "info",
         .summary = "Tells a file's format, length, level and tags, and where its music is",
-        .stages = {Stage::Source},
+        .stages = {Stage::Source, Stage::Preparation, Stage::Pitch},
+        .options = {{"--tuning", "HZ",
+                     "Also finds the pitch, and the speed at which it is in tune with this A, such "
+                     "as 440 or 435"}},
         .run = run,
     };
 }

@@ -20,9 +20,10 @@ std::vector<BatchItem> prepareFolder(const Invocation& invocation, const Restore
 {
     const fs::path& folder = invocation.output;
     if (invocation.inputs.size() > 1 &&
-        !(options.input.pitchFile.empty() && options.input.labelsFile.empty())) {
+        !(options.input.pitchFile.empty() && options.input.labelsFile.empty() &&
+          options.input.audioFile.empty())) {
         throw UsageError(
-            "--pitch and --labels belong to one recording, but there are several inputs");
+            "--pitch, --labels and --audio belong to one recording, but there are several inputs");
     }
     const std::string format = invocation.has("--format") ? invocation.options.at("--format") : "";
     std::vector<BatchItem> items =
