@@ -10,11 +10,11 @@ namespace {
 
 using std::numbers::pi;
 
-/// The part of a period, 0 to 1, that has passed at `frame` since the recording's waveform peaked.
+/// The part of a period that has passed at `frame` since the recording's energy last peaked.
 double recordedPhase(const Recording& recording, Index frame, double pitchHz)
 {
     constexpr int mostHarmonics = 12;
-    constexpr int steps = 256;
+    constexpr int steps = 1024;
     const double centre = frameTime(frame) * recording.rate();
     const double period = recording.rate() / pitchHz;
     const Excerpt sound =
@@ -30,24 +30,14 @@ double recordedPhase(const Recording& recording, Index frame, double pitchHz)
             harmonic += term;
         }
     }
-    double bestPhase = 0;
-    double bestHeight = -1;
-    for (int step = 0; step < steps; ++step) {
-        // Half steps keep a pulse from falling on an anchor, where both sides might claim it.
-        const double phase = (step + 0.5) / steps;
-        const std::complex<double> turn = std::polar(1.0, -2 * pi * phase);
-        std::complex<double> power = 1;
-        double height = 0;
-        for (const auto& harmonic : harmonics) {
-            power *= turn;
-            height += (harmonic * power).real();
-        }
-        if (height > bestHeight) {
-            bestHeight = height;
-            bestPhase = phase;
-        }
+    // Neighbouring harmonics beat once a period. Unlike the highest peak of the waveform, their
+    // beat cannot jump from one place to another, and it needs no fundamental.
+    std::complex<double> beat = harmonics.empty() ? 0 : 0.1 * harmonics[0] * std::abs(harmonics[0]);
+    for (std::size_t k = 1; k < harmonics.size(); ++k) {
+        beat += harmonics[k] * std::conj(harmonics[k - 1]);
     }
-    return bestPhase;
+    // Half steps keep a pulse from falling on an anchor, where both sides might claim it.
+    return (std::floor(std::arg(beat) / (2 * pi) * steps) + 0.5) / steps;
 }
 
 /// The pulses of one voiced run within the frames from an anchor to the next, whose pitches are

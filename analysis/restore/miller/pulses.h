@@ -12,7 +12,7 @@ inline constexpr Index anchorFrames = 64;
 /// before each voiced run to the frame after it.
 ///
 /// Counting periods from the start of a phrase would let an edit move every later pulse. Instead,
-/// at each anchor the pulses are aligned with the peaks of the recording's own waveform, and what
+/// at each anchor the pulses are aligned with the peaks of the recording's own energy, and what
 /// the track's pitch gains or loses on the way to the next anchor is spread evenly between the two.
 /// That is next to nothing where the track is right, and at most half a period (1.2 Hz) elsewhere.
 std::vector<double> pulseTimes(const Recording& recording, const PitchTrack& track,
