@@ -6,6 +6,7 @@
 #include "analysis/io/audio_file.h"
 #include "analysis/pitch/trackers.h"
 #include "analysis/restore/renderer.h"
+#include "analysis/transform/transformer.h"
 
 namespace recitar {
 namespace {
@@ -19,6 +20,7 @@ std::vector<Setting> gatherSettings()
              pitchSettings(),
              envelopeSettings(),
              renderSettings(),
+             transformSettings(),
          }) {
         all.insert(all.end(), list.begin(), list.end());
     }

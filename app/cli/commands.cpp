@@ -6,6 +6,7 @@ namespace recitar::cli {
 Command infoCommand();
 Command pitchCommand();
 Command restoreCommand();
+Command transformCommand();
 
 const std::vector<Command>& commands()
 {
@@ -13,6 +14,7 @@ const std::vector<Command>& commands()
         infoCommand(),
         pitchCommand(),
         restoreCommand(),
+        transformCommand(),
     };
     return all;
 }

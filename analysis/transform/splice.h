@@ -1,0 +1,12 @@
+#pragma once
+
+#include "analysis/transform/passage.h"
+
+namespace recitar::transform {
+
+/// The sound with every frequency multiplied by `ratio` and its timing kept: short pieces are
+/// resampled, and spliced where their waveforms agree. No piece moves more than 7 ms in time, or
+/// twice that just after an anchor.
+Sound spliced(Sound sound, double ratio);
+
+} // namespace recitar::transform
