@@ -4,6 +4,7 @@
 #include "analysis/base/text.h"
 #include "analysis/envelope/estimator.h"
 #include "analysis/io/audio_file.h"
+#include "analysis/io/envelope_file.h"
 #include "analysis/pitch/trackers.h"
 #include "analysis/restore/renderer.h"
 #include "analysis/transform/transformer.h"
@@ -19,6 +20,7 @@ std::vector<Setting> gatherSettings()
              recordingSettings(),
              pitchSettings(),
              envelopeSettings(),
+             envelopeFileSettings(),
              renderSettings(),
              transformSettings(),
          }) {

@@ -3,6 +3,7 @@
 #include "analysis/base/error.h"
 #include "analysis/base/text.h"
 #include "analysis/envelope/frame.h"
+#include "analysis/sinusoids/settings.h"
 
 /// A row of the table: the Estimator of this name, which a file under methods/ defines.
 #define ESTIMATOR(row)                                                                             \
@@ -32,6 +33,8 @@ std::span<const Estimator> estimators()
         ESTIMATOR(tdcBoundedEstimator),
         ESTIMATOR(tdcMaskedEstimator),
         ESTIMATOR(splineEstimator),
+        ESTIMATOR(trueEnvelope2dEstimator),
+        ESTIMATOR(trueEnvelopeHybridEstimator),
         // clang-format on
     };
     return table;
@@ -57,6 +60,7 @@ std::vector<Setting> envelopeSettings()
     for (const Estimator& estimator : estimators()) {
         std::ranges::copy(estimator.settings, std::back_inserter(all));
     }
+    std::ranges::copy(sinusoids::settings, std::back_inserter(all));
     return all;
 }
 

@@ -58,7 +58,7 @@ std::span<const Estimator> estimators();
 /// Throws UsageError, listing the names, if there is none of this name.
 const Estimator& estimatorNamed(std::string_view name);
 
-/// The settings that all estimators share, then those of each.
+/// The settings that all estimators share, then those of each, then those of the partials.
 std::vector<Setting> envelopeSettings();
 
 /// The spectrum that the estimators start from at a time, to draw under their envelopes.

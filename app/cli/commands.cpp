@@ -7,6 +7,8 @@ Command infoCommand();
 Command pitchCommand();
 Command restoreCommand();
 Command transformCommand();
+Command envelopeCommand();
+Command decomposeCommand();
 
 const std::vector<Command>& commands()
 {
@@ -15,6 +17,7 @@ const std::vector<Command>& commands()
         pitchCommand(),
         restoreCommand(),
         transformCommand(),
+        infoCommand(), pitchCommand(), restoreCommand(), envelopeCommand(), decomposeCommand(),
     };
     return all;
 }

@@ -1,0 +1,40 @@
+// The 1-D true envelope of the partials where the ear minds the fit, and the 2-D one above.
+
+#include "analysis/envelope/surface.h"
+
+namespace recitar {
+namespace {
+
+constexpr Setting crossoverSetting{
+    .name = "true-envelope-hybrid.crossover",
+    .label = "Crossover",
+    .stage = Stage::Envelope,
+    .unit = "Hz",
+    .minimum = 200,
+    .maximum = 24000,
+    .initial = "1500",
+    .help = "The envelope is 1-D below this frequency and 2-D above it",
+};
+constexpr std::array settings{quefrencySetting("true-envelope-hybrid.quefrency"),
+                              toleranceSetting("true-envelope-hybrid.tolerance"),
+                              reachSetting("true-envelope-hybrid.reach"),
+                              timeDetailSetting("true-envelope-hybrid.detail"), crossoverSetting};
+
+std::vector<Envelope> estimate(const EnvelopeInput& input, std::span<const double> seconds)
+{
+    return surfaceEnvelopes(input, seconds, std::span(settings).first<4>(),
+                            input.settings.number(crossoverSetting));
+}
+
+} // namespace
+
+extern const Estimator trueEnvelopeHybridEstimator{
+    .name = "true-envelope-hybrid",
+    .label = "Hybrid true envelope",
+    .family = surfaceFamily,
+    .summary = "Close to the low harmonics, and steady above them; slow",
+    .settings = settings,
+    .estimate = estimate,
+};
+
+} // namespace recitar

@@ -1,0 +1,140 @@
+#include "analysis/envelope/surface.h"
+
+#include "analysis/base/parallel.h"
+#include "analysis/envelope/resting.h"
+#include "analysis/sinusoids/decomposition.h"
+
+namespace recitar {
+namespace {
+
+/// Partials are held for this much sound at a time.
+constexpr double stretchSeconds = 10;
+/// Times further apart than this do not share the partials between them.
+constexpr double gapSeconds = 0.6;
+constexpr double binsPerSpacing = 5;
+/// The two halves of the hybrid are blended over this width.
+constexpr double blendHz = 400;
+
+/// The line spectra of a patch, and where the iteration starts from.
+struct Patch {
+    Curves lines;
+    Curves start;
+};
+
+/// Adds the spectrum at a frame of the first layer. A bin takes the strongest partial of any layer,
+/// and straight lines through the first layer's partials are the start, which also fills the holes.
+void addSpectrum(Patch& patch, const Decomposition& layers, Index index, const EnvelopeFrame& frame,
+                 Index points)
+{
+    const auto binsPerHz = static_cast<float>(static_cast<double>(points - 1) / frame.topHz());
+    const auto binOf = [&](const Partial& partial) {
+        return std::clamp<Index>(static_cast<Index>(partial.hz * binsPerHz + 0.5F), 0, points - 1);
+    };
+    const auto levelOf = [&](const Partial& partial) {
+        return std::max(powerToDb(partial.amplitude * partial.amplitude), frame.floorLevelDb);
+    };
+    std::vector<float>& lines = patch.lines.emplace_back(points, 2 * floorDb);
+    std::vector<float>& start = patch.start.emplace_back(points, frame.floorLevelDb);
+    Index filled = 0;
+    const std::span<const Partial> first = layers.front().at(index);
+    for (Index k = 1; k < std::ssize(first) && (k == 1 || first[k].hz < frame.bandHz); ++k) {
+        const Index bin = binOf(first[k]);
+        const float level = levelOf(first[k]);
+        lines[bin] = std::max(lines[bin], level);
+        const float from = filled > 0 ? start[filled - 1] : level;
+        const float slope =
+            (level - from) / static_cast<float>(std::max<Index>(bin + 1 - filled, 1));
+        for (; filled <= bin; ++filled) {
+            start[filled] = level - slope * static_cast<float>(bin - filled);
+        }
+    }
+    if (filled > 0) {
+        std::fill(start.begin() + filled, start.end(), start[filled - 1]);
+    }
+    for (const PartialLayer& layer : std::span(layers).subspan(1)) {
+        for (const Partial& partial : layer.at(index)) {
+            if (partial.hz > 0 && partial.hz < frame.bandHz) {
+                float& line = lines[binOf(partial)];
+                line = std::max(line, levelOf(partial));
+            }
+        }
+    }
+}
+
+Envelope envelopeOf(const EnvelopeFrame& frame, const Decomposition& layers, const Settings& values,
+                    SurfaceSettings settings, double crossoverHz)
+{
+    const FrameGrid& grid = layers.front().grid;
+    const Index middle = std::llround(grid.positionOf(frame.seconds));
+    const Index reach =
+        std::max<Index>(std::llround(values.number(settings[2]) / grid.stepSeconds), 1);
+    RestingRules rules{
+        .order = cepstralOrder(frame, values, settings[0]),
+        .timeOrder = 1 + std::llround(values.number(settings[3]) * static_cast<double>(2 * reach)),
+        .toleranceDb = values.number(settings[1])};
+    const double bins = binsPerSpacing * std::max(rules.order, frame.topHz() / frame.spacingHz);
+    const Index points = fastFftSize(std::max<Index>(std::llround(2 * bins), 16)) / 2 + 1;
+    Patch patch;
+    for (Index index = middle - reach; index <= middle + reach; ++index) {
+        addSpectrum(patch, layers, index, frame, points);
+    }
+    const auto onFrameGrid = [&](std::span<const float> curve) {
+        std::vector<float> series(std::min(points, frame.points()) - 1);
+        CosineTransform(points).analyse(curve, series);
+        std::vector<float> levels(frame.points());
+        CosineTransform(frame.points()).synthesise(series, levels);
+        return levels;
+    };
+    std::vector<float> levels = onFrameGrid(restOnPeaks(patch.lines, patch.start, rules)[reach]);
+    if (crossoverHz > 0) {
+        const std::vector<float> alone =
+            onFrameGrid(restOnPeaks({patch.lines[reach]}, {patch.start[reach]}, rules).front());
+        for (Index k = 0; k < frame.points(); ++k) {
+            const double hz = static_cast<double>(k) * frame.spectrum.stepHz;
+            const double part = std::clamp(0.5 + (hz - crossoverHz) / blendHz, 0.0, 1.0);
+            levels[k] +=
+                static_cast<float>(1 - part * part * (3 - 2 * part)) * (alone[k] - levels[k]);
+        }
+    }
+    Envelope envelope{.curve = {.levelDb = std::move(levels)},
+                      .order = static_cast<int>(rules.order)};
+    for (const Partial& partial : layers.front().at(middle).subspan(1)) {
+        if (partial.hz < frame.bandHz) {
+            envelope.peaks.push_back(
+                {partial.hz, powerToDb(partial.amplitude * partial.amplitude)});
+        }
+    }
+    return envelope;
+}
+
+} // namespace
+
+std::vector<Envelope> surfaceEnvelopes(const EnvelopeInput& input, std::span<const double> seconds,
+                                       SurfaceSettings settings, double crossoverHz)
+{
+    const Index count = std::ssize(seconds);
+    const double reachSeconds = input.settings.number(settings[2]);
+    std::vector<Envelope> envelopes(count);
+    for (Index first = 0, end = 1; first < count; first = end++) {
+        while (end < count && seconds[end] - seconds[end - 1] < gapSeconds &&
+               seconds[end] - seconds[first] < stretchSeconds) {
+            ++end;
+        }
+        const Progress progress =
+            input.progress.part(static_cast<double>(first) / static_cast<double>(count),
+                                static_cast<double>(end) / static_cast<double>(count));
+        const Decomposition layers =
+            decompose({input.audio, input.track, input.settings, progress.part(0, 0.5)},
+                      seconds[first] - reachSeconds, seconds[end - 1] + reachSeconds);
+        forEachPiece({first, end}, 8, progress.part(0.5, 1), [&](Range piece) {
+            for (Index i = piece.begin; i < piece.end; ++i) {
+                const EnvelopeFrame frame = envelopeFrame(input, seconds[i]);
+                envelopes[i] = completed(
+                    envelopeOf(frame, layers, input.settings, settings, crossoverHz), frame);
+            }
+        });
+    }
+    return envelopes;
+}
+
+} // namespace recitar

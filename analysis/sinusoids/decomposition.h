@@ -1,0 +1,28 @@
+#pragma once
+
+#include "analysis/envelope/estimator.h"
+#include "analysis/sinusoids/partials.h"
+
+// Adaptive QHM in layers (Agiomyrgiannakis and Stylianou). A sound is analysed in blocks on a fixed
+// grid, so a frame's partials do not depend on the span asked for, nor on the number of threads.
+namespace recitar {
+
+/// Every layer, over at least the frames between two times.
+Decomposition decompose(const EnvelopeInput& input, double fromSeconds, double toSeconds);
+
+/// Takes the frames of successive stretches, each frame once.
+using PartialsListener = std::function<void(const Decomposition&)>;
+
+/// The sum of the partials over a span. Only some seconds of them are held at a time; the listener
+/// gets all the frames that the span depends on.
+Audio sinusoidalModel(const EnvelopeInput& input, SampleRange span,
+                      const PartialsListener& listener = {});
+
+/// What a model of the samples from `first` on leaves of them.
+Audio modelResidual(const Audio& audio, Index first, const Audio& model);
+
+/// The power of the sound that a model and its residual make up over that of the residual, in dB.
+/// It is 0 for silence.
+double signalToResidualDb(const Audio& model, const Audio& residual);
+
+} // namespace recitar
