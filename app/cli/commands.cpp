@@ -13,11 +13,8 @@ Command decomposeCommand();
 const std::vector<Command>& commands()
 {
     static const std::vector<Command> all{
-        infoCommand(),
-        pitchCommand(),
-        restoreCommand(),
-        transformCommand(),
-        infoCommand(), pitchCommand(), restoreCommand(), envelopeCommand(), decomposeCommand(),
+        infoCommand(),     pitchCommand(),     restoreCommand(),
+        envelopeCommand(), decomposeCommand(), transformCommand(),
     };
     return all;
 }
