@@ -39,8 +39,8 @@ void setPower(Grain& grain, double wanted, double before, double makeUp)
 }
 
 struct Cross {
-    Sound source;
-    Sound model;
+    Signal source;
+    Signal model;
     double sourceTypical = 0;
     double modelTypical = 0;
     Settings settings;
@@ -93,7 +93,7 @@ struct Cross {
 };
 
 struct Morph {
-    std::array<Sound, 2> sounds;
+    std::array<Signal, 2> sounds;
     std::array<double, 2> typical{};
     Settings settings;
     SampleRange ramp;
@@ -171,7 +171,7 @@ double meanAbove(std::span<const double> values, double least)
 
 } // namespace
 
-Loudness::Loudness(const Sound& sound, SampleRange span, const Progress& progress)
+Loudness::Loudness(const Signal& sound, SampleRange span, const Progress& progress)
 {
     const Index step = std::llround(loudnessSeconds * sound.rate);
     for (Index first = span.begin; first < span.end; first += step) {
@@ -183,7 +183,7 @@ Loudness::Loudness(const Sound& sound, SampleRange span, const Progress& progres
     typical = std::max(meanAbove(powers, meanAbove(powers, 0) / 100), 1e-6);
 }
 
-Sound crossed(const Ingredient& input, const Ingredient& second, const Settings& settings)
+Signal crossed(const Ingredient& input, const Ingredient& second, const Settings& settings)
 {
     const bool swap = settings.isOn(swapSetting);
     const Ingredient& source = swap ? second : input;
@@ -205,8 +205,8 @@ Sound crossed(const Ingredient& input, const Ingredient& second, const Settings&
     return {input.sound.rate, std::move(cross), source.sound.knownPitchHz};
 }
 
-Sound morphed(const Ingredient& input, const Ingredient& second, const Settings& settings,
-              SampleRange span)
+Signal morphed(const Ingredient& input, const Ingredient& second, const Settings& settings,
+               SampleRange span)
 {
     return {input.sound.rate, Morph{{input.sound, second.sound},
                                     {input.loudness.typical, second.loudness.typical},

@@ -15,11 +15,11 @@ constexpr double shortestGrainSeconds = 0.0224;
 
 } // namespace
 
-double Grain::power() const
+double Grain::power(Range band) const
 {
-    const auto* parts = reinterpret_cast<const float*>(bins.data());
+    const auto* parts = reinterpret_cast<const float*>(bins.data() + band.begin);
     // The squares of a Hann window sum to 3/8 of its length.
-    return dot({parts, 2 * bins.size()}, parts) /
+    return dot({parts, parts + 2 * band.size()}, parts) /
            (0.375 * static_cast<double>(length * (std::ssize(bins) - 1)));
 }
 

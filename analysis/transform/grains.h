@@ -20,7 +20,9 @@ struct Grain {
     std::vector<std::complex<float>> bins;
 
     /// The mean square of the sound under the window.
-    double power() const;
+    double power() const { return power({0, std::ssize(bins)}); }
+    /// The part of it that some of the bins hold.
+    double power(Range band) const;
     /// The same frame and size, without sound.
     Grain silenced() const;
 };

@@ -16,7 +16,7 @@ constexpr Index stride = 2;
 
 } // namespace
 
-Passage::Passage(const Sound& sound, FrameRange frames, const Progress& progress) : m_sound(sound)
+Passage::Passage(const Signal& sound, FrameRange frames, const Progress& progress) : m_sound(sound)
 {
     const FrameRange blocks{floorDivide(frames.begin, blockFrames) * blockFrames,
                             ceilDivide(frames.end + 1, blockFrames) * blockFrames};

@@ -12,15 +12,17 @@
 namespace recitar::transform {
 
 /// A signal of which any span can be had: a file, a restoration, or another transformation.
-struct Sound {
+struct Signal {
+    using Reader = std::function<Excerpt(SampleRange, const Progress&)>;
+
     int rate = 0;
-    std::function<Excerpt(SampleRange, const Progress&)> read;
+    Reader read;
     /// The pitch in a frame, or 0 where none is known.
     std::function<double(Index)> knownPitchHz = [](Index) { return 0.0; };
 };
 
 /// The known pitch of a sound, multiplied by `ratio`.
-inline std::function<double(Index)> pitchTimes(const Sound& sound, double ratio)
+inline std::function<double(Index)> pitchTimes(const Signal& sound, double ratio)
 {
     return [known = sound.knownPitchHz, ratio](Index frame) { return ratio * known(frame); };
 }
@@ -34,7 +36,7 @@ inline Index centreOf(Index frame, int rate)
 /// Some frames of a sound, read once with their surroundings.
 class Passage {
 public:
-    Passage(const Sound& sound, FrameRange frames, const Progress& progress);
+    Passage(const Signal& sound, FrameRange frames, const Progress& progress);
 
     int rate() const { return m_sound.rate; }
     const Excerpt& samples() const { return m_samples; }
@@ -44,7 +46,7 @@ public:
     double pitchHz(Index frame);
 
 private:
-    Sound m_sound;
+    Signal m_sound;
     Excerpt m_samples;
     std::map<Index, double> m_guessesHz;
 };

@@ -85,8 +85,8 @@ double bestLag(const Excerpt& sound, int rate, double ratio, Index frame, double
            static_cast<double>(whole);
 }
 
-Excerpt splice(const Sound& sound, double ratio, const Interpolator& interpolator, SampleRange span,
-               const Progress& progress)
+Excerpt splice(const Signal& sound, double ratio, const Interpolator& interpolator,
+               SampleRange span, const Progress& progress)
 {
     const int rate = sound.rate;
     const FrameRange frames = framesOver(span, rate);
@@ -124,9 +124,9 @@ Excerpt splice(const Sound& sound, double ratio, const Interpolator& interpolato
 
 } // namespace
 
-Sound spliced(Sound sound, double ratio)
+Signal spliced(Signal sound, double ratio)
 {
-    Sound result{.rate = sound.rate, .knownPitchHz = pitchTimes(sound, ratio)};
+    Signal result{.rate = sound.rate, .knownPitchHz = pitchTimes(sound, ratio)};
     result.read = [sound = std::move(sound), ratio,
                    interpolator = std::make_shared<const Interpolator>(ratio)](
                       SampleRange span, const Progress& progress) {

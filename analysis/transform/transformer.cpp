@@ -35,7 +35,7 @@ float fadeIn(Index distance, double length)
 }
 
 /// A second sound that begins with the span, and repeats as often as it has to.
-Sound laidOver(SampleRange span, std::shared_ptr<const Audio> audio)
+Signal laidOver(SampleRange span, std::shared_ptr<const Audio> audio)
 {
     const int rate = audio->rate;
     return {rate, [span, audio = std::move(audio)](SampleRange wanted, const Progress&) {
@@ -123,17 +123,20 @@ std::shared_ptr<const Audio> SecondSounds::read(const std::string& path, int rat
 
 Transformer::Transformer(const std::shared_ptr<const Recording>& recording,
                          const std::shared_ptr<const PitchTrack>& track, const Settings& settings,
-                         SecondSounds& secondSounds, const Progress& progress)
+                         SecondSounds& secondSounds, const Progress& progress,
+                         const Signal::Reader& restored)
     : m_settings(settings), m_file(recording->audio().range()),
       m_span(spanOf(recording->audio(), settings))
 {
-    const Sound original{recording->rate(),
-                         [recording](SampleRange span, const Progress&) {
-                             return Excerpt(recording->audio().samples, span);
-                         },
-                         [track](Index frame) { return frameOrSilence(*track, frame).pitchHz; }};
+    const Signal original{recording->rate(),
+                          [recording](SampleRange span, const Progress&) {
+                              return Excerpt(recording->audio().samples, span);
+                          },
+                          [track](Index frame) { return frameOrSilence(*track, frame).pitchHz; }};
     m_input = original;
-    if (settings.is(sourceSetting, "restored")) {
+    if (settings.is(sourceSetting, "restored") && restored) {
+        m_input.read = restored;
+    } else if (settings.is(sourceSetting, "restored")) {
         m_input.read = [renderer = std::make_shared<const Renderer>(recording, track, settings)](
                            SampleRange span, const Progress& step) {
             return std::move(renderer->render({Part::Restored}, span, step.quiet()).front());
@@ -142,12 +145,12 @@ Transformer::Transformer(const std::shared_ptr<const Recording>& recording,
     if (settings.isOn(bypassSetting) || !asksForTransformation(settings)) {
         return;
     }
-    Sound sound = m_input;
+    Signal sound = m_input;
     for (const Setting* file : {&crossFileSetting, &morphFileSetting}) {
         if (settings.is(*file, "")) {
             continue;
         }
-        const Sound laid = laidOver(
+        const Signal laid = laidOver(
             m_span, secondSounds.read(settings.text(*file), original.rate, progress.quiet()));
         // The loudness is always the original's, so that no edit of the track changes it.
         const Ingredient input{sound, Loudness(original, m_span, progress)};
@@ -205,7 +208,7 @@ Excerpt Transformer::renderPiece(SampleRange piece, const Progress& progress) co
 EnvelopeChange Transformer::envelopesAt(double seconds, const Progress& progress) const
 {
     const Index frame = frameAt(seconds);
-    const auto envelopeOf = [&](const Sound& sound) {
+    const auto envelopeOf = [&](const Signal& sound) {
         Passage passage(sound, {frame, frame + 1}, progress);
         return Envelopes(passage, m_settings, progress.quiet()).at(frame);
     };

@@ -36,10 +36,12 @@ struct EnvelopeChange {
 /// immutable and holds all it needs, so jobs can share it.
 class Transformer {
 public:
-    /// Throws Error if a second sound cannot be read, or the span holds no sample.
+    /// Throws Error if a second sound cannot be read, or the span holds no sample. A caller that
+    /// keeps the restoration can pass it as `restored`; otherwise it is rendered as it is needed.
     Transformer(const std::shared_ptr<const Recording>& recording,
                 const std::shared_ptr<const PitchTrack>& track, const Settings& settings,
-                SecondSounds& secondSounds, const Progress& progress = {});
+                SecondSounds& secondSounds, const Progress& progress = {},
+                const transform::Signal::Reader& restored = {});
 
     /// The samples that are transformed. The others are the input's.
     SampleRange span() const { return m_span; }
@@ -57,8 +59,8 @@ private:
     Settings m_settings;
     SampleRange m_file;
     SampleRange m_span;
-    transform::Sound m_input;
-    std::optional<transform::Sound> m_output; ///< None if the sound is passed through.
+    transform::Signal m_input;
+    std::optional<transform::Signal> m_output; ///< None if the sound is passed through.
 };
 
 } // namespace recitar

@@ -1,0 +1,460 @@
+#include "analysis/base/error.h"
+#include "analysis/base/parallel.h"
+#include "analysis/envelope/estimator.h"
+#include "analysis/io/audio_file.h"
+#include "analysis/transform/anchors.h"
+#include "analysis/transform/transformer.h"
+#include "analysis/transform/warp.h"
+#include "tests/support/check.h"
+#include "tests/support/vowels.h"
+
+#include <QTemporaryDir>
+
+using namespace recitar;
+using namespace recitar::test;
+
+namespace {
+
+constexpr int rate = 16000;
+
+Transformer transformerOf(const Audio& audio, const QString& settings, const PitchTrack& track = {})
+{
+    SecondSounds secondSounds;
+    return {recordingOf(audio), std::make_shared<PitchTrack>(track), settingsOf(settings),
+            secondSounds};
+}
+
+Audio transformed(const Audio& audio, const QString& settings)
+{
+    return transformerOf(audio, settings).render();
+}
+
+/// Another vowel than vowelAmplitude's.
+double otherAmplitude(double hz)
+{
+    return 0.1 / std::hypot(1, (hz - 400) / 200) + 0.04 / std::hypot(1, (hz - 2200) / 250);
+}
+
+/// harmonicErrorDb() of the shape alone.
+double shapeErrorDb(const Audio& audio, double seconds, double pitchHz, const Curve& amplitude)
+{
+    double least = 100;
+    for (int step = -40; step <= 40; ++step) {
+        const double gain = dbToGain(step / 4.0);
+        least = std::min(least, harmonicErrorDb(
+                                    audio, seconds, pitchHz,
+                                    [&](double hz) { return gain * amplitude(hz); }, 3600));
+    }
+    return least;
+}
+
+/// The level of the strongest component between two frequencies.
+double strongestDb(const Audio& audio, double seconds, double fromHz, double toHz)
+{
+    const Spectrum spectrum =
+        SpectrumAnalyser(audio.rate, 0.2).spectrum(audio.samples, audio.sampleAt(seconds));
+    return *std::max_element(spectrum.levelDb.begin() + std::llround(fromHz / spectrum.stepHz),
+                             spectrum.levelDb.begin() + std::llround(toHz / spectrum.stepHz));
+}
+
+Audio silencedBetween(Audio audio, double fromSeconds, double toSeconds)
+{
+    std::fill(audio.samples.begin() + audio.sampleAt(fromSeconds),
+              audio.samples.begin() + audio.sampleAt(toSeconds), 0.0F);
+    return audio;
+}
+
+} // namespace
+
+class TransformTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir m_folder;
+    int m_files = 0;
+
+    QString fileOf(const Audio& audio)
+    {
+        const QString path = m_folder.filePath(QString::number(++m_files) + ".wav");
+        writeAudio(path.toStdString(), audio, {.sampleFormat = SampleFormat::Float32}, {});
+        return path;
+    }
+
+    /// Every method, with `second` where one is needed.
+    static QStringList everyMethod(const QString& second)
+    {
+        return {"shift.semitones=-5",
+                "shift.semitones=4 shift.method=resample",
+                "shift.semitones=-7 shift.method=resample shift.keep-formants=off",
+                "formant.ratio=1.2 formant.method=resample formant.curve=500:600",
+                "cross.file=" + second,
+                "cross.method=lpc cross.swap=on cross.file=" + second,
+                "cross.method=channel cross.whiten=off cross.file=" + second,
+                "morph.envelope-end=1 morph.file=" + second};
+    }
+
+private slots:
+    void neutralSettingsGiveBackTheInput()
+    {
+        const Audio sound = mixed(vowel(rate, 1, [](double seconds) { return 90 + 200 * seconds; }),
+                                  whiteNoise(rate, 1, 0.003));
+        QVERIFY(transformed(sound, "").samples == sound.samples);
+        QVERIFY(transformed(sound, "shift.semitones=3 transform.bypass=on").samples ==
+                sound.samples);
+        // These pass through the whole analysis and resynthesis.
+        const QString self = fileOf(sound);
+        for (const QString& settings : QStringList{
+                 "formant.curve=1000:1000", "shift.semitones=1e-9", "cross.file=" + self,
+                 "cross.method=lpc cross.file=" + self, "cross.method=channel cross.file=" + self,
+                 "morph.excitation=0.3 morph.file=" + self}) {
+            VERIFY_AT_LEAST(snrDb(sound.samples, transformed(sound, settings).samples), 80);
+        }
+    }
+
+    void shiftKeepsTheEnvelope_data()
+    {
+        QTest::addColumn<int>("soundRate");
+        QTest::addColumn<double>("pitchHz");
+        QTest::addColumn<QString>("method");
+        QTest::newRow("bass") << 16000 << 110.0 << "vocoder";
+        QTest::newRow("tenor") << 44100 << 196.0 << "vocoder";
+        QTest::newRow("narrow band") << 8192 << 150.0 << "vocoder";
+        QTest::newRow("resampled") << 16000 << 147.0 << "resample";
+    }
+
+    void shiftKeepsTheEnvelope()
+    {
+        QFETCH(int, soundRate);
+        QFETCH(double, pitchHz);
+        QFETCH(QString, method);
+        const Audio sound = vowel(soundRate, 0.6, steady(pitchHz));
+        for (const int semitones : {-12, -7, -1, 3, 7, 12}) {
+            const Audio shifted = transformed(
+                sound, QString("shift.method=%1 shift.semitones=%2").arg(method).arg(semitones));
+            const double toHz = pitchHz * std::exp2(semitones / 12.0);
+            QCOMPARE(shifted.size(), sound.size());
+            VERIFY_NEAR(centsOff(shifted, 0.3, toHz), 0, 2);
+            // Keeping the loudness lowers all harmonics alike where the new ones miss a formant.
+            VERIFY_AT_MOST(harmonicErrorDb(shifted, 0.3, toHz, vowelAmplitude, 3600),
+                           std::abs(semitones) < 12 ? 1 : 1.6);
+            VERIFY_AT_MOST(shapeErrorDb(shifted, 0.3, toHz, vowelAmplitude), 1.2);
+            VERIFY_NEAR(levelDb(between(shifted, 0.1, 0.5)), levelDb(sound.samples), 2.3);
+        }
+    }
+
+    void formantChangeKeepsThePitch()
+    {
+        const Audio sound = vowel(rate, 0.6, steady(140));
+        for (const double ratio : {0.7, 0.9, 1.4}) {
+            for (const QString method : {"scale", "resample", "allpass"}) {
+                const Audio changed = transformed(
+                    sound, QString("formant.method=%1 formant.ratio=%2").arg(method).arg(ratio));
+                const Curve wanted = [&](double hz) {
+                    // The allpass's own phase is the warped frequency.
+                    const double a = (1 - ratio) / (1 + ratio);
+                    const auto delay = std::polar(1.0, -2 * std::numbers::pi * hz / rate);
+                    const double angle = -std::arg((delay - a) / (1.0 - a * delay));
+                    return vowelAmplitude(
+                        method == "allpass" ? angle * rate / (2 * std::numbers::pi) : hz / ratio);
+                };
+                VERIFY_NEAR(centsOff(changed, 0.3, 140), 0, 1);
+                VERIFY_AT_MOST(harmonicErrorDb(changed, 0.3, 140, wanted, 5000), 1);
+            }
+        }
+    }
+
+    void formantsFollowThePitchUnlessKept()
+    {
+        const Audio sound = vowel(rate, 0.6, steady(140));
+        for (const QString method : {"vocoder", "resample"}) {
+            for (const auto& [settings, ratio] :
+                 {std::pair{"shift.keep-formants=off", 1.4983},
+                  {"formant.ratio=0.8", 0.8},
+                  {"shift.keep-formants=off formant.ratio=0.8", 1.1986}}) {
+                const Audio shifted =
+                    transformed(sound, "shift.semitones=7 shift.method=" + method + " " + settings);
+                const double by = ratio;
+                VERIFY_AT_MOST(shapeErrorDb(shifted, 0.3, 140 * 1.4983,
+                                            [by](double hz) { return vowelAmplitude(hz / by); }),
+                               1);
+            }
+        }
+    }
+
+    void warpCurveMovesOneFormant()
+    {
+        using namespace transform;
+        const WarpCurve curve = *parseWarpCurve("700:700, 1400:1800,2800 : 2800");
+        QCOMPARE(formatWarpCurve(curve), "700:700,1400:1800,2800:2800");
+        QCOMPARE(warped(curve, 1050), 1250);
+        QCOMPARE(unwarped(curve, 2300), 2100);
+        QCOMPARE(warped({{1000, 1500}}, 2000), 2250);
+        QCOMPARE(warped({{1000, 1500}}, 3500), 3500);
+        for (const char* wrong :
+             {"700", "700:", "1:2,", "a:b", "0:5", "2:2,1:3", "1:3,2:2", "1:nan"}) {
+            QVERIFY_THROWS_EXCEPTION(UsageError, settingsOf(QString("formant.curve=") + wrong));
+        }
+        const Transformer transformer = transformerOf(vowel(rate, 0.6, steady(120)),
+                                                      "formant.curve=700:700,1400:1800,2800:2800");
+        VERIFY_AT_MOST(harmonicErrorDb(
+                           transformer.render(), 0.3, 120,
+                           [&](double hz) { return vowelAmplitude(unwarped(curve, hz)); }, 5000),
+                       1);
+        const auto [before, after] = transformer.envelopesAt(0.3);
+        VERIFY_NEAR(before.at(1400), 20 * std::log10(vowelAmplitude(1400)), 1.5);
+        VERIFY_NEAR(after.at(1800), before.at(1400), 1.5);
+    }
+
+    void shiftedVoiceStaysCleanAcrossAnchors()
+    {
+        const double anchorSeconds = frameTime(transform::anchorAt(600));
+        const Audio sound = vowel(8000, 7, steady(123.4));
+        for (const QString method : {"vocoder", "resample"}) {
+            const Audio shifted = transformed(sound, "shift.semitones=-9 shift.method=" + method);
+            const double toHz = 123.4 * std::exp2(-0.75);
+            for (const double seconds : {anchorSeconds, 4.5, anchorSeconds + 3.2768}) {
+                VERIFY_NEAR(centsOff(shifted, seconds, toHz), 0, 4);
+                for (const double k : {3, 9, 20, 45}) {
+                    VERIFY_AT_MOST(
+                        strongestDb(shifted, seconds, (k + 0.4) * toHz, (k + 0.6) * toHz),
+                        strongestDb(shifted, seconds, (k - 0.1) * toHz, (k + 0.1) * toHz) - 25);
+                }
+            }
+        }
+    }
+
+    void phaseLockingKeepsPulsesSharp()
+    {
+        // Pulses that start out of noise: unlocked harmonics would inherit unrelated phases.
+        Audio pulses = whiteNoise(rate, 1.5, 1e-3);
+        for (Index n = 4000; n < pulses.size(); n += 128) {
+            pulses.samples[n] += 0.5F;
+        }
+        const auto crestDb = [](std::span<const float> samples) {
+            return 20 *
+                       std::log10(std::max(std::ranges::max(samples), -std::ranges::min(samples))) -
+                   levelDb(samples);
+        };
+        VERIFY_AT_LEAST(crestDb(between(transformed(pulses, "shift.semitones=3"), 1, 1.2)),
+                        crestDb(between(pulses, 1, 1.2)) - 4);
+    }
+
+    void vocoderShiftsAChord()
+    {
+        const Audio chord = mixed(sine(rate, 1, 440, 0.2), sine(rate, 1, 622, 0.2));
+        const Audio shifted = transformed(chord, "shift.semitones=5 shift.keep-formants=off");
+        for (const double hz : {440 * 1.33484, 622 * 1.33484}) {
+            VERIFY_NEAR(strongestDb(shifted, 0.5, hz - 3, hz + 3), -14, 1);
+        }
+    }
+
+    void raisedHissStaysHiss()
+    {
+        const Audio hiss = whiteNoise(rate, 1, 0.1);
+        // The geometric mean of a spectrum over its arithmetic mean: -2.5 dB for noise.
+        const auto flatnessDb = [](const Audio& audio) {
+            const auto levels = SpectrumAnalyser(rate, 0.04).spectrum(audio.samples, 8000).levelDb;
+            double sumDb = 0;
+            double sum = 0;
+            for (int k = 40; k < 600; ++k) {
+                sumDb += levels[k] / 560;
+                sum += dbToGain(2 * levels[k]) / 560;
+            }
+            return sumDb - 10 * std::log10(sum);
+        };
+        const Audio shifted = transformed(hiss, "shift.semitones=12");
+        VERIFY_AT_LEAST(flatnessDb(shifted), -4.5);
+        VERIFY_NEAR(levelDb(shifted.samples), levelDb(hiss.samples), 3);
+    }
+
+    void timingStays()
+    {
+        const Audio sound =
+            vowel(rate, 1, [](double s) { return std::abs(s - 0.5) < 0.2 ? 170 : 0; });
+        const auto middleOf = [](const Audio& audio) {
+            double moment = 0;
+            double energy = 0;
+            for (Index n = 0; n < audio.size(); ++n) {
+                energy += audio.samples[n] * audio.samples[n];
+                moment += audio.samples[n] * audio.samples[n] * static_cast<double>(n) / rate;
+            }
+            return moment / energy;
+        };
+        for (const QString& settings : everyMethod(fileOf(vowel(rate, 1, steady(230))))) {
+            if (!settings.contains("morph")) {
+                VERIFY_NEAR(middleOf(transformed(sound, settings)), middleOf(sound),
+                            settings.contains("shift.method=resample") ? 0.007 : 0.004);
+            }
+        }
+    }
+
+    void crossHasOnePitchAndTheOtherEnvelope()
+    {
+        const Audio sound = vowel(rate, 0.6, steady(130));
+        const QString file =
+            " cross.file=" + fileOf(harmonicSound(22050, 0.7, steady(190), otherAmplitude));
+        for (const auto& [method, toleranceDb] : {std::pair{"cross.method=envelope", 1.0},
+                                                  {"transform.estimator=cepstrum", 2.5},
+                                                  {"cross.method=lpc", 2.0},
+                                                  {"cross.method=channel", 2.5}}) {
+            const Audio crossed = transformed(sound, method + file);
+            VERIFY_NEAR(centsOff(crossed, 0.3, 130), 0, 2);
+            VERIFY_AT_MOST(shapeErrorDb(crossed, 0.3, 130, otherAmplitude), toleranceDb);
+            VERIFY_NEAR(levelDb(crossed.samples), levelDb(sound.samples), 0.5);
+
+            const Audio swapped = transformed(sound, method + file + " cross.swap=on");
+            VERIFY_NEAR(centsOff(swapped, 0.3, 190), 0, 2);
+            VERIFY_AT_MOST(shapeErrorDb(swapped, 0.3, 190, vowelAmplitude), toleranceDb);
+
+            const Audio coloured = transformed(sound, method + file + " cross.whiten=off");
+            const Curve both = [](double hz) {
+                return 20 * vowelAmplitude(hz) * otherAmplitude(hz);
+            };
+            VERIFY_AT_MOST(shapeErrorDb(coloured, 0.3, 130, both), toleranceDb);
+            VERIFY_NEAR(levelDb(coloured.samples), levelDb(sound.samples), 1);
+        }
+    }
+
+    void whiteningRaisesNeitherSilenceNorAnEmptyBand()
+    {
+        const Audio muffled =
+            harmonicSound(rate, 1, steady(150), [](double hz) { return hz < 2000 ? 0.05 : 0; });
+        const Audio sound = mixed(silencedBetween(muffled, 0.6, 1), whiteNoise(rate, 1, 1e-5));
+        const QString noise = fileOf(whiteNoise(rate, 1, 0.1));
+        for (const QString& settings :
+             QStringList{"cross.file=" + noise, "cross.method=lpc cross.file=" + noise,
+                         "cross.method=channel cross.file=" + noise,
+                         "morph.excitation=0 morph.envelope=1 morph.file=" + noise}) {
+            const Audio result = transformed(sound, settings);
+            VERIFY_AT_MOST(strongestDb(result, 0.3, 3000, 7900),
+                           strongestDb(result, 0.3, 100, 2000) - 40);
+            VERIFY_AT_MOST(levelDb(between(result, 0.7, 1)), -100);
+        }
+    }
+
+    void morphHasEachInputAtItsEnds()
+    {
+        const Audio sound = vowel(rate, 1, steady(130));
+        const Audio other = harmonicSound(rate, 1, steady(190), otherAmplitude);
+        const QString file = " morph.file=" + fileOf(other);
+        const auto morph = [&](const QString& weights) {
+            return transformed(sound, weights + file);
+        };
+        VERIFY_AT_LEAST(snrDb(sound.samples, morph("morph.excitation=0 morph.envelope=0").samples),
+                        80);
+        VERIFY_AT_LEAST(snrDb(other.samples, morph("morph.excitation=1 morph.envelope=1").samples),
+                        80);
+        VERIFY_AT_MOST(shapeErrorDb(morph("morph.excitation=1 morph.envelope=0.5"), 0.5, 190,
+                                    [](double hz) {
+                                        return std::sqrt(vowelAmplitude(hz) * otherAmplitude(hz));
+                                    }),
+                       1);
+        VERIFY_NEAR(levelDb(morph("").samples),
+                    (levelDb(sound.samples) + levelDb(other.samples)) / 2, 1);
+        const Audio ramp = morph("morph.excitation=0 morph.envelope=0 morph.excitation-end=1 "
+                                 "morph.envelope-end=1");
+        VERIFY_AT_LEAST(snrDb(between(sound, 0, 0.02), between(ramp, 0, 0.02)), 25);
+        VERIFY_AT_LEAST(snrDb(between(other, 0.98, 1), between(ramp, 0.98, 1)), 25);
+    }
+
+    void secondSoundStartsWithTheSpanAndRepeats()
+    {
+        const Audio sound = vowel(rate, 1, steady(130));
+        const Audio other = whiteNoise(rate, 0.25, 0.1);
+        const Audio result = transformed(
+            sound,
+            "transform.from=0.3 morph.excitation=1 morph.envelope=1 morph.file=" + fileOf(other));
+        for (const double start : {0.3, 0.55}) {
+            VERIFY_AT_LEAST(
+                snrDb(between(other, 0.03, 0.24), between(result, start + 0.03, start + 0.24)), 80);
+        }
+    }
+
+    void spanEdgesDoNotClick()
+    {
+        const Audio sound =
+            harmonicSound(rate, 1, steady(150), [](double hz) { return hz < 1000 ? 0.1 : 0; });
+        const Audio result = transformed(
+            sound, "shift.semitones=5 shift.keep-formants=off transform.from=0.3 transform.to=0.7");
+        QVERIFY(std::ranges::equal(between(sound, 0, 0.3), between(result, 0, 0.3)));
+        QVERIFY(std::ranges::equal(between(sound, 0.7, 1), between(result, 0.7, 1)));
+        VERIFY_NEAR(centsOff(result, 0.5, 150 * 1.33484), 0, 2);
+        for (const double edge : {0.3, 0.7}) {
+            VERIFY_AT_MOST(strongestDb(result, edge, 3000, 7900), -90);
+        }
+    }
+
+    void anySpanEqualsTheWhole()
+    {
+        const Curve vibrato = [](double seconds) { return 180 + 9 * std::sin(35 * seconds); };
+        const Audio sound = mixed(vowel(4000, 14, vibrato), whiteNoise(4000, 14, 0.003));
+        for (const QString& settings : everyMethod(fileOf(vowel(8000, 3, steady(111))))) {
+            const Transformer transformer = transformerOf(sound, settings + " transform.from=0.5");
+            Audio whole;
+            withThreads(1, [&] { whole = transformer.render(); });
+            for (const Index begin : {1990, 24150, 37001, 52000}) {
+                const SampleRange span{begin, begin + 900};
+                QVERIFY2(transformer.render(span).samples == Excerpt(whole.samples, span).samples,
+                         qPrintable(settings));
+            }
+        }
+    }
+
+    void restoredSoundCanBeTransformed()
+    {
+        const Audio sound = vowel(8000, 1, steady(200));
+        const PitchTrack half =
+            trackOf(sound, [](double seconds) { return seconds < 0.5 ? 200 : 0; });
+        const Audio result =
+            transformerOf(sound, "transform.source=restored shift.semitones=2", half).render();
+        VERIFY_NEAR(centsOff(result, 0.25, 200 * 1.12246), 0, 3);
+        VERIFY_AT_MOST(levelDb(between(result, 0.8, 1)), -100);
+    }
+
+    void everyEstimatorCanSupplyTheEnvelope()
+    {
+        const Audio sound = mixed(vowel(8000, 0.4, steady(150)), whiteNoise(8000, 0.4, 1e-4));
+        for (const Estimator& estimator : estimators()) {
+            const Audio changed = transformed(sound, "formant.ratio=1.25 transform.estimator=" +
+                                                         QString::fromUtf8(estimator.name));
+            const double errorDb = harmonicErrorDb(
+                changed, 0.2, 150, [](double hz) { return vowelAmplitude(hz / 1.25); }, 3600);
+            QVERIFY2(errorDb < 3, estimator.name.data());
+        }
+    }
+
+    void oddInputsStayFinite()
+    {
+        QStringList all = everyMethod(fileOf(whiteNoise(8000, 0.001, 0.1)));
+        all << "shift.semitones=24 formant.ratio=0.5 formant.method=resample"
+            << "shift.semitones=-24 formant.ratio=2 formant.curve=1:9000"
+            << "shift.semitones=24 shift.method=resample"
+            << "cross.swap=on cross.file=" + fileOf(whiteNoise(8000, 0.1, 0));
+        for (const Audio& sound : {whiteNoise(4000, 0.2, 0.2), whiteNoise(96000, 0.02, 0.2),
+                                   whiteNoise(8000, 0.2, 0), sine(8000, 0.2, 3999, 0.5)}) {
+            const PitchTrack wild = trackOf(sound, [](double seconds) {
+                return frameAt(seconds) % 7 < 3 ? lowestPitchHz : 5000;
+            });
+            for (const QString& settings : all) {
+                VERIFY_AT_MOST(levelDb(transformerOf(sound, settings, wild).render().samples), 0);
+            }
+        }
+    }
+
+    void wrongRequestsAreNamed()
+    {
+        const Audio sound = sine(8000, 1, 200);
+        QVERIFY_THROWS_EXCEPTION(UsageError, transformerOf(sound, "transform.from=2"));
+        QVERIFY_THROWS_EXCEPTION(UsageError,
+                                 transformerOf(sound, "transform.from=0.5 transform.to=0.4"));
+        QVERIFY_THROWS_EXCEPTION(
+            Error, transformerOf(sound, "cross.file=" + m_folder.filePath("none.wav")));
+        const std::stop_source stop;
+        stop.request_stop();
+        QVERIFY_THROWS_EXCEPTION(
+            Cancelled,
+            transformerOf(sound, "shift.semitones=1").render(Progress(stop.get_token())));
+    }
+};
+
+QTEST_APPLESS_MAIN(TransformTest)
+#include "transform_test.moc"
