@@ -1,6 +1,7 @@
 #include "analysis/pitch/trackers.h"
 
 #include "analysis/pitch/cepstral.h"
+#include "analysis/pitch/melody/tracker.h"
 
 namespace recitar {
 namespace {
@@ -12,6 +13,7 @@ struct Tracker {
 };
 
 constexpr std::array trackers{
+    Tracker{"melody", melodySettings, trackMelody},
     Tracker{"cepstral", cepstralSettings, trackCepstral},
 };
 

@@ -14,7 +14,7 @@ inline constexpr Setting trackerSetting{
     .stage = Stage::Pitch,
     .kind = Setting::Kind::Choice,
     .tableWords = trackerNames,
-    .initial = "cepstral",
+    .initial = "melody",
     .help = "How the singer is found: melody follows a voice through accompaniment and noise; "
             "cepstral is Miller's method",
 };

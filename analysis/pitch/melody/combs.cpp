@@ -1,0 +1,68 @@
+#include "analysis/pitch/melody/combs.h"
+
+#include "analysis/signal/kernels.h"
+
+namespace recitar {
+namespace {
+
+constexpr double gridCents = 15;
+constexpr double mostHarmonics = 24;
+constexpr double weightSlope = 0.5;
+constexpr double weightKnee = 1;
+constexpr float valleyWeight = 0.62F;
+constexpr float pairWeight = 0.5F;
+
+RECITAR_VECTORISED void applyCombs(const std::vector<std::vector<Combs::Tooth>>& combs,
+                                   const float* level, Salience* out)
+{
+    for (const std::vector<Combs::Tooth>& teeth : combs) {
+        Lanes total{};
+        Lanes below = lanesAt(level + teeth[0].valley * laneCount);
+        Lanes last{};
+        for (std::size_t k = 1; k < teeth.size(); ++k) {
+            const Lanes above = lanesAt(level + teeth[k].valley * laneCount);
+            const Lanes rise =
+                lanesAt(level + teeth[k].peak * laneCount) - valleyWeight / 2 * (below + above);
+            total += teeth[k].weight * (rise + pairWeight * (rise < last ? rise : last));
+            below = above;
+            last = rise;
+        }
+        Salience best{total[ChirpSpectra::flatLane], ChirpSpectra::flatLane};
+        for (int lane = 0; lane < ChirpSpectra::chirpCount; ++lane) {
+            best.lane += (lane - best.lane) * static_cast<int>(total[lane] > best.value);
+            best.value = std::max(best.value, total[lane]);
+        }
+        *out++ = best;
+    }
+}
+
+} // namespace
+
+Combs::Combs(PitchLimits limits)
+{
+    const auto last = std::llround(centsBetween(limits.lowHz, limits.highHz) / gridCents);
+    std::vector<float> weights;
+    for (int k = 0; k <= mostHarmonics; ++k) {
+        weights.push_back(static_cast<float>(std::pow(k + weightKnee, -weightSlope)));
+    }
+    for (Index place = -2; place <= last + 2; ++place) {
+        const double hz = limits.lowHz * std::exp2(static_cast<double>(place) * gridCents / 1200);
+        const double spacing = hz / ChirpSpectra::binHz;
+        std::vector<Tooth>& teeth = m_teeth.emplace_back();
+        for (int k = 0; k <= mostHarmonics && (k + 0.5) * hz < searchTopHz; ++k) {
+            teeth.push_back({.peak = static_cast<int>(std::lround(k * spacing)),
+                             .valley = static_cast<int>(std::lround((k + 0.5) * spacing)),
+                             .weight = weights[k]});
+        }
+        m_pitchHz.push_back(static_cast<float>(hz));
+    }
+}
+
+std::vector<Salience> Combs::salience(const ChirpSpectra& spectra) const
+{
+    std::vector<Salience> result(m_teeth.size());
+    applyCombs(m_teeth, &spectra.level()[0], result.data());
+    return result;
+}
+
+} // namespace recitar

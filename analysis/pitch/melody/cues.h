@@ -1,0 +1,31 @@
+#pragma once
+
+#include "analysis/pitch/melody/peaks.h"
+
+namespace recitar {
+
+/// What tells a singer from instruments and noise, for every peak. All are logarithms or shares,
+/// and levels are relative to the loud peaks of the surrounding minute.
+struct Cues {
+    explicit Cues(const PitchPeaks& peaks);
+
+    // Of the peak itself.
+    Grid octaves; ///< Above the middle of singers' range.
+    Grid level;
+    Grid salience;
+    Grid coverage;
+    Grid kept;
+    Grid brightness;
+    // Of the 50 ms of its contour to either side.
+    Grid nearMovement;
+    Grid nearMismatch;
+    // Of the 300 ms to either side.
+    Grid length;
+    Grid lastingSalience;
+    Grid dominance; ///< Its salience over that of each step's strongest peak.
+    Grid movement;
+    Grid mismatch;
+    Grid oddShare;
+};
+
+} // namespace recitar

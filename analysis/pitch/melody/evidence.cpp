@@ -1,0 +1,175 @@
+#include "analysis/pitch/melody/evidence.h"
+
+namespace recitar {
+namespace {
+
+// The weights below are those of two logistic regressions on sung mixtures.
+constexpr float anyBias = -15.8F;
+constexpr float anyLevel = 1;
+constexpr float anyKept = -0.75F;
+constexpr float anyCoverage = 1.3F;
+constexpr float anyLength = 1.1F;
+constexpr float anySalience = 1.1F;
+constexpr float anyDominance = 15;
+constexpr float anyMovement = 3;
+constexpr float anyMismatch = -3.2F;
+constexpr float anyOddShare = 5.6F;
+constexpr float anyHigh = -3.6F;
+constexpr float anyLow = -2.3F;
+
+constexpr float thisBias = -13.4F;
+constexpr float thisKept = -0.79F;
+constexpr float thisMovement = 0.86F;
+constexpr float thisMismatch = -1.6F;
+constexpr float thisDominance = 8.9F;
+constexpr float thisOddShare = 5;
+constexpr float thisNearPitch = -6.4F;
+constexpr float thisFarPitch = -2.2F;
+constexpr float thisHigher = -1.1F;
+constexpr float thisLouder = 0.56F;
+constexpr float thisClearer = 1.5F;
+constexpr float thisBrighter = -2;
+constexpr float thisBrightnessGap = -2;
+constexpr float thisMovementGap = -0.85F;
+constexpr float thisTimbre = 4.1F;
+constexpr float thisActivity = 5.9F;
+
+constexpr double nearSeconds = 1;
+constexpr double farSeconds = 8;
+constexpr float tiny = 1e-6F;
+
+/// A mean over time whose weights fall by 1/e in `seconds` to both sides.
+std::vector<float> fadingMean(std::vector<float> values, double seconds)
+{
+    const auto share = static_cast<float>(1 - std::exp(-searchStepSeconds / seconds));
+    std::vector<float> mean(values.size());
+    float held = 0;
+    for (std::size_t step = 0; step < values.size(); ++step) {
+        mean[step] = held += share * (values[step] - held);
+    }
+    held = 0;
+    for (std::size_t step = values.size(); step-- > 0;) {
+        held += share * (values[step] - held);
+        mean[step] = (mean[step] + held) / 2;
+    }
+    return mean;
+}
+
+/// What the singer is like around each step.
+class Portrait {
+public:
+    Portrait(const Grid& chances, double seconds)
+        : m_chances(chances), m_seconds(seconds), m_activity(weighted([](Index) { return 1.0F; }))
+    {
+    }
+
+    /// The share of the time in which there is singing.
+    float activity(Index step) const { return m_activity[step]; }
+
+    /// The singer's usual value of a cue, for each step.
+    template <typename Cue>
+    std::vector<float> usual(const Cue& cue) const
+    {
+        std::vector<float> mean = weighted([&](Index cell) { return cue[cell]; });
+        for (std::size_t step = 0; step < mean.size(); ++step) {
+            mean[step] /= m_activity[step] + tiny;
+        }
+        return mean;
+    }
+
+private:
+    template <typename Measure>
+    std::vector<float> weighted(Measure measure) const
+    {
+        std::vector<float> totals(m_chances.rows());
+        for (Index cell = 0; cell < m_chances.size(); ++cell) {
+            totals[cell / peaksPerStep] += m_chances[cell] * measure(cell);
+        }
+        return fadingMean(std::move(totals), m_seconds);
+    }
+
+    const Grid& m_chances;
+    double m_seconds;
+    std::vector<float> m_activity;
+};
+
+/// The cosine between the root of each peak's timbre and the singer's.
+Grid timbreLikeness(const PitchPeaks& peaks, const Grid& chances)
+{
+    const auto root = [&](Index cell, Index band) {
+        return std::sqrt(static_cast<float>(peaks[cell].timbre[band]) / 255);
+    };
+    std::array<double, timbreBands> singer{};
+    for (Index cell = 0; cell < peaks.size(); ++cell) {
+        for (Index band = 0; band < timbreBands; ++band) {
+            singer[band] += chances[cell] * root(cell, band);
+        }
+    }
+    double squares = tiny;
+    for (const double value : singer) {
+        squares += value * value;
+    }
+    Grid likeness(peaks.rows(), peaksPerStep);
+    for (Index band = 0; band < timbreBands; ++band) {
+        const auto weight = static_cast<float>(singer[band] / std::sqrt(squares));
+        for (Index cell = 0; cell < peaks.size(); ++cell) {
+            likeness[cell] += weight * root(cell, band);
+        }
+    }
+    return likeness;
+}
+
+/// Grows as a square up to an octave, and then only in proportion.
+float pitchDistance(float octaves)
+{
+    return octaves * octaves / (1 + std::abs(octaves));
+}
+
+} // namespace
+
+Grid evidenceOfAnySinger(const Cues& cues)
+{
+    Grid odds(cues.level.rows(), peaksPerStep);
+    for (Index c = 0; c < odds.size(); ++c) {
+        odds[c] = anyBias + anyLevel * cues.level[c] + anyKept * cues.kept[c] +
+                  anyCoverage * cues.coverage[c] + anyLength * cues.length[c] +
+                  anySalience * cues.lastingSalience[c] + anyDominance * cues.dominance[c] +
+                  anyMovement * cues.movement[c] + anyMismatch * cues.mismatch[c] +
+                  anyOddShare * cues.oddShare[c] +
+                  anyHigh * std::clamp(cues.octaves[c], 0.0F, 1.2F) +
+                  anyLow * std::clamp(-0.8F - cues.octaves[c], 0.0F, 1.0F);
+    }
+    return odds;
+}
+
+Grid evidenceOfThisSinger(const PitchPeaks& peaks, const Cues& cues, const Grid& chances)
+{
+    const Portrait near(chances, nearSeconds);
+    const Portrait far(chances, farSeconds);
+    const std::vector<float> nearPitch = near.usual(cues.octaves);
+    const std::vector<float> farPitch = far.usual(cues.octaves);
+    const std::vector<float> level = near.usual(cues.level);
+    const std::vector<float> salience = near.usual(cues.salience);
+    const std::vector<float> nearBrightness = near.usual(cues.brightness);
+    const std::vector<float> farBrightness = far.usual(cues.brightness);
+    const std::vector<float> movement = far.usual(cues.movement);
+    Grid odds = timbreLikeness(peaks, chances);
+    for (Index c = 0; c < odds.size(); ++c) {
+        const Index step = c / peaksPerStep;
+        odds[c] = thisBias + thisTimbre * odds[c] + thisKept * cues.kept[c] +
+                  thisMovement * cues.nearMovement[c] + thisMismatch * cues.nearMismatch[c] +
+                  thisDominance * cues.dominance[c] + thisOddShare * cues.oddShare[c] +
+                  thisNearPitch * pitchDistance(cues.octaves[c] - nearPitch[step]) +
+                  thisFarPitch * pitchDistance(cues.octaves[c] - farPitch[step]) +
+                  thisHigher * (cues.octaves[c] - farPitch[step]) +
+                  thisLouder * (cues.level[c] - level[step]) +
+                  thisClearer * (cues.salience[c] - salience[step]) +
+                  thisBrighter * (cues.brightness[c] - nearBrightness[step]) +
+                  thisBrightnessGap * std::abs(cues.brightness[c] - farBrightness[step]) +
+                  thisMovementGap * std::abs(cues.movement[c] - movement[step]) +
+                  thisActivity * near.activity(step);
+    }
+    return odds;
+}
+
+} // namespace recitar
