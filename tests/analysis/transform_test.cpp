@@ -35,17 +35,17 @@ double otherAmplitude(double hz)
     return 0.1 / std::hypot(1, (hz - 400) / 200) + 0.04 / std::hypot(1, (hz - 2200) / 250);
 }
 
-/// harmonicErrorDb() of the shape alone.
+/// harmonicErrorDb() at the gain that fits best.
 double shapeErrorDb(const Audio& audio, double seconds, double pitchHz, const Curve& amplitude)
 {
-    double least = 100;
-    for (int step = -40; step <= 40; ++step) {
-        const double gain = dbToGain(step / 4.0);
-        least = std::min(least, harmonicErrorDb(
-                                    audio, seconds, pitchHz,
-                                    [&](double hz) { return gain * amplitude(hz); }, 3600));
-    }
-    return least;
+    const auto squareAt = [&](double gainDb) {
+        const Curve scaled = [&](double hz) { return dbToGain(gainDb) * amplitude(hz); };
+        return std::pow(harmonicErrorDb(audio, seconds, pitchHz, scaled, 3600), 2);
+    };
+    // The square is a parabola in the gain, and this is its lowest point.
+    const double square = squareAt(0);
+    const double meanDb = (square + 1 - squareAt(1)) / 2;
+    return std::sqrt(std::max(square - meanDb * meanDb, 0.0));
 }
 
 /// The level of the strongest component between two frequencies.
