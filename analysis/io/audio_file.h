@@ -30,7 +30,9 @@ struct SourceInfo {
     std::string format; ///< Container and coding, for people.
     int channels = 1;
     SampleFormat sampleFormat = SampleFormat::Pcm24;
-    std::string channelUsed;           ///< Which channel or combination was taken, for people.
+    std::string channelUsed; ///< Which channel or combination was taken, for people.
+    /// Whether auto chose anything but the sum, which the user should be told.
+    bool unusualChannel = false;
     std::vector<std::string> warnings; ///< Each names the file.
     /// By name: title, artist, album, date, track, genre, comment, copyright, license.
     std::map<std::string, std::string> tags;

@@ -132,6 +132,7 @@ std::string historyLine(const Encoding& encoding, int rate, const SourceInfo& li
 /// libsndfile loses the errors of some of its writes, so all of them pass through here.
 struct Sink {
     int descriptor;
+    Index start = 0; ///< Of the sound, after any ID3 block.
     int error = 0;
 
     static Sink& of(void* data) { return *static_cast<Sink*>(data); }
@@ -141,10 +142,14 @@ struct Sink {
         return {
             .get_filelen = [](void* data) -> sf_count_t {
                 struct stat status{};
-                return fstat(of(data).descriptor, &status) == 0 ? status.st_size : -1;
+                return fstat(of(data).descriptor, &status) == 0 ? status.st_size - of(data).start
+                                                                : -1;
             },
             .seek = [](sf_count_t offset, int whence, void* data) -> sf_count_t {
-                return lseek(of(data).descriptor, offset, whence);
+                const Sink& sink = of(data);
+                return lseek(sink.descriptor, offset + (whence == SEEK_SET ? sink.start : 0),
+                             whence) -
+                       sink.start;
             },
             .read = [](void* bytes, sf_count_t count, void* data) -> sf_count_t {
                 return std::max<sf_count_t>(::read(of(data).descriptor, bytes, count), 0);
@@ -161,7 +166,7 @@ struct Sink {
                 return done;
             },
             .tell = [](void* data) -> sf_count_t {
-                return lseek(of(data).descriptor, 0, SEEK_CUR);
+                return lseek(of(data).descriptor, 0, SEEK_CUR) - of(data).start;
             },
         };
     }
@@ -274,12 +279,18 @@ std::vector<std::string> writeStream(const fs::path& path, const AudioStream& au
     }
 
     OutputFile output(path);
-    Sink sink{output.descriptor()};
+    const int container = encoding.container.format;
+    const std::string tagsInFront = container == SF_FORMAT_MPEG ? id3Block(like) : "";
+    output.write(tagsInFront);
+    Sink sink{output.descriptor(), std::ssize(tagsInFront)};
     SF_VIRTUAL_IO functions = Sink::functions();
     SF_INFO format{.samplerate = audio.rate,
                    .channels = 1,
                    .format = encoding.container.format | encoding.depth.coding};
-    SoundFile file(sf_open_virtual(&functions, SFM_WRITE, &format, &sink), sf_close);
+    std::unique_lock opening(sndfileOpenLock());
+    // In a file that is opened only for writing, libsndfile adds a line of its own to the history.
+ const bool history = like.broadcast && (container == SF_FORMAT_WAV || container == SF_FORMAT_RF64);
+ SoundFile file(sf_open_virtual(&functions, history ? SFM_RDWR : SFM_WRITE, &format, &sink), sf_close);
     const auto require = [&](bool succeeded) {
         if (sink.error != 0) {
             output.fail(sink.error);
@@ -289,13 +300,17 @@ std::vector<std::string> writeStream(const fs::path& path, const AudioStream& au
         }
     };
     require(file != nullptr);
+    opening.unlock();
     // The PEAK chunk holds the time of day, which would make equal exports differ.
     sf_command(file.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
     if (encoding.lossy()) {
         double compression = std::min(1 - settings.number(qualitySetting) / 10, 0.99);
         sf_command(file.get(), SFC_SET_COMPRESSION_LEVEL, &compression, sizeof compression);
     }
-    if (!writeMetadata(file.get(), like, historyLine(encoding, audio.rate, like, settings))) {
+    writeTags(file.get(), container, like);
+    if (like.broadcast &&
+        !writeBroadcastFields(file.get(), *like.broadcast,
+                              historyLine(encoding, audio.rate, like, settings))) {
         notes.push_back(name +
                         "the Broadcast Wave fields are left out; only WAV and RF64 hold them");
     }

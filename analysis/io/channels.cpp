@@ -54,6 +54,15 @@ void ChannelMix::apply(std::span<const float> interleaved, std::vector<float>& m
     }
 }
 
+std::vector<ChannelMix> possibleMixes(int channels)
+{
+    std::vector mixes{sum(channels), difference(channels)};
+    for (int channel = 0; channel < channels; ++channel) {
+        mixes.push_back(single(channel, channels));
+    }
+    return mixes;
+}
+
 ChannelMix namedMix(const Settings& settings, int channels)
 {
     const std::string word = settings.text(channelSetting);

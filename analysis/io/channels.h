@@ -16,6 +16,9 @@ struct ChannelMix {
     void apply(std::span<const float> interleaved, std::vector<float>& mono) const;
 };
 
+/// Where music can be: the sum, then the difference of the first two channels, then each alone.
+std::vector<ChannelMix> possibleMixes(int channels);
+
 /// The mix that channelSetting names; for "auto", the sum. Throws Error if there is no such
 /// channel.
 ChannelMix namedMix(const Settings& settings, int channels);

@@ -69,6 +69,10 @@ void Input::readSource(const fs::path& path, const Progress& progress)
     Source source = readAudio(path, m_settings, progress);
     m_audio = std::make_shared<const Audio>(std::move(source.audio));
     m_info = std::move(source.info);
+    if (m_info.unusualChannel) {
+        m_info.warnings.push_back(path.string() + ": the music is in " + m_info.channelUsed +
+                                  ", which is used; --channel chooses another");
+    }
     m_files.push_back(path);
 }
 

@@ -5,21 +5,27 @@
 #include <array>
 #include <cstring>
 
+using namespace std::string_literals;
+
 namespace recitar {
 namespace {
 
 struct Tag {
     const char* name;
     int code;
+    std::string_view frame; ///< In ID3.
 };
 
 constexpr std::array tags{
-    Tag{"title", SF_STR_TITLE},     Tag{"artist", SF_STR_ARTIST},
-    Tag{"album", SF_STR_ALBUM},     Tag{"date", SF_STR_DATE},
-    Tag{"genre", SF_STR_GENRE},     Tag{"track", SF_STR_TRACKNUMBER},
-    Tag{"comment", SF_STR_COMMENT}, Tag{"copyright", SF_STR_COPYRIGHT},
-    Tag{"license", SF_STR_LICENSE},
+    Tag{"title", SF_STR_TITLE, "TIT2"},     Tag{"artist", SF_STR_ARTIST, "TPE1"},
+    Tag{"album", SF_STR_ALBUM, "TALB"},     Tag{"date", SF_STR_DATE, "TDRC"},
+    Tag{"genre", SF_STR_GENRE, "TCON"},     Tag{"track", SF_STR_TRACKNUMBER, "TRCK"},
+    Tag{"comment", SF_STR_COMMENT, "COMM"}, Tag{"copyright", SF_STR_COPYRIGHT, "TCOP"},
+    Tag{"license", SF_STR_LICENSE, "TXXX"},
 };
+
+/// libsndfile cannot read back a longer tag, nor write a much longer header.
+constexpr std::size_t longestTag = 2000;
 
 /// libsndfile keeps less than 16 KiB of coding history.
 constexpr std::size_t longestHistory = 16000;
@@ -37,6 +43,12 @@ void toField(std::span<char> field, const std::string& text)
 }
 
 } // namespace
+
+std::mutex& sndfileOpenLock()
+{
+    static std::mutex lock;
+    return lock;
+}
 
 bool isKnownTag(std::string_view name)
 {
@@ -67,17 +79,57 @@ void readMetadata(SNDFILE* file, SourceInfo& info)
     }
 }
 
-bool writeMetadata(SNDFILE* file, const SourceInfo& info, const std::string& historyLine)
+std::string id3Block(const SourceInfo& info)
 {
+    const auto length = [](std::size_t bytes) {
+        std::string sevenBitsEach;
+        for (const unsigned shift : {21U, 14U, 7U, 0U}) {
+            sevenBitsEach += static_cast<char>(bytes >> shift & 0x7FU);
+        }
+        return sevenBitsEach;
+    };
+    std::string frames;
     for (const Tag& tag : tags) {
         if (const auto found = info.tags.find(tag.name); found != info.tags.end()) {
-            sf_set_string(file, tag.code, found->second.c_str());
+            // 3 stands for UTF-8. A comment has a language and a title, and a free frame a name.
+            const std::string lead = tag.frame == "COMM"   ? "\3XXX\0"s
+                                     : tag.frame == "TXXX" ? "\3"s + tag.name + '\0'
+                                                           : "\3"s;
+            frames += std::string(tag.frame) + length(lead.size() + found->second.size()) +
+                      "\0\0"s + lead + found->second;
         }
     }
-    if (!info.broadcast) {
-        return true;
+    return frames.empty() ? frames : "ID3\4\0\0"s + length(frames.size()) + frames;
+}
+
+void writeTags(SNDFILE* file, int container, const SourceInfo& info)
+{
+    if (container == SF_FORMAT_MPEG) {
+        return;
     }
-    const BroadcastFields& fields = *info.broadcast;
+    for (const Tag& tag : tags) {
+        if (const auto found = info.tags.find(tag.name); found != info.tags.end()) {
+            const bool chunked = container != SF_FORMAT_FLAC && container != SF_FORMAT_OGG;
+            sf_set_string(
+                file, tag.code,
+                std::string(shortened(found->second, chunked ? longestTag : SIZE_MAX)).c_str());
+        }
+    }
+    // AIFF's own chunks have no album, date, track or genre.
+    if (std::string block = id3Block(info);
+        container == SF_FORMAT_AIFF && !block.empty() && block.size() < 16 * longestTag) {
+        block.resize(4 * ceilDivide(std::ssize(block), 4));
+        const SF_CHUNK_INFO chunk{.id = "ID3 ",
+                                  .id_size = 4,
+                                  .datalen = static_cast<unsigned>(block.size()),
+                                  .data = block.data()};
+        sf_set_chunk(file, &chunk);
+    }
+}
+
+bool writeBroadcastFields(SNDFILE* file, const BroadcastFields& fields,
+                          const std::string& historyLine)
+{
     BroadcastChunk chunk{};
     toField(chunk.description, fields.description);
     toField(chunk.originator, fields.originator);

@@ -201,15 +201,20 @@ std::string lowerCase(std::string_view text)
     return lower;
 }
 
-std::string inQuotes(std::string_view text)
+std::string_view shortened(std::string_view text, std::size_t bytes)
 {
-    std::size_t length = std::min<std::size_t>(text.size(), 40);
+    std::size_t length = std::min(text.size(), bytes);
     while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) {
         --length;
     }
-    std::string shown(text.substr(0, length));
+    return text.substr(0, length);
+}
+
+std::string inQuotes(std::string_view text)
+{
+    std::string shown(shortened(text, 40));
     std::ranges::replace_if(shown, [](unsigned char byte) { return byte < ' '; }, ' ');
-    return '"' + shown + (length < text.size() ? "...\"" : "\"");
+    return '"' + shown + (shown.size() < text.size() ? "...\"" : "\"");
 }
 
 } // namespace recitar

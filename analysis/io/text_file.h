@@ -34,6 +34,8 @@ std::optional<double> parseDecimal(std::string_view text);
 std::string_view trimmed(std::string_view text);
 /// Changes only ASCII letters, under any locale.
 std::string lowerCase(std::string_view text);
+/// At most `bytes` of UTF-8 text, cut between letters.
+std::string_view shortened(std::string_view text, std::size_t bytes);
 /// A user's text for a message: in quotes, shortened, without control characters.
 std::string inQuotes(std::string_view text);
 
