@@ -19,3 +19,4 @@ function(recitar_tests folder)
 endfunction()
 
 recitar_tests(analysis)
+add_subdirectory(quality/estimators)

@@ -3,9 +3,43 @@
 #include "analysis/signal/linear.h"
 #include "analysis/signal/window.h"
 
+#include <functional>
 #include <numbers>
 
 namespace recitar {
+namespace {
+
+/// The curve of a predictor that holds the power of the samples. On a steady tone, Burg's and the
+/// covariance method make a resonance so narrow that it falls between the points of the grid, so
+/// every pole is first widened by one step of it.
+std::vector<float> levelsWithPower(std::vector<double> coefficients,
+                                   std::span<const double> samples, const EnvelopeFrame& frame)
+{
+    const double shrink = std::exp(-std::numbers::pi * frame.spectrum.stepHz / frame.rate());
+    double factor = 1;
+    for (double& coefficient : coefficients) {
+        coefficient *= factor;
+        factor *= shrink;
+    }
+    std::vector<float> levels = allPoleLevels(coefficients, 1, frame);
+    double made = 0;
+    for (const float levelDb : levels) {
+        made += std::exp(levelDb * std::numbers::ln10_v<float> / 10);
+    }
+    std::vector<double> windowed = hannWeights(std::ssize(samples));
+    std::ranges::transform(windowed, samples, windowed.begin(), std::multiplies());
+    const double power =
+        dot(windowed, windowed.data()) / (0.375 * static_cast<double>(samples.size()));
+    // A harmonic of amplitude a holds the power a² / 2 of a band one spacing wide.
+    const double gain = 2 * power * frame.spacingHz / (made * frame.spectrum.stepHz);
+    const auto gainDb = static_cast<float>(10 * std::log10(gain + 1e-60));
+    for (float& levelDb : levels) {
+        levelDb += gainDb;
+    }
+    return levels;
+}
+
+} // namespace
 
 Index poleCount(const EnvelopeFrame& frame, const Settings& settings, const Setting& memory)
 {
@@ -56,8 +90,7 @@ Envelope predictorEnvelope(const Predictor& predictor, const EnvelopeFrame& fram
                            std::span<const double> samplesWithPast)
 {
     const Index order = std::ssize(predictor.coefficients) - 1;
-    // A harmonic of amplitude a holds the power a² / 2 of a band one spacing wide.
-    const double gain = 4 * predictor.errorPower * frame.spacingHz / frame.rate();
+
     const std::span<const double> samples = samplesWithPast.subspan(order);
     std::vector<double> error(samples.size());
     for (Index i = 0; i <= order; ++i) {
@@ -65,7 +98,7 @@ Envelope predictorEnvelope(const Predictor& predictor, const EnvelopeFrame& fram
     }
     const double energy = dot(samples, samples.data());
     const double left = std::max(dot(error, error.data()), 1e-15 * energy);
-    return {.curve = {.levelDb = allPoleLevels(predictor.coefficients, gain, frame)},
+    return {.curve = {.levelDb = levelsWithPower(predictor.coefficients, samples, frame)},
             .order = static_cast<int>(order),
             .predictionGainDb = energy > 0 ? 10 * std::log10(energy / left) : 0};
 }

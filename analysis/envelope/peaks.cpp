@@ -4,7 +4,6 @@
 #include "analysis/signal/kernels.h"
 #include "analysis/signal/linear.h"
 
-#include <map>
 #include <numbers>
 
 namespace recitar {
@@ -14,6 +13,8 @@ namespace {
 constexpr double searchWidth = 0.25;
 /// Closer to an end of the file's band than this, in spacings, a peak merges with its mirror image.
 constexpr double mirrorWidth = 0.3;
+
+constexpr double skirtDbPerSpacing = 30;
 
 bool isPeak(std::span<const float> levels, Index bin)
 {
@@ -82,29 +83,38 @@ std::vector<EnvelopePeak> strongestPeaks(const EnvelopeFrame& frame, double high
         }
     }
     std::ranges::stable_sort(all, std::greater(), &EnvelopePeak::levelDb);
-    std::map<double, double> chosen;
-    const double apartHz = 0.6 * frame.spacingHz;
+    // What lies under the skirt of a stronger peak is a side lobe of the window. A smooth curve
+    // that dived to it would overshoot on the other side.
+    const auto skirtDb = [&](const EnvelopePeak& peak, double hz) {
+        return peak.levelDb - skirtDbPerSpacing * std::abs(hz - peak.hz) / frame.spacingHz;
+    };
+    std::vector<EnvelopePeak> chosen;
     for (const EnvelopePeak& peak : all) {
-        const auto next = chosen.lower_bound(peak.hz - apartHz);
-        if (next == chosen.end() || next->first > peak.hz + apartHz) {
-            chosen.emplace(peak.hz, peak.levelDb);
+        const auto next = std::ranges::lower_bound(chosen, peak.hz, {}, &EnvelopePeak::hz);
+        const auto hides = [&](const EnvelopePeak& other) {
+            return std::abs(other.hz - peak.hz) < 0.6 * frame.spacingHz ||
+                   peak.levelDb < skirtDb(other, peak.hz);
+        };
+        if ((next == chosen.end() || !hides(*next)) &&
+            (next == chosen.begin() || !hides(next[-1]))) {
+            chosen.insert(next, peak);
         }
     }
     // A stretch without peaks, such as the spectrum of a click, is sampled evenly.
     std::vector<EnvelopePeak> peaks;
-    const auto fillUpTo = [&](double hz) {
-        const double fromHz = peaks.empty() ? 0 : peaks.back().hz;
-        const auto parts = static_cast<int>((hz - fromHz) / frame.spacingHz + 0.2);
+    EnvelopePeak from{0, floorDb};
+    chosen.push_back({highestHz, floorDb});
+    for (const EnvelopePeak& to : chosen) {
+        const auto parts = static_cast<int>((to.hz - from.hz) / frame.spacingHz + 0.2);
         for (int part = 1; part < parts; ++part) {
-            const double at = std::lerp(fromHz, hz, static_cast<double>(part) / parts);
-            peaks.push_back({at, frame.spectrum.at(at)});
+            const double hz = std::lerp(from.hz, to.hz, static_cast<double>(part) / parts);
+            peaks.push_back({hz, std::max<double>(
+                                     {frame.spectrum.at(hz), skirtDb(from, hz), skirtDb(to, hz)})});
         }
-    };
-    for (const auto& [hz, levelDb] : chosen) {
-        fillUpTo(hz);
-        peaks.push_back({hz, levelDb});
+        peaks.push_back(to);
+        from = to;
     }
-    fillUpTo(highestHz);
+    peaks.pop_back();
     return peaks;
 }
 

@@ -12,6 +12,8 @@ constexpr double stretchSeconds = 10;
 /// Times further apart than this do not share the partials between them.
 constexpr double gapSeconds = 0.6;
 constexpr double binsPerSpacing = 5;
+/// The iteration only raises the curve, so it starts under the partials.
+constexpr float startBelowDb = 3;
 /// The two halves of the hybrid are blended over this width.
 constexpr double blendHz = 400;
 
@@ -41,11 +43,11 @@ void addSpectrum(Patch& patch, const Decomposition& layers, Index index, const E
         const Index bin = binOf(first[k]);
         const float level = levelOf(first[k]);
         lines[bin] = std::max(lines[bin], level);
-        const float from = filled > 0 ? start[filled - 1] : level;
+        const float from = filled > 0 ? start[filled - 1] + startBelowDb : level;
         const float slope =
             (level - from) / static_cast<float>(std::max<Index>(bin + 1 - filled, 1));
         for (; filled <= bin; ++filled) {
-            start[filled] = level - slope * static_cast<float>(bin - filled);
+            start[filled] = level - startBelowDb - slope * static_cast<float>(bin - filled);
         }
     }
     if (filled > 0) {
@@ -67,11 +69,14 @@ Envelope envelopeOf(const EnvelopeFrame& frame, const Decomposition& layers, con
     const FrameGrid& grid = layers.front().grid;
     const Index middle = std::llround(grid.positionOf(frame.seconds));
     const Index reach =
-        std::max<Index>(std::llround(values.number(settings[2]) / grid.stepSeconds), 1);
-    RestingRules rules{
+        std::max<Index>(std::llround(values.number(settings[3]) / grid.stepSeconds), 1);
+    // Cosine q of a patch makes q half cycles in its length.
+    const double patchSeconds = static_cast<double>(2 * reach + 1) * grid.stepSeconds;
+    const RestingRules rules{
         .order = cepstralOrder(frame, values, settings[0]),
-        .timeOrder = 1 + std::llround(values.number(settings[3]) * static_cast<double>(2 * reach)),
-        .toleranceDb = values.number(settings[1])};
+        .timeOrder = 1 + static_cast<Index>(2 * values.number(settings[4]) * patchSeconds),
+        .toleranceDb = values.number(settings[1]),
+        .hamming = values.is(settings[2], "hamming")};
     const double bins = binsPerSpacing * std::max(rules.order, frame.topHz() / frame.spacingHz);
     const Index points = fastFftSize(std::max<Index>(std::llround(2 * bins), 16)) / 2 + 1;
     Patch patch;
@@ -113,7 +118,7 @@ std::vector<Envelope> surfaceEnvelopes(const EnvelopeInput& input, std::span<con
                                        SurfaceSettings settings, double crossoverHz)
 {
     const Index count = std::ssize(seconds);
-    const double reachSeconds = input.settings.number(settings[2]);
+    const double reachSeconds = input.settings.number(settings[3]);
     std::vector<Envelope> envelopes(count);
     for (Index first = 0, end = 1; first < count; first = end++) {
         while (end < count && seconds[end] - seconds[end - 1] < gapSeconds &&

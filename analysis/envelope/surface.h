@@ -16,27 +16,28 @@ constexpr Setting reachSetting(std::string_view name)
         .unit = "s",
         .minimum = 0.002,
         .maximum = 0.05,
-        .initial = "0.008",
+        .initial = "0.016",
         .help = "How far the patch of spectra extends before and after the frame",
     };
 }
 
-constexpr Setting timeDetailSetting(std::string_view name)
+constexpr Setting modulationSetting(std::string_view name)
 {
     return {
         .name = name,
-        .label = "Detail in time",
+        .label = "Fastest change",
         .stage = Stage::Envelope,
+        .unit = "Hz",
         .minimum = 0,
-        .maximum = 1,
-        .initial = "0.5",
-        .help = "The part of the patch's modulations that is kept; less is smoother, and 1 is the "
-                "1-D envelope",
+        .maximum = 1000,
+        .initial = "30",
+        .help = "Highest modulation kept along time: less is smoother; at the usual step 125 is "
+                "the paper's, and 250 gives the 1-D envelope",
     };
 }
 
-/// The settings above, after those of the order and the tolerance.
-using SurfaceSettings = std::span<const Setting, 4>;
+/// Those of the quefrency, the tolerance, the lifter, the reach and the modulation.
+using SurfaceSettings = std::span<const Setting, 5>;
 
 /// The 2-D true envelope at each time: the middle of a patch of line spectra, one for each frame of
 /// the partials, that is liftered along both axes. Below `crossoverHz`, if that is above 0, the 1-D

@@ -22,7 +22,18 @@ constexpr Setting roundsSetting{
     .initial = "12",
     .help = "Limit of the iteration; 0 leaves the linear prediction that it starts from",
 };
-constexpr std::array settings{memorySetting("dap.memory"), roundsSetting};
+constexpr Setting overshootSetting{
+    .name = "dap.overshoot",
+    .label = "Highest spike",
+    .stage = Stage::Envelope,
+    .unit = "dB",
+    .minimum = 0,
+    .maximum = 60,
+    .words = "off",
+    .initial = "9",
+    .help = "Rounds are taken back while the curve rises this far above the peaks on both sides",
+};
+constexpr std::array settings{memorySetting("dap.memory"), roundsSetting, overshootSetting};
 
 constexpr double stepSize = 0.5;
 constexpr double leastGain = 1e-5;
@@ -50,6 +61,7 @@ Matrix phasorsAt(std::span<const double> angles, Index order)
 
 /// How a filter A fits the peaks, at the gain that suits it best.
 struct Fit {
+    std::vector<double> coefficients;
     double gain = 0;
     double distance = 0;
     std::vector<double> inverse; ///< The weighted gain / conj(A), laid out as a row of phasors.
@@ -59,7 +71,8 @@ Fit fitOf(std::span<const double> coefficients, const Matrix& phasors,
           std::span<const double> weights, std::span<const double> weightedPowers)
 {
     const Index count = std::ssize(weights);
-    Fit fit{.inverse = std::vector<double>(2 * count)};
+    Fit fit{.coefficients = {coefficients.begin(), coefficients.end()},
+            .inverse = std::vector<double>(2 * count)};
     for (Index i = 0; i < std::ssize(coefficients); ++i) {
         addScaled(fit.inverse, phasors.row(i).data(), coefficients[i]);
     }
@@ -76,6 +89,23 @@ Fit fitOf(std::span<const double> coefficients, const Matrix& phasors,
         fit.inverse[m] *= fit.gain * weights[point] / squares[point];
     }
     return fit;
+}
+
+/// The most that a curve rises above the higher of the two peaks around it. The distance does not
+/// see between the peaks, so nothing keeps a pole there from the unit circle.
+double overshootDb(const Spectrum& curve, std::span<const EnvelopePeak> peaks)
+{
+    double most = 0;
+    std::size_t next = 0;
+    for (Index k = 0; k < std::ssize(curve.levelDb); ++k) {
+        while (next < peaks.size() && peaks[next].hz < static_cast<double>(k) * curve.stepHz) {
+            ++next;
+        }
+        const double aroundDb = std::max(peaks[next > 0 ? next - 1 : 0].levelDb,
+                                         peaks[std::min(next, peaks.size() - 1)].levelDb);
+        most = std::max(most, curve.levelDb[k] - aroundDb);
+    }
+    return most;
 }
 
 Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
@@ -98,26 +128,31 @@ Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
     const Cholesky factors(toeplitz);
     const Matrix phasors = phasorsAt(points.angles, order);
 
-    std::vector<double> best = levinson(lags).coefficients;
-    Fit fit = fitOf(best, phasors, points.weights, powers);
-    const auto rounds = static_cast<int>(input.settings.number(roundsSetting));
-    for (int round = 0; round < rounds; ++round) {
+    std::vector<Fit> fits{fitOf(levinson(lags).coefficients, phasors, points.weights, powers)};
+    while (std::ssize(fits) <= std::llround(input.settings.number(roundsSetting))) {
+        const Fit& fit = fits.back();
         std::vector<double> response(order + 1);
         for (Index i = 0; i <= order; ++i) {
             response[i] = stepSize * dot(fit.inverse, phasors.row(i).data());
         }
         std::vector<double> next = factors.solve(response);
-        addScaled(next, best.data(), 1 - stepSize);
+        addScaled(next, fit.coefficients.data(), 1 - stepSize);
         Fit nextFit = fitOf(next, phasors, points.weights, powers);
         if (!(nextFit.distance < fit.distance - leastGain)) {
             break;
         }
-        best = std::move(next);
-        fit = std::move(nextFit);
+        fits.push_back(std::move(nextFit));
     }
-    return {.curve = {.levelDb = allPoleLevels(best, fit.gain, frame)},
-            .order = static_cast<int>(order),
-            .peaks = std::move(peaks)};
+    const double limitDb = input.settings.numberOr(overshootSetting, -2 * floorDb);
+    for (std::size_t round = fits.size() - 1;; round = round * 2 / 3) {
+        Spectrum curve{frame.spectrum.stepHz,
+                       allPoleLevels(fits[round].coefficients, fits[round].gain, frame)};
+        if (round == 0 || overshootDb(curve, peaks) <= limitDb) {
+            return {.curve = std::move(curve),
+                    .order = static_cast<int>(order),
+                    .peaks = std::move(peaks)};
+        }
+    }
 }
 
 } // namespace

@@ -11,13 +11,9 @@ Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
 {
     const Index order = poleCount(frame, input.settings, settings[0]);
     const std::vector<double> samples = frameSamples(input.audio, frame, order);
-    std::vector<double> windowed(samples.begin() + order, samples.end());
-    const std::vector<double> window = hannWeights(std::ssize(windowed));
-    // The mean square of a Hann window is 3/8.
-    const double scale = 1 / std::sqrt(0.375 * static_cast<double>(window.size()));
-    for (Index n = 0; n < std::ssize(windowed); ++n) {
-        windowed[n] *= window[n] * scale;
-    }
+    std::vector<double> windowed = hannWeights(std::ssize(samples) - order);
+    std::transform(windowed.begin(), windowed.end(), samples.begin() + order, windowed.begin(),
+                   std::multiplies());
     return predictorEnvelope(levinson(autocorrelation(windowed, order)), frame, samples);
 }
 

@@ -7,7 +7,8 @@ namespace {
 
 constexpr std::array settings{
     quefrencySetting("true-envelope-2d.quefrency"), toleranceSetting("true-envelope-2d.tolerance"),
-    reachSetting("true-envelope-2d.reach"), timeDetailSetting("true-envelope-2d.detail")};
+    lifterSetting("true-envelope-2d.lifter", "hamming"), reachSetting("true-envelope-2d.reach"),
+    modulationSetting("true-envelope-2d.modulation")};
 
 std::vector<Envelope> estimate(const EnvelopeInput& input, std::span<const double> seconds)
 {

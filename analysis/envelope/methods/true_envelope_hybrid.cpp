@@ -17,12 +17,14 @@ constexpr Setting crossoverSetting{
 };
 constexpr std::array settings{quefrencySetting("true-envelope-hybrid.quefrency"),
                               toleranceSetting("true-envelope-hybrid.tolerance"),
+                              lifterSetting("true-envelope-hybrid.lifter", "hamming"),
                               reachSetting("true-envelope-hybrid.reach"),
-                              timeDetailSetting("true-envelope-hybrid.detail"), crossoverSetting};
+                              modulationSetting("true-envelope-hybrid.modulation"),
+                              crossoverSetting};
 
 std::vector<Envelope> estimate(const EnvelopeInput& input, std::span<const double> seconds)
 {
-    return surfaceEnvelopes(input, seconds, std::span(settings).first<4>(),
+    return surfaceEnvelopes(input, seconds, std::span(settings).first<5>(),
                             input.settings.number(crossoverSetting));
 }
 
