@@ -210,12 +210,15 @@ private slots:
         }
     }
 
-    void unvoicedFramesKeepTheLevelOfNoise()
+    void consonantsKeepTheirLevelWithoutTheHiss()
     {
-        const Audio noise = whiteNoise(16000, 1, 0.1);
-        const Audio voice = vocode(noise, allUnvoiced(noise));
-        VERIFY_NEAR(levelDb(voice.samples), -20, 0.5);
-        VERIFY_AT_MOST(snrDb(noise.samples, voice.samples), -2);
+        Audio burst = whiteNoise(16000, 0.5, 0.1, 2);
+        burst.samples.resize(48000);
+        const Audio sound = mixed(burst, whiteNoise(16000, 3, 0.07));
+        const Audio voice = vocode(sound, allUnvoiced(sound));
+        VERIFY_NEAR(levelDb(between(voice, 0.05, 0.45)), -20, 0.7);
+        VERIFY_NEAR(levelDb(between(voice, 1, 3)), levelDb(between(sound, 1, 3)) - 6, 0.5);
+        VERIFY_AT_MOST(snrDb(sound.samples, voice.samples), -1);
     }
 
     void edgesFadeToAThousandth()
@@ -336,6 +339,8 @@ private slots:
                         PitchFrame{voicing == Voicing::Voiced ? 301.0F : 0, voicing});
             const Renderer renderer = rendererOf(track);
             const SampleRange stale = renderer.affectedBy(frames);
+            VERIFY_AT_LEAST(stale.begin, sound.sampleAt(frameTime(frames.begin) - 1));
+            VERIFY_AT_MOST(stale.end, sound.sampleAt(frameTime(frames.end) + 1.01));
             std::ranges::copy(renderer.render({Part::Restored}, stale).front().samples,
                               patched.samples.begin() + stale.begin);
         }

@@ -22,6 +22,8 @@ constexpr Index smoothingReach = 8;
 constexpr double belowPeak = 0.9;
 /// Without a pitch there is no peak to include: Miller's conventional 30 values at 10 kHz.
 constexpr double unvoicedLifterSeconds = 0.003;
+/// The noise floor is read once in so many bins.
+constexpr Index hissBins = 8;
 constexpr float deepestPower = 1e-12F;
 constexpr float leastPower = 1e-24F;
 
@@ -121,7 +123,8 @@ void ArticulationAnalyser::measureBlock(FrameRange block)
         const auto power =
             m_spectra.power(sound.samples, audio.sampleAt(frameTime(frames[i])) - sound.start);
         Articulation& result = m_measured[frames[i]];
-        result.logPower = static_cast<float>(std::log(voicePower(power, pitchHz) + leastPower));
+        result.logPower =
+            static_cast<float>(std::log(voicePower(power, frames[i], pitchHz) + leastPower));
         result.logMagnitude.resize(power.size());
         if (envelopes.empty()) {
             lifter(power, pitchHz, result.logMagnitude);
@@ -170,14 +173,22 @@ void ArticulationAnalyser::lifter(std::span<const float> power, double pitchHz,
     shortPassLifter(logMagnitude, static_cast<Index>(seconds * m_recording.rate()), m_fft);
 }
 
-double ArticulationAnalyser::voicePower(std::span<const float> power, double pitchHz) const
+double ArticulationAnalyser::voicePower(std::span<const float> power, Index frame,
+                                        double pitchHz) const
 {
     const auto measured = power.subspan(m_measuredBins.begin, m_measuredBins.size());
     // A Hann window is 1.5 bins wide before padding, and a sine's mean square is half its peak.
     const double total = std::accumulate(measured.begin(), measured.end(), 0.0) *
                          static_cast<double>(windowLength()) / (3 * static_cast<double>(fftSize()));
     if (pitchHz == 0) {
-        return total;
+        // The hiss is no part of a consonant, but one that is buried in it should still be heard.
+        const double bandHz = static_cast<double>(hissBins) * m_spectra.stepHz();
+        double hiss = 0;
+        for (Index k = m_measuredBins.begin + hissBins / 2; k < m_measuredBins.end; k += hissBins) {
+            const double hz = static_cast<double>(k) * m_spectra.stepHz();
+            hiss += 2 * bandHz * m_recording.noiseFloor().at(frameTime(frame), hz);
+        }
+        return std::max(total - hiss, total / 4);
     }
     // Only the harmonics count, so that the noise between them does not become voice.
     const double spacing = pitchHz / m_spectra.stepHz();

@@ -33,7 +33,7 @@ private:
     void measureBlock(FrameRange block);
     std::vector<Spectrum> estimate(FrameRange block, std::span<const Index> frames) const;
     void lifter(std::span<const float> power, double pitchHz, std::span<float> logMagnitude);
-    double voicePower(std::span<const float> power, double pitchHz) const;
+    double voicePower(std::span<const float> power, Index frame, double pitchHz) const;
 
     const Recording& m_recording;
     const PitchTrack& m_track;
