@@ -39,6 +39,8 @@ struct Envelope {
     std::vector<PeakBounds> bounds;  ///< One a peak, if the method has bounds.
     Spectrum maskingThreshold;       ///< Empty unless the method uses one.
     std::optional<double> predictionGainDb;
+    /// The RMS distance from framePeaks(), whether or not the method uses them.
+    double errorAtPeaksDb = 0;
 };
 
 /// One row of the table of estimators.

@@ -1,6 +1,8 @@
 #include "analysis/envelope/frame.h"
 
 #include "analysis/base/parallel.h"
+#include "analysis/envelope/measures.h"
+#include "analysis/envelope/peaks.h"
 
 #include <numbers>
 
@@ -260,6 +262,7 @@ Envelope completed(Envelope envelope, const EnvelopeFrame& frame)
     if (frame.floorLevelDb <= floorDb && std::ranges::max(frame.spectrum.levelDb) <= floorDb) {
         std::ranges::fill(levels, floorDb);
     }
+    envelope.errorAtPeaksDb = errorAtPeaksDb(envelope.curve, peaksOf(frame));
     return envelope;
 }
 

@@ -3,14 +3,11 @@
 #include "analysis/base/parallel.h"
 #include "analysis/envelope/resting.h"
 #include "analysis/sinusoids/decomposition.h"
+#include "analysis/sinusoids/settings.h"
 
 namespace recitar {
 namespace {
 
-/// Partials are held for this much sound at a time.
-constexpr double stretchSeconds = 10;
-/// Times further apart than this do not share the partials between them.
-constexpr double gapSeconds = 0.6;
 constexpr double binsPerSpacing = 5;
 /// The iteration only raises the curve, so it starts under the partials.
 constexpr float startBelowDb = 3;
@@ -117,28 +114,29 @@ Envelope envelopeOf(const EnvelopeFrame& frame, const Decomposition& layers, con
 std::vector<Envelope> surfaceEnvelopes(const EnvelopeInput& input, std::span<const double> seconds,
                                        SurfaceSettings settings, double crossoverHz)
 {
-    const Index count = std::ssize(seconds);
-    const double reachSeconds = input.settings.number(settings[3]);
-    std::vector<Envelope> envelopes(count);
-    for (Index first = 0, end = 1; first < count; first = end++) {
-        while (end < count && seconds[end] - seconds[end - 1] < gapSeconds &&
-               seconds[end] - seconds[first] < stretchSeconds) {
-            ++end;
+    // The times of one block of partials are a run.
+    std::vector<Range> runs;
+    for (Index i = 0; i < std::ssize(seconds); ++i) {
+        if (i == 0 || partialsBlockAt(input.settings, seconds[i]) !=
+                          partialsBlockAt(input.settings, seconds[i - 1])) {
+            runs.push_back({i, i});
         }
-        const Progress progress =
-            input.progress.part(static_cast<double>(first) / static_cast<double>(count),
-                                static_cast<double>(end) / static_cast<double>(count));
-        const Decomposition layers =
-            decompose({input.audio, input.track, input.settings, progress.part(0, 0.5)},
-                      seconds[first] - reachSeconds, seconds[end - 1] + reachSeconds);
-        forEachPiece({first, end}, 8, progress.part(0.5, 1), [&](Range piece) {
-            for (Index i = piece.begin; i < piece.end; ++i) {
-                const EnvelopeFrame frame = envelopeFrame(input, seconds[i]);
-                envelopes[i] = completed(
-                    envelopeOf(frame, layers, input.settings, settings, crossoverHz), frame);
-            }
-        });
+        ++runs.back().end;
     }
+    const double beyondSeconds =
+        input.settings.number(settings[3]) + input.settings.number(sinusoids::stepSetting);
+    std::vector<Envelope> envelopes(seconds.size());
+    forEachPiece({0, std::ssize(runs)}, 1, input.progress, [&](Range piece) {
+        const Range run = runs[piece.begin];
+        const Decomposition layers = decomposeBlock(
+            input, partialsBlockAt(input.settings, seconds[run.begin]), beyondSeconds);
+        for (Index i = run.begin; i < run.end; ++i) {
+            input.progress.check();
+            const EnvelopeFrame frame = envelopeFrame(input, seconds[i]);
+            envelopes[i] =
+                completed(envelopeOf(frame, layers, input.settings, settings, crossoverHz), frame);
+        }
+    });
     return envelopes;
 }
 

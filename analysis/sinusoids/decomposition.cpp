@@ -7,39 +7,10 @@
 namespace recitar {
 namespace {
 
-constexpr Index blockFrames = 256;
+constexpr Index blockFrames = 250;
 constexpr Index blocksAtOnce = 16;
 /// A sample depends on the two frames before it and the two after, and a layer may be offset.
 constexpr Index splineReach = 3;
-
-Decomposition decomposeBlock(const EnvelopeInput& input, Index block)
-{
-    const int rate = input.audio.rate;
-    const FrameGrid grid{input.settings.number(sinusoids::stepSetting)};
-    // A window of a low voice. What the margin's own edge does has died away within it.
-    const double windowSeconds = input.settings.number(sinusoids::periodsSetting) / 80;
-    const auto margin = static_cast<Index>(windowSeconds / grid.stepSeconds) + splineReach;
-    const Range frames = Range{block * blockFrames, (block + 1) * blockFrames}.widened(margin);
-    Excerpt left(input.audio.samples,
-                 {input.audio.sampleAt(grid.timeOf(frames.begin) - windowSeconds),
-                  input.audio.sampleAt(grid.timeOf(frames.end) + windowSeconds)});
-    Decomposition layers;
-    const auto count = static_cast<int>(input.settings.number(sinusoids::layersSetting));
-    for (int number = 0; number < count; ++number) {
-        PartialLayer layer = sinusoids::analyseLayer(left, rate, input.track, input.settings,
-                                                     number, frames, input.progress);
-        if (number + 1 < count) {
-            left = left.part({input.audio.sampleAt(layer.grid.timeOf(frames.begin)),
-                              input.audio.sampleAt(layer.grid.timeOf(frames.end - 1))});
-            addPartials(left, layer, rate, -1);
-        }
-        layer.frames.erase(layer.frames.begin(), layer.frames.begin() + margin);
-        layer.frames.resize(blockFrames);
-        layer.firstFrame += margin;
-        layers.push_back(std::move(layer));
-    }
-    return layers;
-}
 
 /// Adds frames that follow on.
 void extend(Decomposition& layers, Decomposition later)
@@ -92,10 +63,39 @@ void keepOnly(Decomposition& layers, Range frames)
 
 } // namespace
 
-Decomposition decompose(const EnvelopeInput& input, double fromSeconds, double toSeconds)
+Index partialsBlockAt(const Settings& settings, double seconds)
 {
-    return decomposeBlocks(input, blocksOf(framesAround(input.settings, fromSeconds, toSeconds)),
-                           input.progress);
+    const FrameGrid grid{settings.number(sinusoids::stepSetting)};
+    return floorDivide(static_cast<Index>(std::floor(grid.positionOf(seconds))), blockFrames);
+}
+
+Decomposition decomposeBlock(const EnvelopeInput& input, Index block, double beyondSeconds)
+{
+    const int rate = input.audio.rate;
+    const FrameGrid grid{input.settings.number(sinusoids::stepSetting)};
+    // A window of a low voice. What the margin's own edge does has died away within it.
+    const double windowSeconds = input.settings.number(sinusoids::periodsSetting) / 80;
+    const auto margin = static_cast<Index>(windowSeconds / grid.stepSeconds) + splineReach;
+    const Range kept = Range{block * blockFrames, (block + 1) * blockFrames}.widened(
+        static_cast<Index>(std::ceil(beyondSeconds / grid.stepSeconds)));
+    const Range frames = kept.widened(margin);
+    Excerpt left(input.audio.samples,
+                 {input.audio.sampleAt(grid.timeOf(frames.begin) - windowSeconds),
+                  input.audio.sampleAt(grid.timeOf(frames.end) + windowSeconds)});
+    Decomposition layers;
+    const auto count = static_cast<int>(input.settings.number(sinusoids::layersSetting));
+    for (int number = 0; number < count; ++number) {
+        PartialLayer layer = sinusoids::analyseLayer(left, rate, input.track, input.settings,
+                                                     number, frames, input.progress);
+        if (number + 1 < count) {
+            left = left.part({input.audio.sampleAt(layer.grid.timeOf(frames.begin)),
+                              input.audio.sampleAt(layer.grid.timeOf(frames.end - 1))});
+            addPartials(left, layer, rate, -1);
+        }
+        layers.push_back(std::move(layer));
+    }
+    keepOnly(layers, kept);
+    return layers;
 }
 
 Audio sinusoidalModel(const EnvelopeInput& input, SampleRange span,

@@ -7,8 +7,11 @@
 // grid, so a frame's partials do not depend on the span asked for, nor on the number of threads.
 namespace recitar {
 
-/// Every layer, over at least the frames between two times.
-Decomposition decompose(const EnvelopeInput& input, double fromSeconds, double toSeconds);
+/// The number of the block that holds a time. At the usual step, a block lasts half a second.
+Index partialsBlockAt(const Settings& settings, double seconds);
+
+/// Every layer over one block, and for `beyondSeconds` on both sides of it.
+Decomposition decomposeBlock(const EnvelopeInput& input, Index block, double beyondSeconds = 0);
 
 /// Takes the frames of successive stretches, each frame once.
 using PartialsListener = std::function<void(const Decomposition&)>;

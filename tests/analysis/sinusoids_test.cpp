@@ -135,9 +135,10 @@ private slots:
         Settings settings = withLayers(1);
         const double adaptive = modelSnrDb(audio, rough, settings);
         VERIFY_AT_LEAST(adaptive, 50);
-        for (const double seconds : {0.3, 0.512, 0.6}) {
+        for (const double seconds : {0.3, 0.5, 0.6}) {
             const PartialLayer layer =
-                decompose({audio, rough, settings}, seconds, seconds).front();
+                decomposeBlock({audio, rough, settings}, partialsBlockAt(settings, seconds))
+                    .front();
             const Partial tenth = layer.at(std::llround(seconds / 0.002))[10];
             VERIFY_NEAR(tenth.hz, 10 * vibrato(seconds), 2);
             VERIFY_NEAR(tenth.amplitude, 0.05 * (1 - tenth.hz / 3500), 0.0002);
@@ -165,7 +166,7 @@ private slots:
 
     void everySecondLayerIsOffsetByHalfAStep()
     {
-        const Decomposition layers = decompose({sung(8000, 0.1), {}, {}}, 0, 0.1);
+        const Decomposition layers = decomposeBlock({sung(8000, 0.1), {}, {}}, 0);
         QCOMPARE(layers.size(), 3);
         QCOMPARE(layers[0].grid.timeOf(5), 0.010);
         QCOMPARE(layers[1].grid.timeOf(5), 0.011);

@@ -88,7 +88,8 @@ void judge(Contender& contender, const Audio& audio, const PitchTrack& track)
         for (Index i = 0; i < std::ssize(seconds); ++i) {
             seconds[i] = static_cast<double>(first + i) * stepSeconds;
         }
-        const PartialLayer partials = decompose(input, seconds.front(), seconds.back()).front();
+        const PartialLayer partials =
+            decomposeBlock(input, partialsBlockAt(settings, middle), half + stepSeconds).front();
         const std::vector<Envelope> envelopes =
             estimatorNamed(contender.estimator).estimate(input, seconds);
         for (Index i = 0; i < std::ssize(seconds); ++i) {
