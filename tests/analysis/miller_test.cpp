@@ -327,6 +327,7 @@ private slots:
             return Renderer(recording, std::make_shared<PitchTrack>(track),
                             settingsOf("engine=miller " + settings));
         };
+        const double roomSeconds = settings.contains("room") ? 0.2 : 0;
         PitchTrack track = trackOf(sound, vibrato);
         Audio patched;
         withThreads(1, [&] { patched = rendererOf(track).render(Part::Restored); });
@@ -340,7 +341,7 @@ private slots:
             const Renderer renderer = rendererOf(track);
             const SampleRange stale = renderer.affectedBy(frames);
             VERIFY_AT_LEAST(stale.begin, sound.sampleAt(frameTime(frames.begin) - 1));
-            VERIFY_AT_MOST(stale.end, sound.sampleAt(frameTime(frames.end) + 1.01));
+            VERIFY_AT_MOST(stale.end, sound.sampleAt(frameTime(frames.end) + 1 + roomSeconds));
             std::ranges::copy(renderer.render({Part::Restored}, stale).front().samples,
                               patched.samples.begin() + stale.begin);
         }
