@@ -1,0 +1,109 @@
+#pragma once
+
+#include "analysis/io/audio_file.h"
+#include "analysis/pitch/edits.h"
+#include "app/document/job.h"
+#include "app/document/overview.h"
+
+class QUndoStack;
+
+namespace recitar {
+
+class Recording;
+
+/// The audio of a document, with what is known of it before any analysis.
+struct Transfer {
+    std::filesystem::path path;
+    std::string hash; ///< Of the file, when it was read.
+    std::shared_ptr<const Audio> audio;
+    SourceInfo info;
+    Overview overview;
+};
+
+/// Throws Error, naming file and cause.
+std::shared_ptr<const Transfer> readTransfer(const std::filesystem::path& path,
+                                             const Settings& settings, const Progress& progress);
+
+/// Everything about a document at one moment. Its parts never change, so a job can keep a copy.
+struct DocumentState {
+    Settings settings;
+    std::shared_ptr<const Transfer> transfer;
+    std::shared_ptr<const Recording> recording;    ///< Null until it is prepared.
+    std::shared_ptr<const PitchAnalysis> analysis; ///< Null until the tracker has run.
+    std::shared_ptr<const PitchTrack> track;       ///< Never null in an open document.
+    /// False while the frames that no person set still wait for the tracker.
+    bool trackSettled = false;
+    /// Tells apart the analyses that those frames came from.
+    int trackOrigin = 0;
+
+    /// The track once it is settled. If it is not yet, this runs the tracker.
+    PitchTrack settledTrack(const Progress& progress) const;
+};
+
+/// The open recording, its track and its settings. Every change can be undone, and whatever a
+/// change makes stale is made again in the background.
+class Document : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Document(JobBoard& board);
+    ~Document() override;
+
+    /// Replaces the document. An empty `track` is found by the tracker; any other is kept.
+    void open(std::shared_ptr<const Transfer> transfer, const Settings& settings, PitchTrack track);
+    bool isOpen() const { return m_state.transfer != nullptr; }
+
+    const DocumentState& state() const { return m_state; }
+    const Settings& settings() const { return m_state.settings; }
+    const PitchTrack& track() const { return *m_state.track; }
+    /// Empty until the tracker has run.
+    std::span<const Candidates> candidates() const;
+    /// Of an open document.
+    const Audio& audio() const { return *m_state.transfer->audio; }
+    /// Whether preparation or the tracker is at work.
+    bool analysing() const { return m_analysisJob.running() || m_readJob.running(); }
+
+    /// One undo step. Returns false, and adds none, if the patch changes nothing.
+    bool edit(const QString& name, TrackPatch patch);
+    /// One undo step, or with `continued` a part of the last one if that has the same name. A new
+    /// channel or speed takes effect once the file has been read again.
+    void changeSettings(const QString& name, const Settings& settings, bool continued = false);
+    /// Runs the tracker again for every frame that no person set.
+    void analyseAgain();
+    /// Takes up analysis that was cancelled.
+    void resumeAnalysis();
+
+    QUndoStack& undoStack() const { return *m_undoStack; }
+    bool isModified() const;
+    /// Counts the steps done and undone, so that a save can tell whether it is still up to date.
+    int revision() const { return m_revision; }
+
+signals:
+    /// Another document took the place of the last. The signals below follow.
+    void opened();
+    /// Also by a new channel or speed.
+    void audioChanged();
+    /// The recording or the analysis in state() came or went.
+    void analysisChanged();
+    void trackChanged(recitar::FrameRange frames);
+    void settingsChanged(const recitar::Settings& earlier);
+    /// After any of the above.
+    void changed();
+
+private:
+    class TrackCommand;
+    class SettingsCommand;
+
+    /// Returns the state that it replaces.
+    DocumentState exchangeState(DocumentState state);
+    void rereadFor(const QString& name, const Settings& settings);
+
+    DocumentState m_state;
+    std::unique_ptr<QUndoStack> m_undoStack;
+    Job m_readJob;
+    Job m_analysisJob;
+    int m_origins = 0;
+    int m_revision = 0;
+};
+
+} // namespace recitar

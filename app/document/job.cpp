@@ -1,0 +1,119 @@
+#include "app/document/job.h"
+
+#include "analysis/base/error.h"
+
+#include <QThreadPool>
+
+#include <mutex>
+
+namespace recitar {
+
+/// What a worker and its Job share. The worker may outlive the Job.
+struct Job::Ticket {
+    std::stop_source stop;
+    std::atomic<double> fraction = 0;
+    std::mutex mutex;
+    Job* receiver = nullptr;
+};
+
+JobBoard::JobBoard()
+{
+    // A short job must never wait for a thread behind long ones.
+    QThreadPool* pool = QThreadPool::globalInstance();
+    pool->setMaxThreadCount(std::max(pool->maxThreadCount(), 48));
+}
+
+Job* JobBoard::foremost() const
+{
+    const auto found = std::find_if(m_running.rbegin(), m_running.rend(),
+                                    [](const Job* job) { return !job->label().isEmpty(); });
+    return found != m_running.rend() ? *found : nullptr;
+}
+
+Job::Job(JobBoard& board, QString label) : m_board(board), m_label(std::move(label)) {}
+
+Job::~Job()
+{
+    release();
+}
+
+void Job::cancel()
+{
+    m_waiting = {};
+    if (running()) {
+        release();
+        emit m_board.changed();
+        emit abandoned();
+    }
+}
+
+double Job::fraction() const
+{
+    return m_ticket ? m_ticket->fraction.load() : 0;
+}
+
+void Job::release()
+{
+    if (const auto ticket = std::exchange(m_ticket, nullptr)) {
+        ticket->stop.request_stop();
+        const std::scoped_lock lock(ticket->mutex);
+        ticket->receiver = nullptr;
+        std::erase(m_board.m_running, this);
+    }
+}
+
+void Job::launchWaiting()
+{
+    if (m_waiting && !running()) {
+        launch(std::exchange(m_waiting, {}));
+    }
+}
+
+void Job::launch(Task task)
+{
+    release();
+    m_waiting = {};
+    m_ticket = std::make_shared<Ticket>();
+    m_ticket->receiver = this;
+    m_board.m_running.push_back(this);
+    QThreadPool::globalInstance()->start([ticket = m_ticket, task = std::move(task)] {
+        std::function<void()> done;
+        QString failure;
+        try {
+            done = task(Progress(ticket->stop.get_token(),
+                                 [&](double fraction) { ticket->fraction = fraction; }));
+        } catch (const Cancelled&) {
+            done = {};
+        } catch (const std::bad_alloc&) {
+            failure = tr("There is not enough memory for this.");
+        } catch (const std::exception& error) {
+            failure = QString::fromUtf8(error.what());
+        }
+        const std::scoped_lock lock(ticket->mutex);
+        Job* job = ticket->receiver;
+        if (job == nullptr) {
+            return;
+        }
+        const auto deliver = [job, ticket, done = std::move(done), failure] {
+            if (job->m_ticket != ticket) {
+                return;
+            }
+            job->release();
+            job->launchWaiting();
+            JobBoard& board = job->m_board;
+            if (done) {
+                done();
+            } else {
+                emit job->abandoned();
+            }
+            if (!failure.isEmpty()) {
+                emit board.failed(failure);
+            }
+            emit board.changed();
+        };
+        QMetaObject::invokeMethod(job, deliver, Qt::QueuedConnection);
+    });
+    emit m_board.changed();
+}
+
+} // namespace recitar

@@ -1,0 +1,47 @@
+#include "app/window/workbench.h"
+#include "widgets/panels.h"
+
+#include <QAction>
+#include <QToolBar>
+#include <QUndoStack>
+#include <QUndoView>
+
+namespace recitar {
+
+void addHistory(Workbench& bench)
+{
+    QUndoStack* stack = &bench.document().undoStack();
+    QAction* undo =
+        bench.addAction({Place::EditUndo, "undo", QObject::tr("&Undo"),
+                         QObject::tr("Undo the last change"), "Ctrl+Z", "undo", Needs::Nothing},
+                        [stack] { stack->undo(); });
+    QAction* redo = bench.addAction({Place::EditUndo, "redo", QObject::tr("&Redo"),
+                                     QObject::tr("Redo the change that was undone"),
+                                     "Ctrl+Shift+Z; Ctrl+Y", "redo", Needs::Nothing},
+                                    [stack] { stack->redo(); });
+    Workbench::addButton(bench.toolBar(), undo);
+    Workbench::addButton(bench.toolBar(), redo);
+    bench.toolBar().addSeparator();
+    const auto update = [=] {
+        undo->setEnabled(stack->canUndo());
+        undo->setText(stack->canUndo() ? QObject::tr("&Undo: %1").arg(stack->undoText())
+                                       : QObject::tr("&Undo"));
+        redo->setEnabled(stack->canRedo());
+        redo->setText(stack->canRedo() ? QObject::tr("&Redo: %1").arg(stack->redoText())
+                                       : QObject::tr("&Redo"));
+    };
+    QObject::connect(stack, &QUndoStack::indexChanged, undo, update);
+    update();
+}
+
+void addHistoryDock(Workbench& bench)
+{
+    auto* view = new QUndoView(&bench.document().undoStack());
+    view->setEmptyLabel(QObject::tr("As opened"));
+    view->setFrameShape(QFrame::NoFrame);
+    describe(view, QObject::tr("History"),
+             QObject::tr("Every change. Click one to go back to it."));
+    bench.addDock(Workbench::DockGroup::Controls, "history", QObject::tr("History"), view);
+}
+
+} // namespace recitar

@@ -1,0 +1,72 @@
+#include "app/window/main_window.h"
+
+#include "analysis/base/version.h"
+#include "app/window/dialogs.h"
+#include "app/window/features.h"
+#include "app/window/files.h"
+#include "app/window/recovery.h"
+#include "widgets/looks.h"
+#include "widgets/units.h"
+
+#include <QApplication>
+#include <QDropEvent>
+#include <QMimeData>
+
+namespace recitar {
+namespace {
+
+QString droppedFile(const QDropEvent& event)
+{
+    return event.mimeData()->urls().value(0).toLocalFile();
+}
+
+} // namespace
+
+void setUpApplication()
+{
+    QApplication::setOrganizationName("recitar");
+    QApplication::setApplicationName("recitar");
+    QApplication::setApplicationDisplayName("Recitar");
+    QApplication::setApplicationVersion(toQString(version()));
+    QApplication::setDesktopFileName("recitar");
+    QApplication::setStyle("Fusion");
+    QApplication::setWindowIcon(QIcon::fromTheme("recitar", icon("record")));
+}
+
+MainWindow::MainWindow() : m_bench(std::make_unique<Workbench>(*this))
+{
+    setAcceptDrops(true);
+    for (const auto add : features) {
+        add(*m_bench);
+    }
+}
+
+MainWindow::~MainWindow() = default;
+
+void MainWindow::start(const QString& path)
+{
+    if (!offerRecovery(*m_bench) && !path.isEmpty()) {
+        m_bench->feature<Files>().open(toPath(path));
+    }
+}
+
+void MainWindow::closeEvent(QCloseEvent* event)
+{
+    event->setAccepted(m_bench->close());
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event)
+{
+    if (!droppedFile(*event).isEmpty()) {
+        event->acceptProposedAction();
+    }
+}
+
+void MainWindow::dropEvent(QDropEvent* event)
+{
+    event->setDropAction(Qt::CopyAction);
+    event->accept();
+    m_bench->feature<Files>().open(toPath(droppedFile(*event)));
+}
+
+} // namespace recitar

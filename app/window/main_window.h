@@ -1,0 +1,33 @@
+#pragma once
+
+#include <QMainWindow>
+
+#include <memory>
+
+namespace recitar {
+
+class Workbench;
+
+/// Names the program to Qt and sets its style. Call it once there is a QApplication.
+void setUpApplication();
+
+/// A Workbench with every feature.
+class MainWindow : public QMainWindow {
+public:
+    MainWindow();
+    ~MainWindow() override;
+
+    /// Offers back work that an earlier run left unsaved; otherwise opens `path`, if there is one.
+    void start(const QString& path = {});
+    Workbench& bench() const { return *m_bench; }
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    std::unique_ptr<Workbench> m_bench;
+};
+
+} // namespace recitar

@@ -1,0 +1,202 @@
+#include "analysis/pitch/review.h"
+#include "app/window/workbench.h"
+#include "widgets/panels.h"
+#include "widgets/spectrogram_view.h"
+#include "widgets/units.h"
+
+#include <QAction>
+#include <QBoxLayout>
+#include <QDockWidget>
+#include <QHeaderView>
+#include <QLabel>
+#include <QPainter>
+#include <QToolButton>
+#include <QTreeWidget>
+
+namespace recitar {
+namespace {
+
+constexpr std::size_t mostRows = 300;
+constexpr double contextSeconds = 0.35;
+
+/// The doubtful spans, worst first, and the keys that go through them.
+class Review : public QObject {
+public:
+    explicit Review(Workbench& bench) : m_bench(bench), m_job(bench.jobs())
+    {
+        QAction* previous =
+            bench.addAction({Place::TrackReview, "review-previous", tr("Previous doubt"),
+                             tr("Go back to the span before this one in the list"), "Shift+N"},
+                            [this] { step(-1); });
+        QAction* next =
+            bench.addAction({Place::TrackReview, "review-next", tr("&Next doubt"),
+                             tr("Go to the next doubtful span, zoom to it and play it"), "N"},
+                            [this] { step(1); });
+        QAction* accept = bench.addAction(
+            {Place::TrackReview, "review-accept", tr("&Accept"),
+             tr("The selection is right as it is: take it off the list, and go to the next"), "A",
+             "", Needs::Selection},
+            [this] { acceptSelection(); });
+        previous->setIconText(tr("Previous"));
+        next->setIconText(tr("Next (N)"));
+        accept->setIconText(tr("Accept (A)"));
+
+        m_list->setObjectName("review");
+        m_list->setHeaderLabels({tr("At"), tr("Length"), tr("Why")});
+        m_list->setRootIsDecorated(false);
+        m_list->setUniformRowHeights(true);
+        m_list->setAlternatingRowColors(true);
+        m_list->header()->resizeSection(0, 68);
+        m_list->header()->resizeSection(1, 58);
+        describe(m_list, tr("Doubtful spans"), tr("Click a span to see and hear it"));
+        auto* page = new QWidget;
+        auto* column = new QVBoxLayout(page);
+        auto* buttons = new QHBoxLayout;
+        buttons->setSpacing(4);
+        for (QAction* action : {previous, next, accept}) {
+            buttons->addWidget(buttonFor(action));
+        }
+        column->addLayout(buttons);
+        column->addWidget(m_list, 1);
+        column->addWidget(m_summary);
+        bench.addDock(Workbench::DockGroup::Controls, "review", tr("Review"), page);
+
+        for (const auto signal : {&QTreeWidget::itemClicked, &QTreeWidget::itemActivated}) {
+            connect(m_list, signal, this,
+                    [this](QTreeWidgetItem* item) { visit(m_list->indexOfTopLevelItem(item)); });
+        }
+        connect(&bench.document(), &Document::audioChanged, this, [this] {
+            m_current.reset();
+            show({});
+        });
+        connect(&bench.document(), &Document::trackChanged, this, &Review::update);
+        bench.spectrogram().addLayer(Plot::Depth::Marks, std::bind_front(&Review::paint, this));
+    }
+
+private:
+    void update()
+    {
+        const DocumentState& state = m_bench.document().state();
+        m_job.start(
+            [track = state.track, settled = state.trackSettled](const Progress&) {
+                return settled ? doubtfulSpans(*track) : std::vector<DoubtfulSpan>();
+            },
+            [this](std::vector<DoubtfulSpan> spans) { show(std::move(spans)); });
+    }
+
+    void show(std::vector<DoubtfulSpan> spans)
+    {
+        const std::size_t count = spans.size();
+        m_spans = std::move(spans);
+        m_spans.resize(std::min(count, mostRows));
+        while (m_list->topLevelItemCount() > std::ssize(m_spans)) {
+            delete m_list->takeTopLevelItem(m_list->topLevelItemCount() - 1);
+        }
+        for (int row = 0; const DoubtfulSpan& span : m_spans) {
+            QTreeWidgetItem* item = m_list->topLevelItem(row++);
+            item = item != nullptr ? item : new QTreeWidgetItem(m_list);
+            item->setText(0, timeText(frameTime(span.frames.begin)));
+            item->setText(1, tr("%1 s").arg(frameTime(span.frames.size()), 0, 'f', 2));
+            item->setText(2, toQString(doubtName(span.reason)));
+        }
+        m_list->setCurrentItem(m_list->topLevelItem(currentRow()));
+        m_summary->setText(!m_bench.document().state().trackSettled ? tr("Waiting for the tracker.")
+                           : count == 0
+                               ? tr("Nothing is in doubt.")
+                               : tr("%1 in doubt, worst first. A span leaves the list when "
+                                    "you correct or accept it.")
+                                     .arg(count));
+        m_bench.spectrogram().redraw();
+        if (const int direction = std::exchange(m_pendingStep, 0); direction != 0) {
+            step(direction);
+        }
+    }
+
+    /// -1 if the span last visited has left the list.
+    int currentRow() const
+    {
+        const auto found = std::ranges::find_if(m_spans, [this](const DoubtfulSpan& span) {
+            return m_current && span.frames == m_current->frames;
+        });
+        return found != m_spans.end() ? static_cast<int>(found - m_spans.begin()) : -1;
+    }
+
+    void step(int direction)
+    {
+        if (m_job.running()) {
+            m_pendingStep = direction;
+            return;
+        }
+        if (m_spans.empty()) {
+            m_bench.tell(m_summary->text());
+            return;
+        }
+        int row = currentRow() + direction;
+        if (currentRow() < 0) {
+            // On from where the last one stood, so that spans that were skipped stay skipped.
+            const auto worse = std::ranges::count_if(m_spans, [this](const DoubtfulSpan& span) {
+                return m_current && span.wrongSeconds > m_current->wrongSeconds;
+            });
+            row = static_cast<int>(worse) - (direction < 0 ? 1 : 0);
+        }
+        const auto count = static_cast<int>(m_spans.size());
+        visit((row + count) % count);
+        m_list->parentWidget()->parentWidget()->raise();
+    }
+
+    void visit(int row)
+    {
+        m_current = m_spans.at(row);
+        m_list->setCurrentItem(m_list->topLevelItem(row));
+        Timeline& timeline = m_bench.timeline();
+        const Interval span = timesOf(m_current->frames);
+        timeline.select(span);
+        timeline.moveCursor(span.from);
+        timeline.showAround({span.from - contextSeconds, span.to + contextSeconds}, 3);
+        m_bench.hint(tr("In doubt: %1. Correct it, or press A to accept it; N goes on.")
+                         .arg(toQString(doubtName(m_current->reason))));
+        m_bench.play({std::max(span.from - contextSeconds, 0.0), span.to + contextSeconds});
+    }
+
+    void acceptSelection()
+    {
+        const FrameRange frames = m_bench.selectedFrames();
+        m_bench.edit(tr("Accept"), acceptFrames(m_bench.document().track(), frames));
+        if (m_current && !m_current->frames.within(frames).empty()) {
+            step(1);
+        }
+    }
+
+    void paint(QPainter& painter, const PlotMap& map) const
+    {
+        if (m_list->visibleRegion().isEmpty()) {
+            return;
+        }
+        for (const DoubtfulSpan& span : m_spans) {
+            const Interval times = timesOf(span.frames);
+            if (times.to > map.x.from && times.from < map.x.to) {
+                const double left = map.pixelX(times.from);
+                painter.fillRect(QRectF(left, map.area.bottom() - 5,
+                                        std::max(map.pixelX(times.to) - left, 2.0), 5),
+                                 QColor(255, 170, 30));
+            }
+        }
+    }
+
+    Workbench& m_bench;
+    QTreeWidget* m_list = new QTreeWidget;
+    QLabel* m_summary = noteLabel({});
+    std::vector<DoubtfulSpan> m_spans;
+    std::optional<DoubtfulSpan> m_current;
+    int m_pendingStep = 0; ///< Asked for while the list was out of date.
+    Job m_job;
+};
+
+} // namespace
+
+void addReview(Workbench& bench)
+{
+    bench.add<Review>();
+}
+
+} // namespace recitar

@@ -1,0 +1,11 @@
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets PrintSupport)
+find_package(QCustomPlotQt6 REQUIRED)
+
+recitar_sources(sources)
+add_library(recitar_widgets STATIC ${sources})
+set_target_properties(recitar_widgets PROPERTIES AUTOMOC ON)
+target_link_libraries(recitar_widgets
+  PUBLIC Recitar::analysis Qt6::Widgets
+  PRIVATE QCustomPlotQt6::QCustomPlotQt6)
+qt_add_resources(recitar_widgets looks BASE ../resources
+  FILES ../resources/colour-maps.txt ../resources/icons.txt)

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <QIcon>
+
+namespace recitar {
+
+/// An icon of resources/icons.txt, drawn at any size in the colours of the theme.
+QIcon icon(const QString& name);
+
+/// The names in resources/colour-maps.txt.
+QStringList colourMapNames();
+/// 256 colours, from quiet to loud. An unknown name gives the first map.
+QList<QRgb> colourMap(const QString& name);
+
+enum class Theme { System, Light, Dark };
+
+void applyTheme(Theme theme);
+bool isDark(const QPalette& palette);
+
+} // namespace recitar

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <QFrame>
+
+class QLabel;
+class QScrollArea;
+class QToolButton;
+
+// Small parts that panels are made of.
+namespace recitar {
+
+/// A line of news below the views, which interrupts nothing. Good news goes away by itself.
+class MessageBar : public QFrame {
+public:
+    explicit MessageBar(QWidget* parent = nullptr);
+
+    /// A problem that is still showing stays, above the new text.
+    void showMessage(const QString& text, bool problem);
+    /// Empty when hidden.
+    QString text() const;
+
+private:
+    QLabel* m_symbol;
+    QLabel* m_label;
+    QTimer* m_timer;
+    bool m_problem = false;
+};
+
+/// A heading that shows or hides `content`, which starts hidden.
+QWidget* folded(const QString& title, const QString& tip, QWidget* content);
+
+/// `content` in a frameless area that scrolls only up and down.
+QScrollArea* scrolling(QWidget* content);
+
+/// Labels that show their text as it is.
+QLabel* headingLabel(const QString& text);
+QLabel* noteLabel(const QString& text);
+
+/// A button with the action's text, tooltip and state.
+QToolButton* buttonFor(QAction* action);
+
+/// Gives a control its accessible name and its tooltip.
+void describe(QWidget* control, const QString& name, const QString& tip);
+
+} // namespace recitar

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <QString>
+
+#include <string_view>
+
+// Values as text for people.
+namespace recitar {
+
+/// "1:02.35".
+QString timeText(double seconds, int decimals = 2);
+
+/// "800" or "2.5k".
+QString hertzText(double hz);
+
+/// The nearest note of equal temperament at A4 = 440 Hz, and the cents from it: "B3 +35".
+QString noteText(double hz);
+
+QString toQString(std::string_view utf8);
+
+/// A tooltip that wraps, and that shows `text` as it is even if it looks like markup.
+QString plainTip(const QString& text);
+
+/// `text` as a menu or a button would show it unchanged.
+QString withoutMnemonics(QString text);
+
+} // namespace recitar
