@@ -3,9 +3,9 @@ find_package(QCustomPlotQt6 REQUIRED)
 
 recitar_sources(sources)
 add_library(recitar_widgets STATIC ${sources})
-set_target_properties(recitar_widgets PROPERTIES AUTOMOC ON)
+set_target_properties(recitar_widgets PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF)
 target_link_libraries(recitar_widgets
   PUBLIC Recitar::analysis Qt6::Widgets
   PRIVATE QCustomPlotQt6::QCustomPlotQt6)
-qt_add_resources(recitar_widgets looks BASE ../resources
+qt_add_resources(recitar_widgets looks PREFIX / BASE ../resources
   FILES ../resources/colour-maps.txt ../resources/icons.txt)

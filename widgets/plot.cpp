@@ -43,7 +43,7 @@ protected:
         }
         const double perDecade = pixels() / std::log10(range.upper / range.lower);
         const QVector<double> steps = perDecade > 8 * spacing()
-                                          ? QVector{1, 1.5, 2., 3., 4., 5., 7.}
+                                          ? QVector{1., 1.5, 2., 3., 4., 5., 7.}
                                       : perDecade > 2.2 * spacing() ? QVector{1., 2., 5.}
                                                                     : QVector{1.};
         QVector<double> ticks;

@@ -9,6 +9,7 @@
 #include <QMessageBox>
 #include <QPushButton>
 #include <QSettings>
+#include <QStandardPaths>
 
 namespace fs = std::filesystem;
 
@@ -47,6 +48,11 @@ fs::path toPath(const QString& name)
 QString fromPath(const fs::path& path)
 {
     return QFile::decodeName(path.c_str());
+}
+
+QString dataFolder()
+{
+    return QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation) + "/recitar";
 }
 
 QStringList audioFilters()

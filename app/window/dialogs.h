@@ -11,6 +11,9 @@ class Workbench;
 std::filesystem::path toPath(const QString& name);
 QString fromPath(const std::filesystem::path& path);
 
+/// Where Recitar keeps files of its own. It may not exist yet.
+QString dataFolder();
+
 /// For askOpen: the usual audio files, then all files.
 QStringList audioFilters();
 

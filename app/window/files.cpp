@@ -9,7 +9,6 @@
 #include <QMainWindow>
 #include <QMenu>
 #include <QSettings>
-#include <QStandardPaths>
 #include <QToolBar>
 #include <QUndoStack>
 
@@ -21,8 +20,7 @@ namespace {
 /// The example is a file like any other, so that a project can refer to it.
 fs::path examplePath()
 {
-    return toPath(QStandardPaths::writableLocation(QStandardPaths::AppDataLocation)) /
-           "Synthetic example.wav";
+    return toPath(dataFolder()) / "Synthetic example.wav";
 }
 
 } // namespace

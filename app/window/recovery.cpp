@@ -8,7 +8,6 @@
 #include <QLocale>
 #include <QLockFile>
 #include <QSettings>
-#include <QStandardPaths>
 #include <QTimer>
 #include <QUndoStack>
 #include <QUuid>
@@ -22,7 +21,7 @@ constexpr int saveDelayMs = 1500;
 
 QDir recoveryFolder()
 {
-    return {QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) + "/recovery"};
+    return {dataFolder() + "/recovery"};
 }
 
 /// A copy of unsaved work: a project, a note on where it belongs, and a lock that tells other runs

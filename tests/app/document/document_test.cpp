@@ -1,0 +1,306 @@
+#include "analysis/base/error.h"
+#include "analysis/pitch/trackers.h"
+#include "analysis/restore/renderer.h"
+#include "analysis/signal/random.h"
+#include "app/document/listening.h"
+#include "app/document/play_stream.h"
+#include "app/document/sounds.h"
+#include "app/document/tiles.h"
+#include "tests/support/check.h"
+#include "tests/support/sounds.h"
+
+#include <QUndoStack>
+
+#include <thread>
+
+using namespace recitar;
+using namespace recitar::test;
+
+namespace {
+
+constexpr int rate = 8000;
+
+double melody(double seconds)
+{
+    return std::fmod(seconds, 1.5) < 0.4 ? 0 : 220 + 6 * std::sin(35 * seconds);
+}
+
+Audio song(double seconds)
+{
+    return mixed(harmonicSound(rate, seconds, melody, [](double hz) { return 30 / hz; }),
+                 whiteNoise(rate, seconds, 0.003));
+}
+
+Sound soundFrom(Audio audio)
+{
+    return soundOf(std::make_shared<const Audio>(std::move(audio)));
+}
+
+struct Rig {
+    JobBoard board;
+    Document document{board};
+    Sounds sounds{document, board};
+
+    explicit Rig(Audio audio, const Settings& settings = {}, PitchTrack track = {})
+    {
+        document.open(std::make_shared<const Transfer>(
+                          Transfer{.audio = std::make_shared<const Audio>(std::move(audio))}),
+                      settings, std::move(track));
+    }
+
+    bool settle() const
+    {
+        return QTest::qWaitFor([this] { return board.idle(); }, 120'000);
+    }
+
+    void mark(FrameRange frames, Voicing voicing)
+    {
+        document.edit("Mark", setVoicing(document.track(), document.candidates(), frames, voicing));
+    }
+
+    void set(const Setting& setting, std::string_view value)
+    {
+        Settings settings = document.settings();
+        settings.set(setting, value);
+        document.changeSettings("Set", settings);
+    }
+};
+
+} // namespace
+
+class DocumentTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void theNewestJobWinsAndTheOlderIsStopped()
+    {
+        JobBoard board;
+        Job job(board);
+        const auto stopped = std::make_shared<std::atomic<bool>>(false);
+        std::vector<int> results;
+        const auto take = [&](int value) { results.push_back(value); };
+        job.start(
+            [stopped](const Progress& progress) {
+                try {
+                    for (;; std::this_thread::yield()) {
+                        progress.check();
+                    }
+                } catch (const Cancelled&) {
+                    *stopped = true;
+                }
+                return 1;
+            },
+            take);
+        job.start([](const Progress&) { return 2; }, take);
+        job.follow([](const Progress&) { return 3; }, take);
+        job.follow([](const Progress&) { return 4; }, take);
+        QTRY_VERIFY(board.idle() && *stopped);
+        QCOMPARE(results, (std::vector{2, 4}));
+
+        QString failure;
+        connect(&board, &JobBoard::failed, this, [&](const QString& text) { failure = text; });
+        job.start([](const Progress&) -> int { throw Error("the cause"); }, take);
+        QTRY_COMPARE(failure, QString("the cause"));
+    }
+
+    void partialRendersEqualAFullRender_data()
+    {
+        QTest::addColumn<QString>("engine");
+        QTest::newRow("harmonic") << "harmonic";
+        QTest::newRow("miller") << "miller";
+    }
+
+    void partialRendersEqualAFullRender()
+    {
+        QFETCH(QString, engine);
+        Settings settings;
+        settings.set(engineSetting, engine.toStdString());
+        Rig rig(song(6), settings);
+        QVERIFY(rig.settle());
+        for (Index step = 0; step < 10; ++step) {
+            const Audio before = readWhole(rig.sounds.sound(sound_id::restored));
+            const auto first = static_cast<Index>(900 * randomUniform(1, step));
+            const FrameRange frames{first,
+                                    first + 5 + static_cast<Index>(90 * randomUniform(2, step))};
+            if (step % 4 == 3) {
+                rig.document.edit("Up", transposePitch(rig.document.track(), frames, 1.5));
+            } else {
+                rig.mark(frames, static_cast<Voicing>(step % 4));
+            }
+            QVERIFY(rig.settle());
+            const DocumentState& state = rig.document.state();
+            const Audio partial = readWhole(rig.sounds.sound(sound_id::restored));
+            const Audio full =
+                Renderer(state.recording, state.track, settings).render(Part::Restored);
+            QVERIFY(partial.samples == full.samples);
+            const SampleRange near{full.sampleAt(frameTime(frames.begin) - 1),
+                                   full.sampleAt(frameTime(frames.end) + 1)};
+            for (Index n = 0; n < full.size(); ++n) {
+                QVERIFY(near.contains(n) || full.samples[n] == before.samples[n]);
+            }
+        }
+    }
+
+    void theCacheRendersOnlyWhatChangedAndKeepsItsBudget()
+    {
+        const Sound noise = soundFrom(whiteNoise(rate, 20, 0.1));
+        Index rendered = 0;
+        const Sound counted{rate, noise.length, [&](SampleRange span, const Progress& progress) {
+                                rendered += span.size();
+                                return noise.read(span, progress);
+                            }};
+        const auto cache = std::make_shared<SoundCache>(counted);
+        QVERIFY(cache->sound().read({-50, noise.length + 50}, {}).samples ==
+                noise.read({-50, noise.length + 50}, {}).samples);
+        rendered = 0;
+        readWhole(cache->successor(counted, {5 * rate, 6 * rate})->sound());
+        QCOMPARE(rendered, rate);
+
+        const auto small = std::make_shared<SoundCache>(counted, 2 * rate);
+        QVERIFY(readWhole(small->sound()).samples == readWhole(noise).samples);
+        VERIFY_AT_MOST(small->samplesHeld(), 2 * rate);
+    }
+
+    void theOutputStageComesAfterTheRenderer()
+    {
+        Rig rig(song(3));
+        rig.sounds.setOutputStage(
+            {[](const Sound&, const Sound& rendered) { return amplified(rendered, 0.5); },
+             [](SampleRange span) { return span; }});
+        QVERIFY(rig.settle());
+        rig.mark({100, 150}, Voicing::Silent);
+        QVERIFY(rig.settle());
+        QVERIFY(readWhole(rig.sounds.sound(sound_id::restored)).samples ==
+                readWhole(amplified(rig.sounds.rendered(), 0.5)).samples);
+    }
+
+    void correctionsSurviveAnotherTrackerAndUndoBringsBackTheTrack()
+    {
+        const Audio audio = song(3);
+        const PitchTrack saved = trackOf(audio, [](double) { return 123; });
+        Rig rig(audio, {}, saved);
+        QVERIFY(rig.settle());
+        QVERIFY(rig.document.track() == saved);
+        rig.mark({100, 120}, Voicing::Unvoiced);
+        const PitchTrack corrected = rig.document.track();
+        rig.set(trackerSetting,
+                rig.document.settings().is(trackerSetting, "cepstral") ? "melody" : "cepstral");
+        QVERIFY(rig.settle());
+        QCOMPARE(rig.document.track()[110].voicing, Voicing::Unvoiced);
+        VERIFY_NEAR(rig.document.track()[160].pitchHz, melody(frameTime(160)), 5);
+        rig.document.undoStack().undo();
+        QVERIFY(rig.document.track() == corrected);
+        rig.document.undoStack().undo();
+        QVERIFY(rig.document.track() == saved && !rig.document.isModified());
+    }
+
+    void undoingAnEditMadeBeforeTheTrackerFinishedGivesTheTrackersFrames()
+    {
+        Rig rig(song(3));
+        rig.mark({100, 200}, Voicing::Unvoiced);
+        QVERIFY(rig.settle());
+        QCOMPARE(rig.document.track()[150].voicing, Voicing::Unvoiced);
+        rig.document.undoStack().undo();
+        QVERIFY(rig.document.track() == rig.document.state().analysis->track);
+    }
+
+    void cancelledAnalysisCanBeTakenUp()
+    {
+        Rig rig(song(3));
+        rig.board.foremost()->cancel();
+        QVERIFY(rig.board.idle() && !rig.sounds.upToDate() && !rig.sounds.catchingUp());
+        rig.document.analyseAgain();
+        QVERIFY(rig.settle());
+        QVERIFY(rig.sounds.upToDate() && !rig.document.isModified());
+    }
+
+    void theStreamLoopsAndChangesSoundWithoutAStep()
+    {
+        const Sound up = soundFrom({rate, std::vector(rate, 0.5F)});
+        PlayStream stream(up, {1000, 3000}, 2000, true);
+        std::vector<float> heard(6000);
+        stream.pull(std::span(heard).first(1500));
+        stream.exchange(amplified(up, -1));
+        stream.setLooping(false);
+        stream.pull(std::span(heard).subspan(1500));
+        QCOMPARE(heard[1499], 0.5F);
+        QCOMPARE(heard[2000], -0.5F);
+        QCOMPARE(heard[3500], 0.0F);
+        for (std::size_t n = 1; n < heard.size(); ++n) {
+            VERIFY_NEAR(heard[n], heard[n - 1], 0.02);
+        }
+        QCOMPARE(stream.positionAfter(500), 2500);
+        QCOMPARE(stream.positionAfter(1200), 1200);
+        QVERIFY(!stream.positionAfter(3000));
+    }
+
+    void theToneHasTheTracksPitchInAnySpan()
+    {
+        const Audio audio = song(2);
+        const auto track = std::make_shared<const PitchTrack>(
+            trackOf(audio, [](double seconds) { return seconds > 0.5 ? 311 : 0; }));
+        const Sound tone = pitchTone(track, rate, audio.size(), 0.1);
+        const Audio whole = readWhole(tone);
+        VERIFY_NEAR(SpectrumAnalyser(rate, 0.5, 8).spectrum(whole.samples, rate).at(311), -20, 0.1);
+        VERIFY_AT_MOST(levelDb(between(whole, 0, 0.49)), -150);
+        QVERIFY(tone.read({9001, 9500}, {}).samples ==
+                Excerpt(whole.samples, {9001, 9500}).samples);
+    }
+
+    void loudnessIsMatchedWithoutTheRests()
+    {
+        Audio quiet = sine(rate, 6, 300, 0.05);
+        std::fill_n(quiet.samples.begin(), 3 * rate, 0.0F);
+        VERIFY_NEAR(
+            matchingGain(soundFrom(quiet), soundFrom(sine(rate, 6, 500, 0.2)), quiet.range()), 4,
+            0.05);
+    }
+
+    void theFirstViewIsOfTheBandThatTheMusicOccupies()
+    {
+        const auto upTo = [](double topHz) {
+            return mixed(
+                harmonicSound(48000, 2, melody, [=](double hz) { return hz < topHz ? 0.02 : 0; }),
+                whiteNoise(48000, 2, 0.005));
+        };
+        VERIFY_NEAR(survey(upTo(3800)).bandHz, 5000, 700);
+        VERIFY_NEAR(survey(upTo(12000)).bandHz, 15000, 1000);
+        VERIFY_NEAR(survey(upTo(3800)).loudestDb, -34, 2);
+        QCOMPARE(survey({4000, {0}}).bandHz, 2000);
+    }
+
+    void aToneLiesOnItsOwnRowOnEitherAxis()
+    {
+        JobBoard board;
+        TileCache cache(board, 2 << 20);
+        cache.reset(spectraOf(soundFrom(sine(rate, 60, 1000, 0.5)), 0.06), 60);
+        QList<QRgb> greys;
+        for (int shade = 0; shade < 256; ++shade) {
+            greys.append(qRgb(shade, shade, shade));
+        }
+        for (const bool logarithmic : {false, true}) {
+            const TileStyle style{250, 4000, logarithmic, 300, -60, 0, greys};
+            for (int second = 10; second < 20; ++second) {
+                cache.tilesFor(second, second + 1, 500, style);
+                QTRY_VERIFY(board.idle());
+            }
+            const QImage image = cache.tilesFor(19, 20, 500, style).back().image;
+            const int row = logarithmic ? 150 : 240;
+            VERIFY_NEAR(qRed(image.pixel(5, row)), 255 * (60 - 6) / 60.0, 4);
+            VERIFY_AT_MOST(qRed(image.pixel(5, row + 20)) + qRed(image.pixel(5, row - 20)), 10);
+            VERIFY_AT_MOST(cache.bytesHeld(), 2 << 20);
+        }
+    }
+
+    void aClickStaysVisibleFarOut()
+    {
+        Audio audio{rate, std::vector<float>(60 * rate)};
+        audio.samples[123'457] = 1;
+        const auto columns = spectraOf(soundFrom(audio), 0.02)({5, 10, 6, 4000}, {});
+        VERIFY_AT_LEAST(columns[1].at(2000), -35);
+        VERIFY_AT_MOST(columns[2].at(2000), floorDb);
+    }
+};
+
+QTEST_GUILESS_MAIN(DocumentTest)
+#include "document_test.moc"

@@ -1,0 +1,263 @@
+#include "tests/app/window/driver.h"
+
+#include "tests/support/sounds.h"
+#include "widgets/panels.h"
+#include "widgets/spectrogram_view.h"
+#include "widgets/voicing_lane.h"
+
+#include <QApplication>
+#include <QDialog>
+#include <QDockWidget>
+#include <QLineEdit>
+#include <QMenu>
+#include <QProcess>
+#include <QPushButton>
+#include <QScrollArea>
+#include <QSettings>
+#include <QToolButton>
+#include <QUndoStack>
+#include <QWindow>
+
+namespace recitar::test {
+
+double songPitch(double seconds)
+{
+    const double vibrato = 1 + 0.025 * std::sin(35 * seconds);
+    return seconds > 0.5 && seconds < 1.5   ? 220 * vibrato
+           : seconds > 1.9 && seconds < 2.6 ? 330 * vibrato
+                                            : 0;
+}
+
+Driver::Driver()
+{
+    qputenv("XDG_DATA_HOME", path("data").toLocal8Bit());
+    QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, path("config"));
+    QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
+    setUpApplication();
+    QObject::connect(&m_watch, &QTimer::timeout, [this] { meetDialog(); });
+    m_watch.start(10);
+    restart();
+}
+
+Driver::~Driver()
+{
+    if (!m_dialogs.empty()) {
+        QTest::qFail("A dialog that was expected never came", __FILE__, __LINE__);
+    }
+}
+
+void Driver::restart()
+{
+    m_window.reset();
+    m_window = std::make_unique<MainWindow>();
+    m_window->resize(1366, 740);
+    m_window->show();
+    QVERIFY(QTest::qWaitForWindowActive(m_window.get()));
+}
+
+QString Driver::message() const
+{
+    return bench().messages().text();
+}
+
+QStringList Driver::history() const
+{
+    QStringList names;
+    for (int i = 0; i < document().undoStack().index(); ++i) {
+        names.append(document().undoStack().text(i));
+    }
+    return names;
+}
+
+QString Driver::song(const QString& name) const
+{
+    constexpr int rate = 11025;
+    writeAudio(path(name).toStdString(),
+               mixed(harmonicSound(rate, 3, songPitch, [](double hz) { return 30 / hz; }),
+                     whiteNoise(rate, 3, 0.003)),
+               {}, {});
+    return path(name);
+}
+
+void Driver::open(const QString& file)
+{
+    m_window->start(file);
+    settle();
+}
+
+void Driver::settle() const
+{
+    // Twice, because drawing what has arrived may ask for more.
+    for (int round = 0; round < 2; ++round) {
+        QCoreApplication::processEvents();
+        QVERIFY(QTest::qWaitFor([this] { return bench().jobs().idle(); }, 120'000));
+    }
+}
+
+void Driver::key(int key, Qt::KeyboardModifiers modifiers) const
+{
+    m_window->activateWindow();
+    QVERIFY(QTest::qWaitForWindowActive(m_window.get()));
+    QTest::keyClick(m_window->windowHandle(), static_cast<Qt::Key>(key), modifiers);
+}
+
+void Driver::choose(const QString& actionId) const
+{
+    auto* action = m_window->findChild<QAction*>(actionId);
+    QVERIFY2(action != nullptr && action->isEnabled(), qPrintable(actionId));
+    for (QObject* owner : action->associatedObjects()) {
+        if (auto* menu = qobject_cast<QMenu*>(owner)) {
+            menu->popup({});
+            QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(action).center());
+            return;
+        }
+    }
+    QFAIL("The action is in no menu");
+}
+
+QWidget* Driver::reveal(const QString& objectName) const
+{
+    auto* control = m_window->findChild<QWidget*>(objectName);
+    for (QWidget* part = control; part != nullptr; part = part->parentWidget()) {
+        if (qobject_cast<QDockWidget*>(part) != nullptr) {
+            part->raise();
+        } else if (part->isHidden()) {
+            part->parentWidget()->findChild<QToolButton*>()->click();
+        }
+    }
+    QTest::qWait(20);
+    for (QWidget* part = control; part != nullptr; part = part->parentWidget()) {
+        if (auto* area = qobject_cast<QScrollArea*>(part)) {
+            area->ensureWidgetVisible(control);
+        }
+    }
+    return control;
+}
+
+void Driver::type(const QString& setting, const QString& text) const
+{
+    QWidget* control = reveal(setting)->focusProxy();
+    control->setFocus();
+    key(Qt::Key_A, Qt::ControlModifier);
+    QTest::keyClicks(control, text);
+    QTest::keyClick(control, Qt::Key_Return);
+    bench().editor().setFocus();
+}
+
+QPoint Driver::at(double seconds, double hz) const
+{
+    const SpectrogramView& view = bench().spectrogram();
+    return view.mapTo(m_window.get(), view.map().pixel(seconds, hz).toPoint());
+}
+
+QPoint Driver::at(double seconds, Voicing row) const
+{
+    return bench().lane().mapTo(m_window.get(), bench().lane().pixelOf(seconds, row).toPoint());
+}
+
+QPoint Driver::centreOf(const QWidget* widget) const
+{
+    return widget->mapTo(m_window.get(), widget->rect().center());
+}
+
+void Driver::click(QPoint place) const
+{
+    drag({place});
+}
+
+void Driver::doubleClick(QPoint place) const
+{
+    QTest::mouseDClick(m_window->windowHandle(), Qt::LeftButton, {}, place);
+}
+
+void Driver::drag(const std::vector<QPoint>& places, Qt::KeyboardModifiers modifiers,
+                  bool release) const
+{
+    QWindow* handle = m_window->windowHandle();
+    QTest::mouseMove(handle, places.front());
+    QTest::mousePress(handle, Qt::LeftButton, modifiers, places.front());
+    for (std::size_t i = 1; i < places.size(); ++i) {
+        for (int step = 1; step <= 4; ++step) {
+            QTest::mouseMove(handle, places[i - 1] + (places[i] - places[i - 1]) * step / 4);
+        }
+    }
+    if (release) {
+        QTest::mouseRelease(handle, Qt::LeftButton, modifiers, places.back());
+    }
+}
+
+void Driver::wheel(QPoint place, int notches, Qt::KeyboardModifiers modifiers) const
+{
+    QWheelEvent event(place, m_window->mapToGlobal(place), {}, {0, 120 * notches}, {}, modifiers,
+                      Qt::NoScrollPhase, false);
+    QApplication::sendEvent(m_window->windowHandle(), &event);
+}
+
+void Driver::select(double fromSeconds, double toSeconds) const
+{
+    key(Qt::Key_Escape);
+    drag({at(fromSeconds, 1000), at(toSeconds, 1000)}, Qt::ShiftModifier);
+}
+
+void Driver::willChooseFile(const QString& file)
+{
+    willMeet([file](QWidget* dialog) {
+        auto* name = dialog->findChild<QLineEdit*>("fileNameEdit");
+        QVERIFY2(name != nullptr, "This is not a file dialog");
+        name->setText(file);
+        QTest::keyClick(name, Qt::Key_Return);
+    });
+}
+
+void Driver::willAnswer(const QString& button)
+{
+    willMeet([button](QWidget* dialog) {
+        for (QPushButton* each : dialog->findChildren<QPushButton*>()) {
+            if (each->text().remove('&') == button) {
+                QTest::mouseClick(each, Qt::LeftButton);
+                return;
+            }
+        }
+        QFAIL(qPrintable("The dialog has no button " + button));
+    });
+}
+
+void Driver::willMeet(std::function<void(QWidget*)> handle)
+{
+    m_dialogs.push_back(std::move(handle));
+}
+
+void Driver::meetDialog()
+{
+    auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget());
+    if (dialog == nullptr || dialog->property("met").toBool()) {
+        return;
+    }
+    dialog->setProperty("met", true);
+    // Outside this timer's call, so that it can meet a dialog that this one opens.
+    QTimer::singleShot(0, dialog, [this, dialog] {
+        if (m_dialogs.empty()) {
+            QTest::qFail("A dialog came that was not expected", __FILE__, __LINE__);
+        } else {
+            const auto handle = m_dialogs.front();
+            m_dialogs.pop_front();
+            handle(dialog);
+        }
+        if (dialog->isVisible()) {
+            dialog->reject();
+        }
+    });
+}
+
+QByteArray contentsOf(const QString& file)
+{
+    QFile opened(file);
+    return opened.open(QIODevice::ReadOnly) ? opened.readAll() : QByteArray();
+}
+
+bool runCli(const QStringList& arguments)
+{
+    return QProcess::execute(RECITAR_CLI, arguments) == 0;
+}
+
+} // namespace recitar::test

@@ -1,0 +1,317 @@
+#include "analysis/restore/renderer.h"
+#include "app/window/envelopes.h"
+#include "tests/app/window/driver.h"
+#include "widgets/spectrogram_view.h"
+#include "widgets/waveform_view.h"
+
+#include <QAbstractButton>
+#include <QAction>
+#include <QDockWidget>
+#include <QLabel>
+#include <QMenu>
+#include <QTreeWidget>
+
+using namespace recitar;
+using namespace recitar::test;
+
+class GesturesTest : public QObject {
+    Q_OBJECT
+
+    std::unique_ptr<Driver> ui;
+
+    Timeline& timeline() { return ui->bench().timeline(); }
+
+    /// How far the track is from a multiple of the song's pitch, at worst.
+    double worstCents(double from, double to, double ratio = 1)
+    {
+        double worst = 0;
+        for (Index i = frameAt(from); i < frameAt(to); ++i) {
+            const double hz = std::max<double>(ui->track()[i].pitchHz, 1);
+            worst = std::max(worst, std::abs(centsBetween(ratio * songPitch(frameTime(i)), hz)));
+        }
+        return worst;
+    }
+
+    void silenceFirstNote()
+    {
+        ui->select(0.3, 1.7);
+        ui->key(Qt::Key_S);
+        ui->key(Qt::Key_Escape);
+        QCOMPARE(ui->frame(1), (PitchFrame{0, Voicing::Silent, 1, true}));
+    }
+
+private slots:
+    void init()
+    {
+        ui = std::make_unique<Driver>();
+        ui->open(ui->song());
+        VERIFY_AT_MOST(worstCents(0.6, 1.4), 30);
+    }
+
+    void cleanup() { ui.reset(); }
+
+    void keysSetTheClassAndUndoCoversThem()
+    {
+        const PitchTrack automatic = ui->track();
+        ui->drag({ui->at(0.8, 500), ui->at(1.2, 600)});
+        VERIFY_NEAR(timeline().selection().from, 0.8, 0.005);
+        ui->key(Qt::Key_U);
+        QCOMPARE(ui->frame(1).voicing, Voicing::Unvoiced);
+        QVERIFY(ui->frame(0.78).voiced() && ui->frame(1.22).voiced());
+        ui->key(Qt::Key_S);
+        ui->key(Qt::Key_V);
+        VERIFY_AT_MOST(worstCents(0.8, 1.2), 30);
+        QCOMPARE(ui->history(), (QStringList{"Mark unvoiced", "Mark silent", "Mark voiced"}));
+        const PitchTrack corrected = ui->track();
+        for (int step = 0; step < 3; ++step) {
+            ui->key(Qt::Key_Z, Qt::ControlModifier);
+        }
+        QVERIFY(ui->track() == automatic);
+        for (int step = 0; step < 3; ++step) {
+            ui->key(Qt::Key_Y, Qt::ControlModifier);
+        }
+        QVERIFY(ui->track() == corrected);
+    }
+
+    void octavesSmoothingInterpolationAndRevert()
+    {
+        const PitchTrack automatic = ui->track();
+        ui->select(0.7, 1.3);
+        ui->key(Qt::Key_Up, Qt::ControlModifier);
+        VERIFY_AT_MOST(worstCents(0.72, 1.28, 2), 30);
+        ui->key(Qt::Key_Down, Qt::ControlModifier);
+        timeline().select(timesOf({156, 157}));
+        ui->key(Qt::Key_Up, Qt::ControlModifier);
+        ui->select(0.7, 1.3);
+        ui->key(Qt::Key_W);
+        VERIFY_AT_MOST(worstCents(0.72, 1.28), 30);
+        ui->select(1.4, 2);
+        ui->key(Qt::Key_I);
+        VERIFY_NEAR(ui->frame(1.7).pitchHz, std::sqrt(220 * 330), 8);
+        ui->key(Qt::Key_A, Qt::ControlModifier);
+        ui->key(Qt::Key_Backspace);
+        QVERIFY(ui->track() == automatic);
+    }
+
+    void drawingFollowsTheMouseAlongTheChosenHarmonic()
+    {
+        ui->key(Qt::Key_6);
+        ui->drag({ui->at(0.1, 200), ui->at(0.25, 400), ui->at(0.4, 400)});
+        VERIFY_NEAR(ui->frame(0.175).pitchHz, 283, 8);
+        VERIFY_NEAR(ui->frame(0.3).pitchHz, 400, 4);
+        QTest::keyClick(ui->reveal("harmonic"), Qt::Key_Up);
+        ui->drag({ui->at(2.9, 800), ui->at(2.7, 800)});
+        VERIFY_NEAR(ui->frame(2.8).pitchHz, 400, 4);
+        QCOMPARE(ui->history().size(), 2);
+    }
+
+    void escapeGivesUpAStroke()
+    {
+        ui->key(Qt::Key_6);
+        ui->drag({ui->at(0.1, 200), ui->at(0.4, 400)}, {}, false);
+        ui->key(Qt::Key_Escape);
+        QTest::mouseRelease(ui->window().windowHandle(), Qt::LeftButton, {}, ui->at(0.4, 400));
+        QVERIFY(ui->history().isEmpty());
+    }
+
+    void tracingTheThirdHarmonicGivesThePitch()
+    {
+        silenceFirstNote();
+        ui->key(Qt::Key_3);
+        ui->drag({ui->at(0.6, 650), ui->at(1.4, 675)});
+        ui->settle();
+        VERIFY_AT_MOST(worstCents(0.65, 1.35), 30);
+        QCOMPARE(ui->history(), (QStringList{"Mark silent", "Trace a harmonic"}));
+    }
+
+    void aBoxAroundAHarmonicIsAnalysedAgain()
+    {
+        silenceFirstNote();
+        ui->key(Qt::Key_4);
+        ui->drag({ui->at(0.6, 480), ui->at(1.4, 400)});
+        ui->settle();
+        VERIFY_AT_MOST(worstCents(0.65, 1.35), 30);
+        QVERIFY(ui->frame(1).manual);
+    }
+
+    void aClickOnACandidateTakesItsWholeContour()
+    {
+        silenceFirstNote();
+        ui->key(Qt::Key_2);
+        ui->click(ui->at(1, songPitch(1)));
+        VERIFY_AT_MOST(worstCents(0.55, 1.45), 30);
+        QCOMPARE(ui->history().last(), "Pick a candidate");
+    }
+
+    void draggingMovesANoteOrTheSelection()
+    {
+        ui->key(Qt::Key_5);
+        const PitchFrame before = ui->frame(0.7);
+        ui->drag({ui->at(1, 220), ui->at(1, 445)});
+        QCOMPARE(ui->frame(0.7).pitchHz, 2 * before.pitchHz);
+        VERIFY_AT_MOST(worstCents(2, 2.5), 30);
+        ui->select(2, 2.2);
+        ui->drag({ui->at(2.1, 330), ui->at(2.1, 396)});
+        VERIFY_AT_MOST(worstCents(2.02, 2.18, 1.2), 45);
+        VERIFY_AT_MOST(worstCents(2.25, 2.5), 30);
+    }
+
+    void theLanePaintsMovesBoundariesAndSelectsPhrases()
+    {
+        ui->drag({ui->at(0.9, Voicing::Unvoiced), ui->at(1.1, Voicing::Unvoiced)});
+        QCOMPARE(ui->frame(1).voicing, Voicing::Unvoiced);
+        ui->drag({ui->at(1.1, Voicing::Unvoiced), ui->at(1, Voicing::Unvoiced)});
+        VERIFY_AT_MOST(worstCents(1.02, 1.2), 30);
+        QCOMPARE(ui->frame(0.98).voicing, Voicing::Unvoiced);
+        QCOMPARE(ui->history(), (QStringList{"Paint unvoiced", "Move a boundary"}));
+        ui->doubleClick(ui->at(2.2, Voicing::Voiced));
+        VERIFY_NEAR(timeline().selection().from, 1.9, 0.08);
+        VERIFY_NEAR(timeline().selection().to, 2.6, 0.08);
+        ui->key(Qt::Key_Left, Qt::ControlModifier);
+        VERIFY_NEAR(timeline().selection().to, 1.5, 0.08);
+    }
+
+    void reviewGoesToADoubtAndAcceptsIt()
+    {
+        TrackPatch jump = transposePitch(ui->track(), {150, 175}, 2);
+        for (PitchFrame& frame : jump.frames) {
+            frame.manual = false;
+            frame.confidence = 0.2F;
+        }
+        ui->document().edit("A tracker's error", jump);
+        ui->settle();
+        const auto* list = ui->window().findChild<QTreeWidget*>("review");
+        const int doubts = list->topLevelItemCount();
+        ui->key(Qt::Key_N);
+        QVERIFY(timeline().selection().contains(frameTime(160)));
+        QCOMPARE(list->currentItem()->text(2), "octave jump");
+        ui->key(Qt::Key_A);
+        ui->settle();
+        QVERIFY(ui->track()[160].manual);
+        VERIFY_AT_MOST(list->topLevelItemCount(), doubts - 1);
+    }
+
+    void zoomingKeepsWhatIsUnderThePointer()
+    {
+        const QPoint place = ui->at(2, 660);
+        ui->wheel(place, 5, Qt::ControlModifier);
+        ui->wheel(place, 3, Qt::ControlModifier | Qt::ShiftModifier);
+        VERIFY_NEAR(timeline().visible().length(), 3 * std::pow(0.8, 5), 1e-6);
+        VERIFY_AT_MOST(ui->bench().spectrogram().frequencies().to, 2500);
+        VERIFY_AT_MOST((ui->at(2, 660) - place).manhattanLength(), 3);
+        const double from = timeline().visible().from;
+        ui->wheel(place, -1);
+        VERIFY_AT_LEAST(timeline().visible().from, from + 0.05);
+        ui->wheel(place, 500, Qt::ControlModifier);
+        VERIFY_NEAR(timeline().visible().length(), 0.05, 1e-6);
+        ui->key(Qt::Key_F);
+        QCOMPARE(timeline().visible(), timeline().whole());
+        ui->select(1, 2);
+        ui->key(Qt::Key_E, Qt::ControlModifier);
+        VERIFY_NEAR(timeline().visible().from, 0.92, 0.01);
+        const QPoint middle = ui->centreOf(&ui->bench().waveform());
+        ui->drag({middle, middle + QPoint(2000, 0)});
+        VERIFY_NEAR(timeline().visible().to, 3, 1e-6);
+    }
+
+    void theReadOutAndTheEnvelopesFollowThePointerAndTheCursor()
+    {
+        ui->click(ui->at(1, 2 * songPitch(1)));
+        ui->click(ui->centreOf(ui->reveal("estimator-lpc")) - QPoint(100, 0));
+        QTest::mouseMove(ui->window().windowHandle(), ui->at(1, 440));
+        ui->settle();
+        const QString text = ui->window().findChild<QLabel*>("read-out")->text();
+        QVERIFY2(text.contains("A4") && text.contains(QRegularExpression("-2[2-6] dB")),
+                 qPrintable(text));
+        const auto& curves = ui->bench().feature<Envelopes>().curves();
+        QCOMPARE(curves.size(), 2U);
+        for (const Envelopes::Curve& curve : curves) {
+            VERIFY_NEAR(curve.seconds, 1, 0.005);
+            VERIFY_NEAR(curve.envelope.curve.at(1100), 20 * std::log10(30.0 / 1100), 6);
+        }
+        ui->click(ui->at(0.2, 500));
+        ui->settle();
+        VERIFY_AT_MOST(curves[0].envelope.curve.at(1100), -55);
+    }
+
+    void aFaderDragIsOneStepAndSettingsCanBeUndone()
+    {
+        const QWidget* fader = ui->reveal("mix.surface");
+        const QPoint middle = ui->centreOf(fader);
+        ui->drag({middle - QPoint(fader->width() / 2 - 6, 0), middle});
+        VERIFY_NEAR(ui->document().settings().numberOr(surfaceSetting, 99), -24, 3);
+        ui->choose("voice-and-accompaniment");
+        QVERIFY(ui->document().settings().is(accompanimentSetting, "0"));
+        QVERIFY(ui->document().settings().is(surfaceSetting, "off"));
+        ui->type("declick.threshold", "20,5");
+        QCOMPARE(ui->document().settings().number(declickSetting), 20.5);
+        ui->type("declick.threshold", "off");
+        QVERIFY(ui->document().settings().is(declickSetting, "off"));
+        ui->select(0.05, 0.45);
+        ui->choose("noise-from-selection");
+        VERIFY_NEAR(ui->document().settings().numberOr(noiseToSetting, 99), 0.45, 0.005);
+        QCOMPARE(ui->history().mid(0, 2),
+                 (QStringList{"Surface fader", "Voice and accompaniment"}));
+        while (!ui->history().isEmpty()) {
+            ui->key(Qt::Key_Z, Qt::ControlModifier);
+        }
+        QVERIFY(ui->document().settings() == Settings());
+    }
+
+    void correctionsMoveWithTheSpeed()
+    {
+        ui->select(1, 1.2);
+        ui->key(Qt::Key_U);
+        ui->type("source.speed", "2");
+        ui->settle();
+        VERIFY_NEAR(timeline().whole().to, 1.5, 0.001);
+        QCOMPARE(ui->frame(0.55).voicing, Voicing::Unvoiced);
+        VERIFY_NEAR(ui->frame(0.4).pitchHz, 2 * songPitch(0.8), 8);
+        ui->key(Qt::Key_Z, Qt::ControlModifier);
+        QCOMPARE(ui->frame(1.1).voicing, Voicing::Unvoiced);
+    }
+
+    void everyControlIsNamedExplainedAndWithinReachOfTheKeyboard()
+    {
+        QStringList faults;
+        for (const QWidget* control : ui->window().findChildren<QWidget*>()) {
+            const bool operable = control->inherits("QAbstractButton") ||
+                                  control->inherits("QSlider") || control->inherits("QComboBox") ||
+                                  control->inherits("QAbstractSpinBox");
+            const bool qtsOwn = control->objectName().startsWith("qt_") ||
+                                control->parent()->inherits("QTabBar") ||
+                                control->parent()->inherits("QMenuBar");
+            const bool decoration = control->testAttribute(Qt::WA_TransparentForMouseEvents);
+            if (operable && !qtsOwn && !decoration &&
+                (control->toolTip().isEmpty() || control->accessibleName().isEmpty() ||
+                 (control->focusPolicy() & Qt::TabFocus) == 0)) {
+                faults.append(QString("%1 %2 %3")
+                                  .arg(control->metaObject()->className(),
+                                       control->accessibleName(), control->toolTip()));
+            }
+        }
+        QList<QKeySequence> taken;
+        for (const QAction* action : ui->window().findChildren<QAction*>()) {
+            for (const QKeySequence& keys : action->shortcuts()) {
+                const QObjectList owners = action->associatedObjects();
+                if (taken.contains(keys) || std::ranges::none_of(owners, [](QObject* owner) {
+                        return owner->inherits("QMenu");
+                    })) {
+                    faults.append(keys.toString());
+                }
+                taken.append(keys);
+            }
+        }
+        QCOMPARE(faults.join("; "), QString());
+        VERIFY_AT_MOST(ui->window().minimumSizeHint().width(), 1366);
+        VERIFY_AT_MOST(ui->window().minimumSizeHint().height(), 700);
+
+        auto* box = static_cast<QAbstractButton*>(ui->reveal("estimator-lpc"));
+        box->setFocus(Qt::TabFocusReason);
+        ui->key(Qt::Key_Space);
+        QVERIFY(box->isChecked());
+    }
+};
+
+QTEST_MAIN(GesturesTest)
+#include "gestures_test.moc"
