@@ -7,7 +7,7 @@ build_packages=(
     libfftw3-dev libsndfile1-dev libsoxr-dev libeigen3-dev libtbb-dev libcli11-dev
     nlohmann-json3-dev libxxhash-dev
 )
-test_packages=()
+test_packages=(pulseaudio pulseaudio-utils)
 
 # Installs those of the named packages that are missing, with sudo only if it has to.
 install_packages() {

@@ -245,9 +245,9 @@ void drawCandidates(QPainter& painter, const PlotMap& map, std::span<const Candi
         for (const Candidate candidate : candidates[i]) {
             if (candidate.pitchHz > 0 && candidate.strength > 0.08F) {
                 const QPoint at = map.pixel(frameTime(i), candidate.pitchHz).toPoint();
-                const int size = candidate.strength > 0.4F ? 2 : 1;
-                painter.fillRect(at.x() - 1, at.y() - 1, size + 1, size + 1, QColor(0, 0, 0, 110));
-                painter.fillRect(at.x() - 1, at.y() - 1, size, size, QColor(235, 245, 255));
+                const int alpha = qRound(50 + 170 * std::min(candidate.strength, 1.0F));
+                painter.fillRect(at.x(), at.y(), 2, 2, QColor(0, 0, 0, alpha / 2));
+                painter.fillRect(at.x() - 1, at.y() - 1, 2, 2, QColor(235, 245, 255, alpha));
             }
         }
     }

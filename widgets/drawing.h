@@ -43,7 +43,7 @@ void drawPitchLine(QPainter& painter, const PlotMap& map, std::span<const PitchF
 void drawHarmonics(QPainter& painter, const PlotMap& map, std::span<const PitchFrame> frames,
                    Index first = 0);
 
-/// Dots, larger for the stronger. None are drawn if a frame is much narrower than a pixel.
+/// Dots, brighter for the stronger. None are drawn if a frame is much narrower than a pixel.
 void drawCandidates(QPainter& painter, const PlotMap& map, std::span<const Candidates> candidates);
 
 } // namespace recitar

@@ -5,7 +5,8 @@
 #include <QIconEngine>
 #include <QPainter>
 #include <QPainterPath>
-#include <QPalette>
+#include <QProxyStyle>
+#include <QStyleOption>
 
 namespace recitar {
 namespace {
@@ -88,6 +89,28 @@ private:
     QPainterPath m_filled;
 };
 
+class Style : public QProxyStyle {
+public:
+    Style() : QProxyStyle("Fusion") {}
+
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override
+    {
+        if (element != PE_PanelButtonTool || !option->state.testFlags(State_On | State_Enabled)) {
+            QProxyStyle::drawPrimitive(element, option, painter, widget);
+            return;
+        }
+        QColor colour = option->palette.color(QPalette::Active, QPalette::Highlight);
+        painter->save();
+        painter->setRenderHint(QPainter::Antialiasing);
+        painter->setPen(colour);
+        colour.setAlpha(isDark(option->palette) ? 95 : 50);
+        painter->setBrush(colour);
+        painter->drawRoundedRect(QRectF(option->rect).adjusted(0.5, 0.5, -0.5, -0.5), 3, 3);
+        painter->restore();
+    }
+};
+
 QPalette paletteFor(bool dark)
 {
     const auto pick = [dark](QRgb onLight, QRgb onDark) { return QColor(dark ? onDark : onLight); };
@@ -139,6 +162,11 @@ QList<QRgb> colourMap(const QString& name)
         colours.append(qRgb(mix(qRed), mix(qGreen), mix(qBlue)));
     }
     return colours;
+}
+
+void applyStyle()
+{
+    QApplication::setStyle(new Style);
 }
 
 void applyTheme(Theme theme)

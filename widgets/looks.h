@@ -14,6 +14,8 @@ QList<QRgb> colourMap(const QString& name);
 
 enum class Theme { System, Light, Dark };
 
+/// The same controls on every desktop, with what is switched on in the highlight colour.
+void applyStyle();
 void applyTheme(Theme theme);
 bool isDark(const QPalette& palette);
 

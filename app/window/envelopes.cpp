@@ -80,7 +80,11 @@ void Envelopes::setTicked(const Estimator& estimator, bool ticked)
     }
     const auto place = std::ranges::lower_bound(m_curves, &estimator, {}, &Curve::estimator);
     if (ticked) {
-        m_curves.insert(place, {&estimator, {}, 0, std::make_unique<Job>(m_bench.jobs())});
+        Index pen = 0;
+        while (std::ranges::find(m_curves, pen, &Curve::pen) != m_curves.end()) {
+            ++pen;
+        }
+        m_curves.insert(place, {&estimator, {}, 0, pen, std::make_unique<Job>(m_bench.jobs())});
     } else {
         m_curves.erase(place);
     }
@@ -94,9 +98,10 @@ void Envelopes::setTicked(const Estimator& estimator, bool ticked)
     emit arrived();
 }
 
-QPen Envelopes::penOf(const Estimator& estimator, bool onDark)
+QPen Envelopes::penOf(const Estimator& estimator, bool onDark) const
 {
-    return curvePen(&estimator - estimators().data(), onDark);
+    const auto found = std::ranges::find(m_curves, &estimator, &Curve::estimator);
+    return found != m_curves.end() ? curvePen(found->pen, onDark) : QPen(Qt::transparent);
 }
 
 void Envelopes::request()

@@ -18,6 +18,7 @@ public:
         const Estimator* estimator = nullptr;
         Envelope envelope; ///< Empty until the first arrives.
         double seconds = 0;
+        Index pen = 0; ///< For curvePen.
         std::unique_ptr<Job> job;
     };
 
@@ -29,8 +30,8 @@ public:
     bool isTicked(const Estimator& estimator) const;
     void setTicked(const Estimator& estimator, bool ticked);
 
-    /// An estimator keeps its colour and dash whatever else is ticked.
-    static QPen penOf(const Estimator& estimator, bool onDark);
+    /// An estimator keeps its colour and dash for as long as it is ticked; otherwise it has no pen.
+    QPen penOf(const Estimator& estimator, bool onDark) const;
 
 signals:
     void tickedChanged();

@@ -17,7 +17,12 @@ namespace {
 /// A piece of an estimator's line.
 class Swatch : public QWidget {
 public:
-    explicit Swatch(const Estimator& estimator) : m_estimator(estimator) { setFixedWidth(40); }
+    Swatch(const Envelopes& envelopes, const Estimator& estimator)
+        : m_envelopes(envelopes), m_estimator(estimator)
+    {
+        setFixedWidth(40);
+        connect(&envelopes, &Envelopes::tickedChanged, this, qOverload<>(&QWidget::update));
+    }
 
 protected:
     void paintEvent(QPaintEvent* /*event*/) override
@@ -25,10 +30,11 @@ protected:
         QPainter painter(this);
         const double y = height() / 2.0;
         drawLine(painter, std::array{QPointF(1, y), QPointF(width() - 1, y)},
-                 Envelopes::penOf(m_estimator, isDark(palette())));
+                 m_envelopes.penOf(m_estimator, isDark(palette())));
     }
 
 private:
+    const Envelopes& m_envelopes;
     const Estimator& m_estimator;
 };
 
@@ -41,7 +47,7 @@ void addRow(Workbench& bench, const Estimator& estimator, QVBoxLayout& column)
     describe(box, box->text(), toQString(estimator.summary));
     auto* row = new QHBoxLayout;
     row->addWidget(box, 1);
-    row->addWidget(new Swatch(estimator));
+    row->addWidget(new Swatch(envelopes, estimator));
     column.addLayout(row);
 
     auto* details = new QWidget;

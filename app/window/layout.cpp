@@ -26,7 +26,11 @@ public:
         addPanelsMenu();
         addThemes();
         if (!m_window.restoreGeometry(QSettings().value("window/geometry").toByteArray())) {
-            m_window.resize(QSize(1500, 900).boundedTo(m_window.screen()->availableSize()));
+            const QSize wanted(1500, 900);
+            m_window.resize(wanted.boundedTo(m_window.screen()->availableSize() * 0.92));
+            if (m_window.size() != wanted) {
+                m_window.setWindowState(Qt::WindowMaximized);
+            }
         }
         m_standard = m_window.saveState();
         // The docks have nothing to show until a recording is open.

@@ -29,7 +29,7 @@ void setUpApplication()
     QApplication::setApplicationDisplayName("Recitar");
     QApplication::setApplicationVersion(toQString(version()));
     QApplication::setDesktopFileName("recitar");
-    QApplication::setStyle("Fusion");
+    applyStyle();
     QApplication::setWindowIcon(QIcon::fromTheme("recitar", icon("record")));
 }
 

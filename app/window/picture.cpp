@@ -19,7 +19,7 @@
 namespace recitar {
 namespace {
 
-constexpr double lowestShownHz = 70;
+constexpr double lowestShownHz = 80;
 
 /// The spectrogram's picture and the controls of its look.
 class Picture : public QObject {

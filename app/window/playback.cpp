@@ -8,6 +8,7 @@
 
 #include <QActionGroup>
 #include <QGuiApplication>
+#include <QLabel>
 #include <QMenu>
 #include <QToolBar>
 #include <QToolButton>
@@ -37,6 +38,7 @@ public:
         connect(&bench, &Workbench::playRequested, this, &Playback::playSpan);
         connect(&bench.document(), &Document::audioChanged, &m_player, &Player::stop);
         connect(&bench.document(), &Document::trackChanged, this, &Playback::offerTones);
+        connect(&bench.document(), &Document::opened, this, &Playback::showChoices);
         connect(&bench.sounds(), &Sounds::listChanged, this, &Playback::showChoices);
         connect(&bench.sounds(), &Sounds::changed, this, [this](const QString& id) {
             if (id == m_bench.heardSound()) {
@@ -75,6 +77,7 @@ private:
 
     void addChoices()
     {
+        m_bench.toolBar().addWidget(new QLabel(tr(" Hear ")));
         m_choices.setExclusionPolicy(QActionGroup::ExclusionPolicy::ExclusiveOptional);
         for (const auto& [id, text, keys] :
              {std::tuple{sound_id::original, tr("Hear the &original"), "O"},
@@ -100,6 +103,7 @@ private:
         m_more->setPopupMode(QToolButton::InstantPopup);
         m_more->setCheckable(true);
         m_more->setAutoRaise(true);
+        connect(m_others, &QMenu::aboutToHide, this, &Playback::showChoices, Qt::QueuedConnection);
         describe(m_more, tr("Other sounds"), tr("Hear another sound, such as the pitch as a tone"));
         m_bench.toolBar().addWidget(m_more);
         m_matched = m_bench.addToggle(
@@ -149,6 +153,7 @@ private:
             action->setToolTip(plainTip(
                 tr("Hear: %1 (%2)").arg(entry.description, action->shortcut().toString())));
         }
+        m_more->setEnabled(m_bench.document().isOpen());
         m_more->setChecked(!hasButton(heard));
         m_more->setText((hasButton(heard) ? tr("More")
                                           : withoutMnemonics(m_bench.sounds().entry(heard).label)) +

@@ -50,6 +50,7 @@ void Driver::restart()
 {
     m_window.reset();
     m_window = std::make_unique<MainWindow>();
+    m_window->setWindowState(Qt::WindowNoState);
     m_window->resize(1366, 740);
     m_window->show();
     QVERIFY(QTest::qWaitForWindowActive(m_window.get()));
