@@ -140,7 +140,8 @@ private slots:
                 decomposeBlock({audio, rough, settings}, partialsBlockAt(settings, seconds))
                     .front();
             const Partial tenth = layer.at(std::llround(seconds / 0.002))[10];
-            VERIFY_NEAR(tenth.hz, 10 * vibrato(seconds), 2);
+            VERIFY_NEAR(centsBetween(10 * vibrato(seconds), tenth.hz), 0,
+                        4); // The track is 26 off.
             VERIFY_NEAR(tenth.amplitude, 0.05 * (1 - tenth.hz / 3500), 0.0002);
         }
         Settings stationary = settings;
