@@ -104,7 +104,7 @@ inline constexpr Setting keepFormantsSetting{
 
 inline constexpr Setting shiftMethodSetting{
     .name = "shift.method",
-    .label = "Method",
+    .label = "Pitch by",
     .stage = Stage::Transform,
     .kind = Setting::Kind::Choice,
     .words = "vocoder resample",
@@ -125,7 +125,7 @@ inline constexpr Setting formantSetting{
 
 inline constexpr Setting formantMethodSetting{
     .name = "formant.method",
-    .label = "Method",
+    .label = "Formants by",
     .stage = Stage::Transform,
     .kind = Setting::Kind::Choice,
     .words = "scale resample allpass",
