@@ -129,7 +129,8 @@ AudioHeader readAudioHeader(std::istream& file)
             measureSamples(bytes, header);
             length = lead + header.presentBytes;
         }
-        header.hasId3 = header.hasId3 || id == "id3 " || id == "ID3 ";
+        // FFmpeg keeps a track number under IPRT.
+        header.hasUnreadTags |= id == "id3 " || id == "ID3 " || (id == "LIST" && bytes.text(offset, std::min<Index>(length, 4096)).find("IPRT") != std::string::npos);
         offset += length + length % 2;
     }
     return header;

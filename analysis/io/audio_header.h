@@ -17,7 +17,7 @@ struct AudioHeader {
     Index declaredBytes = 0; ///< Of the samples; equal to presentBytes where it was left open.
     Index presentBytes = 0;  ///< Of the samples, up to the end of the file or the next chunk.
     bool leftOpen = false;   ///< The length is one that stands for "unknown".
-    bool hasId3 = false;     ///< There is a chunk of tags that libsndfile does not read.
+    bool hasUnreadTags = false;     ///< There are tags that libsndfile does not read.
 };
 
 AudioHeader readAudioHeader(std::istream& file);

@@ -81,7 +81,7 @@ void checkVersion(const FlatJson& json)
 {
     const auto format = json.find("format");
     const auto* name = format != json.end() ? std::get_if<std::string>(&format->second) : nullptr;
-    if (name == nullptr || lowerCase(*name) != "recitar") {
+    if (name == nullptr || lowerCase(trimmed(*name)) != "recitar") {
         throw Error(R"(is not a Recitar project: it lacks "format": "recitar")");
     }
     const double found = required<double>(json, "version");

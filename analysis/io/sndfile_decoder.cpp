@@ -151,7 +151,7 @@ public:
         info.sampleFormat = sampleFormatOf(coding);
         info.format = formatName(m_container) + ", " + formatName(coding);
         readMetadata(m_file.get(), info);
-        hasUnreadTags = claims.hasId3;
+        hasUnreadTags = claims.hasUnreadTags;
         if (claims.dataOffset > 0) {
             compareLengths(claims, header, refusal);
         } else if (m_container == SF_FORMAT_OGG ? oggCut : logShowsTruncation()) {

@@ -116,6 +116,20 @@ std::optional<TableLayout> fromNumbers(const Rows& row, char separator)
     return layout;
 }
 
+/// Whether a row above the first row of numbers is no title, but data whose fault must be told.
+bool isFaultyData(const Cells& cells, const Cells& first, const TableLayout& layout)
+{
+    if (cells.size() != first.size()) {
+        return false;
+    }
+    const std::string time = lowerCase(cells[layout.time]);
+    if (const std::optional<double> seconds = parseDecimal(time)) {
+        return *seconds <= parseDecimal(first[layout.time]);
+    }
+    const bool failedNumber = time.empty() || time == "nan" || time == "inf" || time.find_first_of("#/.") != std::string::npos;
+    return failedNumber && isNumber(cells, layout.pitch);
+}
+
 /// What the rows of a table without a header are like, with the second column taken as an end.
 struct Shape {
     int rows = 0;
@@ -195,14 +209,9 @@ TableLayout layoutOf(std::string_view text)
             "this is no table of times and pitches, no labels and no Praat file: it begins " +
                 inQuotes(first.text()));
     }
-    // A row above that begins with a time is no title, but data with a fault that must be told.
-    const std::size_t width = firstNumbers.cells(bare->separator).size();
+    const Cells firstCells = firstNumbers.cells(bare->separator);
     for (Rows above(text); above.next() && above.line() < bare->firstLine;) {
-        const Cells cells = above.cells(bare->separator);
-        const bool timed = isNumber(cells, bare->time) &&
-                           *parseDecimal(cells[bare->time]) <=
-                               *parseDecimal(firstNumbers.cells(bare->separator)[bare->time]);
-        if (cells.size() == width && (timed || lowerCase(cells[bare->time]) == "nan")) {
+        if (isFaultyData(above.cells(bare->separator), firstCells, *bare)) {
             bare->firstLine = above.line();
         }
     }

@@ -162,7 +162,7 @@ std::optional<double> parseDecimal(std::string_view text)
 {
     constexpr std::string_view typographicMinus = "\u2212";
     const std::size_t comma = text.find(',');
-    if (comma == std::string_view::npos && !text.starts_with(typographicMinus)) {
+    if (std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80 && byte != ','; })) {
         return parseNumber(text);
     }
     std::string plain(text);
@@ -172,6 +172,11 @@ std::optional<double> parseDecimal(std::string_view text)
         plain.erase(first, 1);
     }
     std::ranges::replace(plain, ',', '.');
+    for (const std::string_view groupSpace : {"\u00A0"sv, "\u202F"sv}) {
+        if (const std::size_t place = plain.find(groupSpace); place != std::string::npos) {
+            plain.erase(place, groupSpace.size());
+        }
+    }
     if (plain.starts_with(typographicMinus)) {
         plain.replace(0, typographicMinus.size(), "-");
     }

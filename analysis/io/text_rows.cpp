@@ -18,6 +18,12 @@ std::size_t closingQuote(std::string_view text)
     return place;
 }
 
+bool isSpreadsheetError(std::string_view text)
+{
+    return std::ranges::any_of(std::initializer_list<std::string_view>{"N/A", "NV", "DIV/0", "VALUE!", "WERT!", "REF!", "NAME?", "NUM!", "NULL!"},
+                               [&](std::string_view error) { return text.starts_with(error); });
+}
+
 } // namespace
 
 bool Rows::next()
@@ -31,7 +37,7 @@ bool Rows::next()
         if (first == none || content[first] == '\\') {
             continue;
         }
-        if (content[first] != '#') {
+        if (content[first] != '#' || isSpreadsheetError(content.substr(first + 1))) {
             return true;
         }
         // NumPy writes the header as a comment.

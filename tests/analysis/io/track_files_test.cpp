@@ -1,0 +1,237 @@
+#include "analysis/io/text_file.h"
+#include "analysis/io/track_file.h"
+#include "analysis/signal/random.h"
+#include "tests/support/check.h"
+#include "tests/support/files.h"
+
+#include <QProcess>
+#include <QStandardPaths>
+
+using namespace recitar;
+using namespace recitar::test;
+
+namespace {
+
+Audio silence(Index length)
+{
+    return {8000, std::vector<float>(length)};
+}
+
+/// Runs of random length and class.
+PitchTrack randomTrack(const Audio& audio, std::uint64_t seed)
+{
+    PitchTrack track(frameCount(audio));
+    Voicing voicing = Voicing::Voiced;
+    for (Index i = 0; i < std::ssize(track); ++i) {
+        if (randomUniform(seed, i) < 0.2) {
+            voicing = static_cast<Voicing>(static_cast<int>(3 * randomUniform(seed + 100, i)));
+        }
+        const auto pitchHz = static_cast<float>(65 + 1300 * randomUniform(seed + 200, i));
+        track[i] = {voicing == Voicing::Voiced ? pitchHz : 0, voicing, static_cast<float>(randomUniform(seed + 300, i)), i % 7 == 0};
+    }
+    return track;
+}
+
+bool samePitchAndClasses(const PitchTrack& one, const PitchTrack& other)
+{
+    return std::ranges::equal(one, other, [](const PitchFrame& a, const PitchFrame& b) { return a.pitchHz == b.pitchHz && a.voicing == b.voicing; });
+}
+
+TrackFile parsed(const QByteArray& bytes)
+{
+    return parseTrackFile(decodeText(bytes.toStdString()), silence(160));
+}
+
+QByteArray utf16(const QString& text, bool bigEndian)
+{
+    QByteArray bytes;
+    for (const QChar letter : text) {
+        bytes += static_cast<char>(bigEndian ? letter.row() : letter.cell());
+        bytes += static_cast<char>(bigEndian ? letter.cell() : letter.row());
+    }
+    return bytes;
+}
+
+} // namespace
+
+class TrackFilesTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void everyFormatReadsBack()
+    {
+        const Folder folder;
+        for (std::uint64_t seed = 1; seed <= 20; ++seed) {
+            // Of these lengths, 8192 and 8704 end on the very centre of a frame.
+            const Audio audio = silence(8192 + 32 * static_cast<Index>(seed - 1));
+            const PitchTrack track = randomTrack(audio, seed);
+            const auto through = [&](const char* name, std::optional<TrackFormat> format = {}) {
+                writeTrack(folder / name, track, audio.seconds(), format);
+                return readTrackFile(folder / name, audio);
+            };
+            QCOMPARE(through("a.CSV").track, track);
+            QVERIFY(samePitchAndClasses(applyLabels(through("a.PitchTier").track, through("a.TextGrid").labels), track));
+            QVERIFY(samePitchAndClasses(applyLabels(through("b.csv", TrackFormat::TonyCsv).track, through("a.txt").labels), track));
+        }
+    }
+
+    void praatReadsAndKeepsWhatIsWritten()
+    {
+        const QString praat = QStandardPaths::findExecutable("praat_nogui");
+        if (praat.isEmpty()) {
+            QSKIP("Praat is not installed");
+        }
+        const Folder folder;
+        const Audio audio = silence(9000);
+        const PitchTrack track = randomTrack(audio, 1);
+        writeTrack(folder / "in.PitchTier", track, audio.seconds());
+        writeTrack(folder / "in.TextGrid", track, audio.seconds());
+        const auto script = folder.write("save.praat", R"(
+            Read from file: "in.PitchTier"
+            Save as text file: "1.PitchTier"
+            Save as short text file: "2.PitchTier"
+            Save as PitchTier spreadsheet file: "3.PitchTier"
+            To Pitch: 0.0064, 60, 1500
+            Save as text file: "whole.Pitch"
+            Read from file: "in.TextGrid"
+            Insert interval tier: 2, "Wörter"
+            Set interval text: 2, 1, "say ""1"" ! now"
+            Save as text file: "1.TextGrid"
+            Save as short text file: "2.TextGrid"
+            Save as chronological text file: "3.TextGrid"
+            Save as binary file: "binary.TextGrid"
+        )");
+        QCOMPARE(QProcess::execute(praat, {"--no-pref-files", "--run", script.c_str()}), 0);
+        for (const std::string form : {"1", "2", "3"}) {
+            QVERIFY(samePitchAndClasses(applyLabels(readTrack(folder / (form + ".PitchTier"), audio),
+                                                    readTrackFile(folder / (form + ".TextGrid"), audio).labels), track));
+        }
+        QVERIFY(readTrack(folder / "whole.Pitch", audio)[80].voiced());
+        VERIFY_MENTIONS(errorOf([&] { readTrackFile(folder / "binary.TextGrid", audio); }), "binary Praat file");
+    }
+
+    void textAsPeopleSaveIt_data()
+    {
+        QTest::addColumn<QByteArray>("bytes");
+        const QByteArray plain = "time_s,f0_hz,class\n0,0,silent\n0.0064,220.5,voiced\n0.0128,1230.25,voiced\n0.0192,0,silent\n";
+        const auto changed = [&](const char* from, const char* to) { return QByteArray(plain).replace(from, to); };
+        const auto row = [](const char* name, const QByteArray& bytes) { QTest::newRow(name) << bytes; };
+        row("byte-order mark", "\xEF\xBB\xBF" + plain);
+        row("UTF-16", "\xFF\xFE" + utf16(plain, false));
+        row("UTF-16, big-endian, unmarked", utf16(plain, true));
+        row("code page and title", "Caf\xE9, 1907: time and pitch\n\n" + plain);
+        row("CR LF", changed("\n", "\r\n"));
+        row("CR", changed("\n", "\r"));
+        row("tabs", changed(",", "\t"));
+        row("spaces", changed(",", "   "));
+        row("German", "sep=;\n" + changed(",", ";").replace('.', ',').replace("1230", "1.230"));
+        row("French", changed(",", ";").replace('.', ',').replace("1230", "1\xC2\xA0" "230"));
+        row("upper case", plain.toUpper());
+        row("empty rows", changed("\n", "\n,,\n\n"));
+        row("quoted decimal commas", "\"time\",\"f0\"\n\"0,0064\",\"220,5\"\n\"0,0128\",\"1230,25\"\n");
+        row("other order, index", ",class,F0 (Hz),Time (ms)\n1,V,220.5,6.4\n2,V,1230.25,12.8\n");
+        row("unknown header", "Zeit;Grundfrequenz\n0,0064;220,5\n0,0128;1230,25\n");
+        row("Tony", "0.0064,220.5,\n0.0128,1230.25,\n");
+        row("Tony under a title", "Caruso, 1907\n0.0064,220.5\n0.0128,1230.25");
+        row("negative and empty", "0,-220\n0.0064,220.5\n0.0128,1230.25\n0.0192,\n");
+        row("Praat listing", "Time_s   F0_Hz\n0   --undefined--\n0.0064   220.5\n0.0128   1230.25\n");
+        row("NumPy", "# time f0\n6.4e-03 2.205e+02\n1.28e-02 1.23025e+03\n");
+        row("PitchTier", "Take 2\n\"OOTEXTFILE\"\n\"pitchtier\" ! 7\n0 1 2\nnumber=0,0064\nvalue = 220,5\n0.0128 1230.25\n");
+    }
+
+    void textAsPeopleSaveIt()
+    {
+        QFETCH(QByteArray, bytes);
+        QCOMPARE(parsed(bytes).track, (PitchTrack{{}, {220.5, Voicing::Voiced}, {1230.25, Voicing::Voiced}, {}}));
+    }
+
+    void faultsAreNamed_data()
+    {
+        QTest::addColumn<QByteArray>("bytes");
+        QTest::addColumn<QByteArray>("message");
+        const auto row = [](const QByteArray& bytes, const char* message) { QTest::newRow(message) << bytes << QByteArray(message); };
+        const QByteArray head = "time_s,f0_hz,class,confidence\n0,200,voiced,1\n";
+        row(head + "0.1,nan,voiced,1", "line 3: the pitch is not a number");
+        row(head + "0.1,,voiced,1", "line 3: the pitch is missing");
+        row(head + "0.1,0.001,voiced,1", "line 3: a pitch of 0.001 Hz is too low");
+        row(head + "0.1,4000,voiced,1", "line 3: a pitch of 4000 Hz is not below half");
+        row(head + "\n-0.1,200,voiced,1", "line 4: the time runs backwards");
+        row(head + "1e300,200,voiced,1", "line 3: no recording has a time");
+        row(head + "0.1,200,sung,1", "line 3: the class must be");
+        row(head + "0.1,200,voiced,85", "line 3: the confidence must be");
+        row(head + "#DIV/0!,200,voiced,1", "line 3: the time is not a number");
+        row(head + "0.1", "line 3: the row has only one cell");
+        row(head + "0,1,200,5,voiced,1", "line 3: there are more cells");
+        row("0,0064,220,5\n0,0128,221,5", "line 1: commas seem to stand");
+        row("0.0,inf\n0.1,200", "line 1: the pitch is not a number");
+        row("n/a,200\n0.1,200", "line 1: the time is not a number");
+        row("time,pitch (MIDI)\n0.1,60", "line 1: the pitch must be in hertz");
+        row("time_s,frequency_hz,level_db\n" + QByteArray("0.5,100,-20\n").repeated(20), "the time stands still");
+        row("time_s,f0_hz\n", "has a header but no rows");
+        row("\n\n", "is empty");
+        row("Dear Sir,\nthe record came.", "this is no table");
+        row(QByteArray("RIFF\0\0\0\0WAVE", 12), "is not a text file");
+        row("0.5\t0.2\tvoiced\n", "line 1: the time runs backwards");
+        row("0\t1\tverse\n1\t30\tchorus\n", "line 1: \"verse\" and 1 more labels are not");
+        row("0\t1\t\n1\t2\t\n", "no span is labelled");
+        const QByteArray tier = "\"ooTextFile\"\n\"PitchTier\"\n0\n1\n";
+        row(tier + "999999999\n0.1\n200\n", "the file ends where a time should be");
+        row(tier + "1\n0.1\n--undefined--\n", "line 7: a pitch is not a number");
+        row(tier + "1\n0.1\n200\n0.2\n200\n", "line 8: there is more than the sizes");
+        row("\"ooTextFile\"\n\"Formant 2\"", "a Praat \"Formant 2\"");
+        row("\"ooTextFile\" \"TextGrid\" 0 1 <exists> 1 \"IntervalTier\" \"a", "are not closed");
+    }
+
+    void faultsAreNamed()
+    {
+        QFETCH(QByteArray, bytes);
+        QFETCH(QByteArray, message);
+        const Folder folder;
+        const auto path = folder.write("take.csv", bytes.toStdString());
+        const std::string error = errorOf([&] { readTrackFile(path, silence(8000)); });
+        VERIFY_MENTIONS(error, path.string() + ": ");
+        VERIFY_MENTIONS(error, message.toStdString());
+    }
+
+    void anyStepIsInterpolatedAndGapsAreSilent()
+    {
+        const PitchTrack track = parseTrackFile("0.10,200\n0.11,210\n0.12,220\n0.20,300\n0.21,300\n", silence(4000)).track;
+        VERIFY_NEAR(track[18].pitchHz, 200 + 1000 * (frameTime(18) - 0.1), 1e-3);
+        QCOMPARE(runsOf(track, Voicing::Voiced), (std::vector<FrameRange>{{15, 20}, {31, 34}}));
+        VERIFY_MENTIONS(parsed("0.0,200\n10.0,200\n").warnings.at(0), "goes on to 10.00 s");
+    }
+
+    void audacityLabelsOverlapAndLeaveTheRest()
+    {
+        const TrackFile file = parsed("0,000\t0,015\tSilent\n\\\t100,0\t900,0\n0,005\t0,010\tunvoiced\n0,012\t0,012\tclick\n");
+        VERIFY_MENTIONS(file.warnings.at(0), "line 4: \"click\" is not");
+        const PitchFrame sung{200, Voicing::Voiced, 0.5};
+        const PitchFrame rest{0, Voicing::Silent, 1, true};
+        QCOMPARE(applyLabels(PitchTrack(5, sung), file.labels), (PitchTrack{rest, {0, Voicing::Unvoiced, 1, true}, rest, sung, sung}));
+        // Long labels end at times that could pass for pitches.
+        QCOMPARE(parsed("0\t45.5\tvoiced\n45.5\t200\tsilent\n").labels.size(), 2);
+    }
+
+    void framesLabelledVoicedFindAPitch()
+    {
+        const std::vector<Label> all{{0, 1, Voicing::Voiced}};
+        PitchTrack track(21);
+        QCOMPARE(applyLabels(track, all), track);
+        std::vector<Candidates> candidates(21, Candidates{{{500, 0.6F}, {251, 0.5F}}});
+        candidates[3] = {{{250, 0.9F}}};
+        QCOMPARE(applyLabels(track, all, candidates)[20].pitchHz, 251);
+        track.front() = {200, Voicing::Voiced};
+        track.back() = {300, Voicing::Voiced};
+        VERIFY_NEAR(applyLabels(track, all)[10].pitchHz, 250, 1e-3);
+    }
+
+    void aHugeFileIsRefusedUnread()
+    {
+        const Folder folder;
+        std::filesystem::resize_file(folder.write("huge.csv", "0,0\n"), 300'000'000);
+        VERIFY_MENTIONS(errorOf([&] { readTrack(folder / "huge.csv", silence(8)); }), "larger than 256 MB");
+    }
+};
+
+QTEST_APPLESS_MAIN(TrackFilesTest)
+#include "track_files_test.moc"

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "analysis/base/error.h"
+
+#include <QTemporaryDir>
+#include <QTest>
+
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
+// Files that a test makes, and the errors that they cause.
+namespace recitar::test {
+
+/// A folder that is removed at the end of its scope.
+class Folder {
+public:
+    std::filesystem::path path() const { return std::filesystem::canonical(m_folder.path().toStdString()); }
+    std::filesystem::path operator/(const std::string& name) const { return path() / name; }
+
+    std::filesystem::path write(const std::string& name, std::string_view bytes) const
+    {
+        std::ofstream(*this / name, std::ios::binary) << bytes;
+        return *this / name;
+    }
+
+    std::ptrdiff_t count() const { return std::distance(std::filesystem::directory_iterator(path()), {}); }
+
+private:
+    QTemporaryDir m_folder;
+};
+
+inline std::string bytesOf(const std::filesystem::path& path)
+{
+    std::ostringstream bytes;
+    bytes << std::ifstream(path, std::ios::binary).rdbuf();
+    return bytes.str();
+}
+
+/// The message of the Error that `work` throws, or "no error".
+template <typename Work>
+std::string errorOf(const Work& work)
+{
+    try {
+        work();
+    } catch (const Error& error) {
+        return error.what();
+    }
+    return "no error";
+}
+
+} // namespace recitar::test
+
+#define VERIFY_MENTIONS(text, part)                                                                \
+    do {                                                                                           \
+        const std::string checkedText = (text);                                                    \
+        QVERIFY2(checkedText.find(part) != std::string::npos,                                      \
+                 ("\"" + checkedText + "\" lacks \"" + (part) + "\"").c_str());                    \
+    } while (false)
