@@ -5,6 +5,7 @@ project(Recitar VERSION 0.1.0 LANGUAGES CXX
 option(RECITAR_WINDOW "Build the window as well as the library and the command line" ON)
 option(RECITAR_TESTS "Build the tests" ON)
 option(RECITAR_STRICT "Treat compiler warnings as errors" OFF)
+option(RECITAR_FUZZ "Build the fuzzer, and everything with sanitizers; needs Clang" OFF)
 
 include(cmake/Compiler.cmake)
 
@@ -19,3 +20,9 @@ if(RECITAR_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+if(RECITAR_FUZZ)
+  add_executable(parsers_fuzz tests/fuzz/parsers_fuzz.cpp)
+  target_link_libraries(parsers_fuzz PRIVATE Recitar::analysis -fsanitize=fuzzer)
+endif()
+
+include(cmake/Install.cmake)

@@ -25,6 +25,11 @@ add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 # A fused multiply-add rounds differently, so a sample could depend on where a span starts.
 add_compile_options(-ffp-contract=off)
 
+if(RECITAR_FUZZ)
+  add_compile_options(-g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
 # Lists a folder's sources, so that a new file needs no line in a CMakeLists.txt.
 function(recitar_sources variable)
   file(GLOB_RECURSE found CONFIGURE_DEPENDS *.cpp *.h)

@@ -5,9 +5,10 @@ build_packages=(
     g++ cmake ninja-build ccache pkgconf
     qt6-base-dev qt6-multimedia-dev qt6-qpa-plugins libgl-dev libqcustomplot-dev fonts-dejavu-core
     libfftw3-dev libsndfile1-dev libsoxr-dev libeigen3-dev libtbb-dev libcli11-dev
-    nlohmann-json3-dev libxxhash-dev
+    nlohmann-json3-dev libxxhash-dev ffmpeg
 )
-test_packages=(pulseaudio pulseaudio-utils)
+test_packages=(pulseaudio pulseaudio-utils praat)
+packaging_packages=(dpkg-dev file)
 
 # Installs those of the named packages that are missing, with sudo only if it has to.
 install_packages() {

@@ -18,6 +18,11 @@ function(recitar_tests folder)
   endforeach()
 endfunction()
 
+add_library(recitar_test_cli INTERFACE)
+target_compile_definitions(recitar_test_cli INTERFACE RECITAR_CLI="$<TARGET_FILE:recitar-cli>")
+add_dependencies(recitar_test_cli recitar-cli)
+recitar_tests(app/cli recitar_test_cli)
+
 recitar_tests(analysis)
 add_subdirectory(quality/estimators)
 

@@ -130,7 +130,10 @@ AudioHeader readAudioHeader(std::istream& file)
             length = lead + header.presentBytes;
         }
         // FFmpeg keeps a track number under IPRT.
-        header.hasUnreadTags |= id == "id3 " || id == "ID3 " || (id == "LIST" && bytes.text(offset, std::min<Index>(length, 4096)).find("IPRT") != std::string::npos);
+        header.hasUnreadTags |=
+            id == "id3 " || id == "ID3 " ||
+            (id == "LIST" &&
+             bytes.text(offset, std::min<Index>(length, 4096)).find("IPRT") != std::string::npos);
         offset += length + length % 2;
     }
     return header;

@@ -13,11 +13,11 @@ struct AudioHeader {
     Index channels = 0;
     Index frameBytes = 0; ///< Of a frame, or of a block of compressed frames.
     bool bigEndian = false;
-    Index dataOffset = 0;    ///< 0 if no samples were found, or the container is another.
-    Index declaredBytes = 0; ///< Of the samples; equal to presentBytes where it was left open.
-    Index presentBytes = 0;  ///< Of the samples, up to the end of the file or the next chunk.
-    bool leftOpen = false;   ///< The length is one that stands for "unknown".
-    bool hasUnreadTags = false;     ///< There are tags that libsndfile does not read.
+    Index dataOffset = 0;       ///< 0 if no samples were found, or the container is another.
+    Index declaredBytes = 0;    ///< Of the samples; equal to presentBytes where it was left open.
+    Index presentBytes = 0;     ///< Of the samples, up to the end of the file or the next chunk.
+    bool leftOpen = false;      ///< The length is one that stands for "unknown".
+    bool hasUnreadTags = false; ///< There are tags that libsndfile does not read.
 };
 
 AudioHeader readAudioHeader(std::istream& file);

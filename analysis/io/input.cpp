@@ -51,10 +51,8 @@ Input::Input(const fs::path& path, const InputOptions& options, const Progress& 
 {
     if (isProjectPath(path)) {
         readProjectFile(path, options, progress);
-    } else if (options.audioFile.empty()) {
-        readSource(path, progress);
     } else {
-        throw UsageError("--audio is for a project, but " + path.string() + " is none");
+        readSource(path, progress);
     }
     readTrackFiles(options);
     for (const Setting& setting : allSettings()) {

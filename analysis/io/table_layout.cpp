@@ -126,7 +126,8 @@ bool isFaultyData(const Cells& cells, const Cells& first, const TableLayout& lay
     if (const std::optional<double> seconds = parseDecimal(time)) {
         return *seconds <= parseDecimal(first[layout.time]);
     }
-    const bool failedNumber = time.empty() || time == "nan" || time == "inf" || time.find_first_of("#/.") != std::string::npos;
+    const bool failedNumber = time.empty() || time == "nan" || time == "inf" ||
+                              time.find_first_of("#/.") != std::string::npos;
     return failedNumber && isNumber(cells, layout.pitch);
 }
 

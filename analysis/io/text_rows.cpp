@@ -20,7 +20,9 @@ std::size_t closingQuote(std::string_view text)
 
 bool isSpreadsheetError(std::string_view text)
 {
-    return std::ranges::any_of(std::initializer_list<std::string_view>{"N/A", "NV", "DIV/0", "VALUE!", "WERT!", "REF!", "NAME?", "NUM!", "NULL!"},
+    return std::ranges::any_of(std::initializer_list<std::string_view>{"N/A", "NV", "DIV/0",
+                                                                       "VALUE!", "WERT!", "REF!",
+                                                                       "NAME?", "NUM!", "NULL!"},
                                [&](std::string_view error) { return text.starts_with(error); });
 }
 

@@ -4,6 +4,7 @@
 #include "analysis/base/error.h"
 #include "analysis/base/text.h"
 #include "analysis/io/output_file.h"
+#include "analysis/io/project_file.h"
 #include "analysis/io/speed.h"
 #include "analysis/io/text_file.h"
 #include "analysis/pitch/trackers.h"
@@ -112,6 +113,10 @@ Invocation parseArguments(const Command& command, std::span<const std::string> a
     }
     if (!command.output.empty() && invocation.output.empty()) {
         throw UsageError(name + " needs an output: -o OUT");
+    }
+    if (!invocation.inputOptions.audioFile.empty() && !isProjectPath(invocation.inputs.front())) {
+        throw UsageError("--audio is for a project, but " + invocation.inputs.front().string() +
+                         " is none");
     }
     return invocation;
 }

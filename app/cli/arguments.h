@@ -17,5 +17,7 @@ splitArguments(const std::vector<Option>& options, std::span<const std::string> 
 
 std::string programHelp();
 std::string commandHelp(const Command& command);
+/// The help of all commands as a manual page, in roff.
+std::string manualPage();
 
 } // namespace recitar::cli

@@ -1,4 +1,5 @@
 #include "analysis/all_settings.h"
+#include "analysis/base/version.h"
 #include "app/cli/arguments.h"
 
 #include <utility>
@@ -51,15 +52,48 @@ std::string settingsHelp(const Command* command)
     return text;
 }
 
+std::string usageOf(const Command& command)
+{
+    return "recitar-cli " + std::string(command.name) + (command.manyInputs ? " IN..." : " IN") +
+           (command.output.empty() ? "" : " -o OUT") + " [OPTIONS]";
+}
+
+std::string termOf(const Option& option)
+{
+    return (option.flag == "--output" ? "-o, " : "") + std::string(option.flag) +
+           (option.value.empty() ? "" : " ") + std::string(option.value);
+}
+
+std::string describe(const Option& option)
+{
+    return option.help.empty() ? describe(*option.setting) : std::string(option.help);
+}
+
+/// A line of roff that prints `text` as it is.
+std::string roffLine(std::string_view text)
+{
+    std::string line = "\\&";
+    for (const char letter : text) {
+        line += letter == '\\' ? "\\e" : letter == '-' ? "\\-" : std::string(1, letter);
+    }
+    return line + '\n';
+}
+
+std::string roffEntry(std::string_view term, std::string_view description)
+{
+    return ".TP\n.B\n" + roffLine(term) + roffLine(description);
+}
+
 } // namespace
 
 std::string programHelp()
 {
     std::string text =
-        "Usage: recitar-cli COMMAND IN [OPTIONS]\n\n"
+        "Usage: recitar-cli COMMAND IN [OPTIONS]\n"
+        "       recitar-cli --help | --version | --manual\n\n"
         "Recovers a singer from an old, noisy record. IN is audio or a .recitar project.\n"
-        "\"recitar-cli COMMAND --help\" lists a command's options, and --set NAME=VALUE\n"
-        "changes a setting. Exits with 0 on success, 1 when a file fails, 2 for wrong usage.\n"
+        "\"recitar-cli COMMAND --help\" lists a command's options; --set NAME=VALUE changes\n"
+        "a setting. Exits with 0 on success, 1 when a file fails, 2 for wrong usage.\n"
         "\nCommands:\n";
     for (const Command& command : commands()) {
         text += entry(command.name, command.summary, 14);
@@ -69,18 +103,42 @@ std::string programHelp()
 
 std::string commandHelp(const Command& command)
 {
-    std::string text = "Usage: recitar-cli " + std::string(command.name) +
-                       (command.manyInputs ? " IN..." : " IN") +
-                       (command.output.empty() ? "" : " -o OUT") + " [OPTIONS]\n\n" +
-                       std::string(command.summary) + ".\n\nOptions:\n";
+    std::string text =
+        "Usage: " + usageOf(command) + "\n\n" + std::string(command.summary) + ".\n\nOptions:\n";
     for (const Option& option : optionsOf(command)) {
-        const std::string term = (option.flag == "--output" ? "-o, " : "") +
-                                 std::string(option.flag) + (option.value.empty() ? "" : " ") +
-                                 std::string(option.value);
-        text +=
-            entry(term, option.help.empty() ? describe(*option.setting) : std::string(option.help));
+        text += entry(termOf(option), describe(option));
     }
     return text + settingsHelp(&command);
+}
+
+std::string manualPage()
+{
+    std::string text =
+        R"(.TH RECITAR\-CLI 1 "" "Recitar )" + std::string(version()) + R"(" "User Commands"
+.SH NAME
+recitar\-cli \- recover a singer from an old, noisy record
+.SH SYNOPSIS
+.B recitar\-cli
+.I COMMAND IN
+.RI [ OPTIONS ]
+.SH DESCRIPTION
+IN is audio or a .recitar project; a name that begins with a dash goes after \-\-.
+Messages go to standard error.
+An output appears whole or not at all, and an input is never overwritten.
+.SH COMMANDS
+)";
+    for (const Command& command : commands()) {
+        text += ".SS\n" + roffLine(usageOf(command)) + roffLine(std::string(command.summary) + ".");
+        for (const Option& option : optionsOf(command)) {
+            text += roffEntry(termOf(option), describe(option));
+        }
+    }
+    text += ".SH SETTINGS\n";
+    for (const Setting& setting : allSettings()) {
+        text += roffEntry(setting.name, describe(setting));
+    }
+    return text + ".SH EXIT STATUS\n0 on success, 1 when a file fails, 2 for wrong usage.\n.SH SEE "
+                  "ALSO\n.BR recitar (1)\n";
 }
 
 } // namespace recitar::cli

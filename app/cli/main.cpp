@@ -40,6 +40,10 @@ int run(std::span<const std::string> arguments)
         print("recitar-cli " + std::string(version()) + "\n");
         return 0;
     }
+    if (!arguments.empty() && arguments.front() == "--manual") {
+        print(manualPage());
+        return 0;
+    }
     const Command& command = commandNamed(arguments);
     if (std::any_of(arguments.begin(), std::ranges::find(arguments, "--"), asksForHelp)) {
         print(commandHelp(command));

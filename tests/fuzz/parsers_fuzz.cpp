@@ -30,7 +30,8 @@ void tryTrack(const std::string& bytes)
     sung[10] = {200, Voicing::Voiced};
     const PitchTrack track = file.track.empty() ? applyLabels(sung, file.labels) : file.track;
     for (const PitchFrame& frame : track) {
-        require(frame.voiced() ? frame.pitchHz >= lowestPitchHz && frame.pitchHz < 4000 : frame.pitchHz == 0);
+        require(frame.voiced() ? frame.pitchHz >= lowestPitchHz && frame.pitchHz < 4000
+                               : frame.pitchHz == 0);
         require(frame.confidence >= 0 && frame.confidence <= 1);
     }
     try {

@@ -13,14 +13,16 @@ struct Outcome {
 };
 
 /// Runs the built recitar-cli in a folder. `prepare` runs in the new process first.
-inline Outcome runCli(const Folder& folder, const QStringList& arguments, const std::function<void()>& prepare = {})
+inline Outcome runCli(const Folder& folder, const QStringList& arguments,
+                      const std::function<void()>& prepare = {})
 {
     QProcess process;
     process.setWorkingDirectory(folder.path().c_str());
     process.setChildProcessModifier(prepare);
     process.start(RECITAR_CLI, arguments);
     const bool exited = process.waitForFinished(-1) && process.exitStatus() == QProcess::NormalExit;
-    return {exited ? process.exitCode() : -1, process.readAllStandardOutput().toStdString(), process.readAllStandardError().toStdString()};
+    return {exited ? process.exitCode() : -1, process.readAllStandardOutput().toStdString(),
+            process.readAllStandardError().toStdString()};
 }
 
 } // namespace recitar::test

@@ -15,7 +15,17 @@ namespace recitar::test {
 /// A folder that is removed at the end of its scope.
 class Folder {
 public:
-    std::filesystem::path path() const { return std::filesystem::canonical(m_folder.path().toStdString()); }
+    /// Qt cannot remove a file whose name is not UTF-8.
+    ~Folder()
+    {
+        std::error_code ignored;
+        std::filesystem::remove_all(m_folder.path().toStdString(), ignored);
+    }
+
+    std::filesystem::path path() const
+    {
+        return std::filesystem::canonical(m_folder.path().toStdString());
+    }
     std::filesystem::path operator/(const std::string& name) const { return path() / name; }
 
     std::filesystem::path write(const std::string& name, std::string_view bytes) const
@@ -24,7 +34,10 @@ public:
         return *this / name;
     }
 
-    std::ptrdiff_t count() const { return std::distance(std::filesystem::directory_iterator(path()), {}); }
+    std::ptrdiff_t count() const
+    {
+        return std::distance(std::filesystem::directory_iterator(path()), {});
+    }
 
 private:
     QTemporaryDir m_folder;

@@ -21,17 +21,23 @@ std::string littleEndian(std::uint32_t value, int bytes = 4)
 }
 
 /// A WAV file of floats whose header says what it is told to.
-std::string wavOf(std::span<const float> interleaved, int channels = 1, int rate = 8000, std::optional<std::uint32_t> claimedBytes = {})
+std::string wavOf(std::span<const float> interleaved, int channels = 1, int rate = 8000,
+                  std::optional<std::uint32_t> claimedBytes = {})
 {
     const auto bytes = static_cast<std::uint32_t>(interleaved.size_bytes());
-    return "RIFF" + littleEndian(36 + claimedBytes.value_or(bytes)) + "WAVEfmt " + littleEndian(16) + littleEndian(3, 2) + littleEndian(channels, 2) +
-           littleEndian(rate) + littleEndian(4 * rate * channels) + littleEndian(4 * channels, 2) + littleEndian(32, 2) + "data" +
-           littleEndian(claimedBytes.value_or(bytes)) + std::string(reinterpret_cast<const char*>(interleaved.data()), bytes);
+    return "RIFF" + littleEndian(36 + claimedBytes.value_or(bytes)) + "WAVEfmt " +
+           littleEndian(16) + littleEndian(3, 2) + littleEndian(channels, 2) + littleEndian(rate) +
+           littleEndian(4 * rate * channels) + littleEndian(4 * channels, 2) + littleEndian(32, 2) +
+           "data" + littleEndian(claimedBytes.value_or(bytes)) +
+           std::string(reinterpret_cast<const char*>(interleaved.data()), bytes);
 }
 
 Audio singer(double seconds = 3, double startHz = 220)
 {
-    return harmonicSound(8000, seconds, [=](double time) { return startHz * (1 + time / 9 + 0.02 * std::sin(35 * time)); }, [](double hz) { return 30 / hz; });
+    return harmonicSound(
+        8000, seconds,
+        [=](double time) { return startHz * (1 + time / 9 + 0.02 * std::sin(35 * time)); },
+        [](double hz) { return 30 / hz; });
 }
 
 Settings with(const Setting& setting, std::string_view value)
@@ -56,13 +62,16 @@ private slots:
     {
         const Folder folder;
         const Audio audio = singer(1);
-        const SourceInfo like{.tags = {{"title", "Dvořák 歌"}, {"artist", "A <b>singer</b>"}, {"comment", "first take"}}};
+        const SourceInfo like{.tags = {{"title", "Dvořák 歌"},
+                                       {"artist", "A <b>singer</b>"},
+                                       {"comment", "first take"}}};
         for (const std::string_view extension : audioExtensions()) {
             const auto path = folder / ("-é a" + std::string(extension));
             QVERIFY(writeAudio(path, audio, like, {}).empty());
             const Source read = readAudio(path, {});
             QCOMPARE(read.audio.size(), audio.size());
-            VERIFY_AT_LEAST(snrDb(audio.samples, read.audio.samples), extension == ".ogg" || extension == ".mp3" ? 20 : 120);
+            VERIFY_AT_LEAST(snrDb(audio.samples, read.audio.samples),
+                            extension == ".ogg" || extension == ".mp3" ? 20 : 120);
             QVERIFY(read.info.warnings.empty());
             // Only FFmpeg reads the chunk in which AIFF holds letters beyond ASCII.
             if (haveFfmpeg() || !extension.starts_with(".aif")) {
@@ -75,11 +84,15 @@ private slots:
     {
         const Folder folder;
         const Audio audio = singer(0.1);
-        for (const auto format : {SampleFormat::Pcm8, SampleFormat::Pcm16, SampleFormat::Pcm32, SampleFormat::Float32, SampleFormat::Float64, SampleFormat::Compressed}) {
+        for (const auto format :
+             {SampleFormat::Pcm8, SampleFormat::Pcm16, SampleFormat::Pcm32, SampleFormat::Float32,
+              SampleFormat::Float64, SampleFormat::Compressed}) {
             writeAudio(folder / "a.wav", audio, {.sampleFormat = format}, {});
-            QCOMPARE(readAudio(folder / "a.wav", {}).info.sampleFormat, format == SampleFormat::Compressed ? SampleFormat::Pcm24 : format);
+            QCOMPARE(readAudio(folder / "a.wav", {}).info.sampleFormat,
+                     format == SampleFormat::Compressed ? SampleFormat::Pcm24 : format);
         }
-        VERIFY_MENTIONS(errorOf([&] { checkAudioOutput("a.flac", with(depthSetting, "float")); }), "FLAC holds");
+        VERIFY_MENTIONS(errorOf([&] { checkAudioOutput("a.flac", with(depthSetting, "float")); }),
+                        "FLAC holds");
     }
 
     void ditherKeepsAToneBelowTheLastBit()
@@ -90,7 +103,8 @@ private slots:
             writeAudio(folder / "a.wav", faint, {.sampleFormat = source}, with(depthSetting, "16"));
             const Audio read = readAudio(folder / "a.wav", {}).audio;
             const auto& tone = faint.samples;
-            return std::inner_product(tone.begin(), tone.end(), read.samples.begin(), 0.0) / std::inner_product(tone.begin(), tone.end(), tone.begin(), 0.0);
+            return std::inner_product(tone.begin(), tone.end(), read.samples.begin(), 0.0) /
+                   std::inner_product(tone.begin(), tone.end(), tone.begin(), 0.0);
         };
         VERIFY_NEAR(gainThrough(SampleFormat::Pcm24), 1, 0.05);
         QCOMPARE(gainThrough(SampleFormat::Pcm16), 0);
@@ -101,7 +115,9 @@ private slots:
         const Folder folder;
         const Audio loud = sine(8000, 0.5, 500, 2);
         VERIFY_MENTIONS(writeAudio(folder / "a.flac", loud, {}, {}).at(0), "turned down by 6.1 dB");
-        VERIFY_AT_LEAST(snrDb(sine(8000, 0.5, 500, 0.9886).samples, readAudio(folder / "a.flac", {}).audio.samples), 100);
+        VERIFY_AT_LEAST(snrDb(sine(8000, 0.5, 500, 0.9886).samples,
+                              readAudio(folder / "a.flac", {}).audio.samples),
+                        100);
         writeAudio(folder / "a.wav", loud, {}, with(normaliseSetting, "-20"));
         VERIFY_NEAR(std::ranges::max(readAudio(folder / "a.wav", {}).audio.samples), 0.1, 1e-6);
         writeAudio(folder / "a.wav", loud, {.sampleFormat = SampleFormat::Float32}, {});
@@ -111,7 +127,9 @@ private slots:
     void theCodingHistoryGainsOneLine()
     {
         const Folder folder;
-        const SourceInfo like{.broadcast = BroadcastFields{.description = "Victor 88061", .timeReference = 1ULL << 33U, .codingHistory = "A=ANALOGUE\r\n"}};
+        const SourceInfo like{.broadcast = BroadcastFields{.description = "Victor 88061",
+                                                           .timeReference = 1ULL << 33U,
+                                                           .codingHistory = "A=ANALOGUE\r\n"}};
         for (const char* name : {"a.wav", "a.rf64"}) {
             writeAudio(folder / name, singer(0.1), like, with(speedSetting, "1.02"));
             const Source read = readAudio(folder / name, {});
@@ -119,10 +137,12 @@ private slots:
             const BroadcastFields fields = read.info.broadcast.value();
             QCOMPARE(fields.description, "Victor 88061");
             QCOMPARE(fields.timeReference, 1ULL << 33U);
-            VERIFY_MENTIONS(fields.codingHistory, "A=ANALOGUE\r\nA=PCM,F=8000,W=24,M=mono,T=Recitar");
+            VERIFY_MENTIONS(fields.codingHistory,
+                            "A=ANALOGUE\r\nA=PCM,F=8000,W=24,M=mono,T=Recitar");
             QVERIFY(fields.codingHistory.ends_with("source.speed 1.02\r\n"));
         }
-        VERIFY_MENTIONS(writeAudio(folder / "a.flac", singer(0.1), like, {}).at(0), "Broadcast Wave fields are left out");
+        VERIFY_MENTIONS(writeAudio(folder / "a.flac", singer(0.1), like, {}).at(0),
+                        "Broadcast Wave fields are left out");
     }
 
     void aTruncatedFileGivesWhatIsThere()
@@ -144,12 +164,16 @@ private slots:
         const Folder folder;
         const Audio audio = singer(1);
         for (const std::uint32_t claim : {0U, 4000U, 0xFFFFFFFFU, 0x7FFFF000U}) {
-            const Source read = readAudio(folder.write("a.wav", wavOf(audio.samples, 1, 8000, claim)), {});
+            const Source read =
+                readAudio(folder.write("a.wav", wavOf(audio.samples, 1, 8000, claim)), {});
             QCOMPARE(read.audio.samples, audio.samples);
             QCOMPARE(read.info.warnings.size(), claim <= 4000 ? 1 : 0);
         }
-        for (const std::string& tail : {"junk" + littleEndian(600) + std::string(600, 'x'), std::string(600, '\0'), "TAG" + std::string(700, 'x')}) {
-            QCOMPARE(readAudio(folder.write("a.wav", wavOf(audio.samples) + tail), {}).audio.samples, audio.samples);
+        for (const std::string& tail : {"junk" + littleEndian(600) + std::string(600, 'x'),
+                                        std::string(600, '\0'), "TAG" + std::string(700, 'x')}) {
+            QCOMPARE(
+                readAudio(folder.write("a.wav", wavOf(audio.samples) + tail), {}).audio.samples,
+                audio.samples);
         }
     }
 
@@ -157,7 +181,9 @@ private slots:
     {
         const Folder folder;
         const std::vector<float> few(66);
-        const auto errorFor = [&](const std::string& bytes) { return errorOf([&] { readAudio(folder.write("a.wav", bytes), {}); }); };
+        const auto errorFor = [&](const std::string& bytes) {
+            return errorOf([&] { readAudio(folder.write("a.wav", bytes), {}); });
+        };
         VERIFY_MENTIONS(errorFor(wavOf(few, 1, 3999)), "a.wav: has a sample rate of 3999 Hz");
         VERIFY_MENTIONS(errorFor(wavOf(few, 1, 384001)), "the limits are 4 and 384 kHz");
         VERIFY_MENTIONS(errorFor(wavOf(few, 33)), "33 channels; the limit is 32");
@@ -181,17 +207,20 @@ private slots:
         audio.samples[4000] = audio.samples[5000] = 0;
         const Source read = readAudio(path, {});
         QCOMPARE(read.audio.samples, audio.samples);
-        VERIFY_MENTIONS(read.info.warnings.at(0), "2 samples are NaN, infinite or absurdly large, first at 0.500 s");
+        VERIFY_MENTIONS(read.info.warnings.at(0),
+                        "2 samples are NaN, infinite or absurdly large, first at 0.500 s");
     }
 
     void autoFindsTheMusic()
     {
         const Folder folder;
         const Audio voice = singer();
-        const Audio hum = harmonicSound(8000, 3, [](double) { return 50; }, [](double hz) { return hz < 700 ? 15 / hz : 0; });
+        const Audio hum = harmonicSound(
+            8000, 3, [](double) { return 50; }, [](double hz) { return hz < 700 ? 15 / hz : 0; });
         const Audio hiss = whiteNoise(8000, 3, 0.3, 7);
         const Audio otherVoice = singer(3, 310);
-        const auto chosen = [&](float left, float right, const Audio& other, float otherLeft, float otherRight) {
+        const auto chosen = [&](float left, float right, const Audio& other, float otherLeft,
+                                float otherRight) {
             const Audio floor = whiteNoise(8000, 6, 0.01);
             std::vector<float> both = floor.samples;
             for (Index i = 0; i < voice.size(); ++i) {
@@ -199,7 +228,8 @@ private slots:
                 both[2 * i + 1] += right * voice.samples[i] + otherRight * other.samples[i];
             }
             const Source read = readAudio(folder.write("a.wav", wavOf(both, 2)), {});
-            const bool keepsVoice = &other == &otherVoice || snrDb(voice.samples, read.audio.samples) > 15;
+            const bool keepsVoice =
+                &other == &otherVoice || snrDb(voice.samples, read.audio.samples) > 15;
             return keepsVoice ? read.info.channelUsed : "a mix without the voice";
         };
         VERIFY_MENTIONS(chosen(1, 1, hiss, 1, -1), "sum");
@@ -216,18 +246,27 @@ private slots:
     {
         const Folder folder;
         const auto path = folder.write("a.wav", wavOf(std::array{0.5F, 0.25F, 0.75F}, 3));
-        for (const auto& [word, value] : {std::pair("left", 0.5), {"right", 0.25}, {"3", 0.75}, {"sum", 0.5}, {"difference", 0.125}}) {
-            VERIFY_NEAR(readAudio(path, with(channelSetting, word)).audio.samples.at(0), value, 1e-6);
+        for (const auto& [word, value] : {std::pair("left", 0.5),
+                                          {"right", 0.25},
+                                          {"3", 0.75},
+                                          {"sum", 0.5},
+                                          {"difference", 0.125}}) {
+            VERIFY_NEAR(readAudio(path, with(channelSetting, word)).audio.samples.at(0), value,
+                        1e-6);
         }
-        VERIFY_MENTIONS(errorOf([&] { readAudio(path, with(channelSetting, "4")); }), "has 3 channels");
+        VERIFY_MENTIONS(errorOf([&] { readAudio(path, with(channelSetting, "4")); }),
+                        "has 3 channels");
     }
 
     void speedChangesPitchAndLength()
     {
         const Folder folder;
-        const Audio read = readAudio(folder.write("a.wav", wavOf(sine(8000, 1, 400).samples)), with(speedSetting, "1.25")).audio;
+        const Audio read = readAudio(folder.write("a.wav", wavOf(sine(8000, 1, 400).samples)),
+                                     with(speedSetting, "1.25"))
+                               .audio;
         QCOMPARE(read.size(), 6400);
-        VERIFY_AT_LEAST(snrDb(between(sine(8000, 0.8, 500), 0.1, 0.7), between(read, 0.1, 0.7)), 80);
+        VERIFY_AT_LEAST(snrDb(between(sine(8000, 0.8, 500), 0.1, 0.7), between(read, 0.1, 0.7)),
+                        80);
     }
 
     void ffmpegReadsWhatLibsndfileCannot()
@@ -239,7 +278,9 @@ private slots:
         const Audio audio = mixed(singer(10), whiteNoise(8000, 10, 0.01));
         writeAudio(folder / "a.flac", audio, {.tags = {{"title", "\"Vesti\" $x\\"}}}, {});
         const auto path = folder / "-a: $(b).m4a";
-        QCOMPARE(QProcess::execute("ffmpeg", {"-v", "error", "-i", (folder / "a.flac").c_str(), "-c:a", "alac", path.c_str()}), 0);
+        QCOMPARE(QProcess::execute("ffmpeg", {"-v", "error", "-i", (folder / "a.flac").c_str(),
+                                              "-c:a", "alac", path.c_str()}),
+                 0);
         const Source read = readAudio(path, {});
         QCOMPARE(read.audio.samples, readAudio(folder / "a.flac", {}).audio.samples);
         QCOMPARE(read.info.sampleFormat, SampleFormat::Pcm24);

@@ -18,16 +18,19 @@ namespace {
 
 std::string fixture()
 {
-    return bytesOf(QFINDTESTDATA("../../fixtures/version-1.recitar").toStdString());
+    return bytesOf(QT_TESTCASE_SOURCEDIR "/fixtures/version-1.recitar");
 }
 
 /// A second of a 200 Hz voice, whose track a person has set to 300 Hz in frames 50 to 59.
 Project projectFor(const fs::path& audioPath)
 {
-    const Audio audio = harmonicSound(8000, 1, [](double) { return 200; }, [](double hz) { return 20 / hz; });
+    const Audio audio =
+        harmonicSound(8000, 1, [](double) { return 200; }, [](double hz) { return 20 / hz; });
     fs::create_directories(audioPath.parent_path());
     writeAudio(audioPath, audio, {}, {});
-    Project project{audioPath, hashOfFile(audioPath), {}, trackOf(audio, [](double time) { return 400 + time / 3; })};
+    Project project{audioPath, hashOfFile(audioPath), {}, trackOf(audio, [](double time) {
+                        return 400 + time / 3;
+                    })};
     std::fill_n(project.track.begin() + 50, 10, PitchFrame{300, Voicing::Voiced, 1.0F / 3, true});
     project.settings.set(accompanimentSetting, -4.5);
     return project;
@@ -48,7 +51,11 @@ private slots:
         QCOMPARE(project.settings.number(speedSetting), 1.025);
         QCOMPARE(project.settings.number(accompanimentSetting), -6);
         QCOMPARE(project.settings.text(depthSetting), "16");
-        QCOMPARE(project.track, (PitchTrack{{}, {0, Voicing::Unvoiced, 0.5}, {251.5, Voicing::Voiced, 0.75}, {252.25, Voicing::Voiced, 1, true}, {0, Voicing::Silent, 0.25}}));
+        QCOMPARE(project.track, (PitchTrack{{},
+                                            {0, Voicing::Unvoiced, 0.5},
+                                            {251.5, Voicing::Voiced, 0.75},
+                                            {252.25, Voicing::Voiced, 1, true},
+                                            {0, Voicing::Silent, 0.25}}));
         QVERIFY(project.warnings.empty());
         // The fixture's hash is xxHash's published one of "abc".
         project.audioPath = folder.write("abc", "abc");
@@ -94,7 +101,8 @@ private slots:
         Input accepted(path, {.audioFile = project.audioPath});
         VERIFY_MENTIONS(accepted.info().warnings.at(0), "has changed");
         QCOMPARE(std::ssize(*accepted.track()), frameCount(accepted.audio()));
-        VERIFY_MENTIONS(errorOf([&] { writeProject(project.audioPath, project); }), "never overwritten");
+        VERIFY_MENTIONS(errorOf([&] { writeProject(project.audioPath, project); }),
+                        "never overwritten");
     }
 
     void faultsAreNamed_data()
@@ -102,7 +110,9 @@ private slots:
         QTest::addColumn<QByteArray>("from");
         QTest::addColumn<QByteArray>("to");
         QTest::addColumn<QByteArray>("message");
-        const auto row = [](const QByteArray& from, const QByteArray& to, const char* message) { QTest::newRow(message) << from << to << QByteArray(message); };
+        const auto row = [](const QByteArray& from, const QByteArray& to, const char* message) {
+            QTest::newRow(message) << from << to << QByteArray(message);
+        };
         row("\"version\": 1", "\"version\": 2", "has format version 2");
         row("\"recitar\"", "\"other\"", "is not a Recitar project");
         row("1.025", "1,025", "line 10: not valid JSON");
@@ -123,7 +133,8 @@ private slots:
         QFETCH(QByteArray, to);
         QFETCH(QByteArray, message);
         const Folder folder;
-        const auto path = folder.write("a.recitar", QByteArray::fromStdString(fixture()).replace(from, to).toStdString());
+        const auto path = folder.write(
+            "a.recitar", QByteArray::fromStdString(fixture()).replace(from, to).toStdString());
         const std::string error = errorOf([&] { readProject(path); });
         VERIFY_MENTIONS(error, path.string() + ": ");
         VERIFY_MENTIONS(error, message.toStdString());
@@ -132,8 +143,12 @@ private slots:
     void anEditedProjectStillOpens()
     {
         const Folder folder;
-        const QByteArray text = QByteArray::fromStdString(fixture()).toUpper().replace("\n", "\r\n").replace("1.025", "\"1,025\", \"later\": 1");
-        const Project project = readProject(folder.write("a.recitar", "\xEF\xBB\xBFSide A\r\n" + text.toStdString()));
+        const QByteArray text = QByteArray::fromStdString(fixture())
+                                    .toUpper()
+                                    .replace("\n", "\r\n")
+                                    .replace("1.025", "\"1,025\", \"later\": 1");
+        const Project project =
+            readProject(folder.write("a.recitar", "\xEF\xBB\xBFSide A\r\n" + text.toStdString()));
         QCOMPARE(project.track, readProject(folder.write("b.recitar", fixture())).track);
         QCOMPARE(project.settings.number(speedSetting), 1.025);
         VERIFY_MENTIONS(project.warnings.at(0), "\"later\" is unknown");
@@ -145,7 +160,8 @@ private slots:
         Project project = projectFor(folder / "a.wav");
         project.settings.set(trackerSetting, "melody");
         writeProject(folder / "a.recitar", project);
-        const PitchTrack track = *Input(folder / "a.recitar", {.settings = {{"tracker", "cepstral"}}}).track();
+        const PitchTrack track =
+            *Input(folder / "a.recitar", {.settings = {{"tracker", "cepstral"}}}).track();
         QCOMPARE(track[55], project.track[55]);
         VERIFY_NEAR(track[100].pitchHz, 200, 2);
     }
@@ -177,12 +193,14 @@ private slots:
         for (const double cents : {-45.0, -10.0, 0.0, 30.0}) {
             const PitchTrack track = trackOf(audio, [&](double time) {
                 const double vibrato = 90 * std::sin(2 * std::numbers::pi * 5.5 * time);
-                return 220 * speedFromCents(100 * (static_cast<int>(time) * 5 % 12) + cents + vibrato);
+                return 220 *
+                       speedFromCents(100 * (static_cast<int>(time) * 5 % 12) + cents + vibrato);
             });
             const Tuning tuning = tuningOf(track).value();
             VERIFY_NEAR(tuning.cents, cents, 1);
             VERIFY_AT_LEAST(tuning.agreement, 0.9);
-            VERIFY_NEAR(tuningOf(trackAtSpeed(track, tuning.correction(), audio)).value().cents, 0, 1);
+            VERIFY_NEAR(tuningOf(trackAtSpeed(track, tuning.correction(), audio)).value().cents, 0,
+                        1);
             VERIFY_NEAR(tuningOf(track, 435).value().cents, cents + centsBetween(435, 440), 1);
         }
         QVERIFY(!tuningOf(trackOf(audio, [](double time) { return 100 * std::exp2(time / 3); })));

@@ -27,14 +27,17 @@ PitchTrack randomTrack(const Audio& audio, std::uint64_t seed)
             voicing = static_cast<Voicing>(static_cast<int>(3 * randomUniform(seed + 100, i)));
         }
         const auto pitchHz = static_cast<float>(65 + 1300 * randomUniform(seed + 200, i));
-        track[i] = {voicing == Voicing::Voiced ? pitchHz : 0, voicing, static_cast<float>(randomUniform(seed + 300, i)), i % 7 == 0};
+        track[i] = {voicing == Voicing::Voiced ? pitchHz : 0, voicing,
+                    static_cast<float>(randomUniform(seed + 300, i)), i % 7 == 0};
     }
     return track;
 }
 
 bool samePitchAndClasses(const PitchTrack& one, const PitchTrack& other)
 {
-    return std::ranges::equal(one, other, [](const PitchFrame& a, const PitchFrame& b) { return a.pitchHz == b.pitchHz && a.voicing == b.voicing; });
+    return std::ranges::equal(one, other, [](const PitchFrame& a, const PitchFrame& b) {
+        return a.pitchHz == b.pitchHz && a.voicing == b.voicing;
+    });
 }
 
 TrackFile parsed(const QByteArray& bytes)
@@ -70,8 +73,11 @@ private slots:
                 return readTrackFile(folder / name, audio);
             };
             QCOMPARE(through("a.CSV").track, track);
-            QVERIFY(samePitchAndClasses(applyLabels(through("a.PitchTier").track, through("a.TextGrid").labels), track));
-            QVERIFY(samePitchAndClasses(applyLabels(through("b.csv", TrackFormat::TonyCsv).track, through("a.txt").labels), track));
+            QVERIFY(samePitchAndClasses(
+                applyLabels(through("a.PitchTier").track, through("a.TextGrid").labels), track));
+            QVERIFY(samePitchAndClasses(
+                applyLabels(through("b.csv", TrackFormat::TonyCsv).track, through("a.txt").labels),
+                track));
         }
     }
 
@@ -103,19 +109,27 @@ private slots:
         )");
         QCOMPARE(QProcess::execute(praat, {"--no-pref-files", "--run", script.c_str()}), 0);
         for (const std::string form : {"1", "2", "3"}) {
-            QVERIFY(samePitchAndClasses(applyLabels(readTrack(folder / (form + ".PitchTier"), audio),
-                                                    readTrackFile(folder / (form + ".TextGrid"), audio).labels), track));
+            QVERIFY(samePitchAndClasses(
+                applyLabels(readTrack(folder / (form + ".PitchTier"), audio),
+                            readTrackFile(folder / (form + ".TextGrid"), audio).labels),
+                track));
         }
         QVERIFY(readTrack(folder / "whole.Pitch", audio)[80].voiced());
-        VERIFY_MENTIONS(errorOf([&] { readTrackFile(folder / "binary.TextGrid", audio); }), "binary Praat file");
+        VERIFY_MENTIONS(errorOf([&] { readTrackFile(folder / "binary.TextGrid", audio); }),
+                        "binary Praat file");
     }
 
     void textAsPeopleSaveIt_data()
     {
         QTest::addColumn<QByteArray>("bytes");
-        const QByteArray plain = "time_s,f0_hz,class\n0,0,silent\n0.0064,220.5,voiced\n0.0128,1230.25,voiced\n0.0192,0,silent\n";
-        const auto changed = [&](const char* from, const char* to) { return QByteArray(plain).replace(from, to); };
-        const auto row = [](const char* name, const QByteArray& bytes) { QTest::newRow(name) << bytes; };
+        const QByteArray plain = "time_s,f0_hz,class\n0,0,silent\n0.0064,220.5,voiced\n0.0128,1230."
+                                 "25,voiced\n0.0192,0,silent\n";
+        const auto changed = [&](const char* from, const char* to) {
+            return QByteArray(plain).replace(from, to);
+        };
+        const auto row = [](const char* name, const QByteArray& bytes) {
+            QTest::newRow(name) << bytes;
+        };
         row("byte-order mark", "\xEF\xBB\xBF" + plain);
         row("UTF-16", "\xFF\xFE" + utf16(plain, false));
         row("UTF-16, big-endian, unmarked", utf16(plain, true));
@@ -125,31 +139,38 @@ private slots:
         row("tabs", changed(",", "\t"));
         row("spaces", changed(",", "   "));
         row("German", "sep=;\n" + changed(",", ";").replace('.', ',').replace("1230", "1.230"));
-        row("French", changed(",", ";").replace('.', ',').replace("1230", "1\xC2\xA0" "230"));
+        row("French", changed(",", ";").replace('.', ',').replace("1230", "1\xC2\xA0"
+                                                                          "230"));
         row("upper case", plain.toUpper());
         row("empty rows", changed("\n", "\n,,\n\n"));
-        row("quoted decimal commas", "\"time\",\"f0\"\n\"0,0064\",\"220,5\"\n\"0,0128\",\"1230,25\"\n");
+        row("quoted decimal commas",
+            "\"time\",\"f0\"\n\"0,0064\",\"220,5\"\n\"0,0128\",\"1230,25\"\n");
         row("other order, index", ",class,F0 (Hz),Time (ms)\n1,V,220.5,6.4\n2,V,1230.25,12.8\n");
         row("unknown header", "Zeit;Grundfrequenz\n0,0064;220,5\n0,0128;1230,25\n");
         row("Tony", "0.0064,220.5,\n0.0128,1230.25,\n");
         row("Tony under a title", "Caruso, 1907\n0.0064,220.5\n0.0128,1230.25");
         row("negative and empty", "0,-220\n0.0064,220.5\n0.0128,1230.25\n0.0192,\n");
-        row("Praat listing", "Time_s   F0_Hz\n0   --undefined--\n0.0064   220.5\n0.0128   1230.25\n");
+        row("Praat listing",
+            "Time_s   F0_Hz\n0   --undefined--\n0.0064   220.5\n0.0128   1230.25\n");
         row("NumPy", "# time f0\n6.4e-03 2.205e+02\n1.28e-02 1.23025e+03\n");
-        row("PitchTier", "Take 2\n\"OOTEXTFILE\"\n\"pitchtier\" ! 7\n0 1 2\nnumber=0,0064\nvalue = 220,5\n0.0128 1230.25\n");
+        row("PitchTier", "Take 2\n\"OOTEXTFILE\"\n\"pitchtier\" ! 7\n0 1 2\nnumber=0,0064\nvalue = "
+                         "220,5\n0.0128 1230.25\n");
     }
 
     void textAsPeopleSaveIt()
     {
         QFETCH(QByteArray, bytes);
-        QCOMPARE(parsed(bytes).track, (PitchTrack{{}, {220.5, Voicing::Voiced}, {1230.25, Voicing::Voiced}, {}}));
+        QCOMPARE(parsed(bytes).track,
+                 (PitchTrack{{}, {220.5, Voicing::Voiced}, {1230.25, Voicing::Voiced}, {}}));
     }
 
     void faultsAreNamed_data()
     {
         QTest::addColumn<QByteArray>("bytes");
         QTest::addColumn<QByteArray>("message");
-        const auto row = [](const QByteArray& bytes, const char* message) { QTest::newRow(message) << bytes << QByteArray(message); };
+        const auto row = [](const QByteArray& bytes, const char* message) {
+            QTest::newRow(message) << bytes << QByteArray(message);
+        };
         const QByteArray head = "time_s,f0_hz,class,confidence\n0,200,voiced,1\n";
         row(head + "0.1,nan,voiced,1", "line 3: the pitch is not a number");
         row(head + "0.1,,voiced,1", "line 3: the pitch is missing");
@@ -166,7 +187,8 @@ private slots:
         row("0.0,inf\n0.1,200", "line 1: the pitch is not a number");
         row("n/a,200\n0.1,200", "line 1: the time is not a number");
         row("time,pitch (MIDI)\n0.1,60", "line 1: the pitch must be in hertz");
-        row("time_s,frequency_hz,level_db\n" + QByteArray("0.5,100,-20\n").repeated(20), "the time stands still");
+        row("time_s,frequency_hz,level_db\n" + QByteArray("0.5,100,-20\n").repeated(20),
+            "the time stands still");
         row("time_s,f0_hz\n", "has a header but no rows");
         row("\n\n", "is empty");
         row("Dear Sir,\nthe record came.", "this is no table");
@@ -195,7 +217,9 @@ private slots:
 
     void anyStepIsInterpolatedAndGapsAreSilent()
     {
-        const PitchTrack track = parseTrackFile("0.10,200\n0.11,210\n0.12,220\n0.20,300\n0.21,300\n", silence(4000)).track;
+        const PitchTrack track =
+            parseTrackFile("0.10,200\n0.11,210\n0.12,220\n0.20,300\n0.21,300\n", silence(4000))
+                .track;
         VERIFY_NEAR(track[18].pitchHz, 200 + 1000 * (frameTime(18) - 0.1), 1e-3);
         QCOMPARE(runsOf(track, Voicing::Voiced), (std::vector<FrameRange>{{15, 20}, {31, 34}}));
         VERIFY_MENTIONS(parsed("0.0,200\n10.0,200\n").warnings.at(0), "goes on to 10.00 s");
@@ -203,11 +227,13 @@ private slots:
 
     void audacityLabelsOverlapAndLeaveTheRest()
     {
-        const TrackFile file = parsed("0,000\t0,015\tSilent\n\\\t100,0\t900,0\n0,005\t0,010\tunvoiced\n0,012\t0,012\tclick\n");
+        const TrackFile file = parsed("0,000\t0,015\tSilent\n\\\t100,0\t900,0\n0,005\t0,"
+                                      "010\tunvoiced\n0,012\t0,012\tclick\n");
         VERIFY_MENTIONS(file.warnings.at(0), "line 4: \"click\" is not");
         const PitchFrame sung{200, Voicing::Voiced, 0.5};
         const PitchFrame rest{0, Voicing::Silent, 1, true};
-        QCOMPARE(applyLabels(PitchTrack(5, sung), file.labels), (PitchTrack{rest, {0, Voicing::Unvoiced, 1, true}, rest, sung, sung}));
+        QCOMPARE(applyLabels(PitchTrack(5, sung), file.labels),
+                 (PitchTrack{rest, {0, Voicing::Unvoiced, 1, true}, rest, sung, sung}));
         // Long labels end at times that could pass for pitches.
         QCOMPARE(parsed("0\t45.5\tvoiced\n45.5\t200\tsilent\n").labels.size(), 2);
     }
@@ -229,7 +255,8 @@ private slots:
     {
         const Folder folder;
         std::filesystem::resize_file(folder.write("huge.csv", "0,0\n"), 300'000'000);
-        VERIFY_MENTIONS(errorOf([&] { readTrack(folder / "huge.csv", silence(8)); }), "larger than 256 MB");
+        VERIFY_MENTIONS(errorOf([&] { readTrack(folder / "huge.csv", silence(8)); }),
+                        "larger than 256 MB");
     }
 };
 

@@ -24,7 +24,8 @@ constexpr double pitchHz = 220;
 
 Audio record()
 {
-    const Audio voice = harmonicSound(8000, 1, [](double) { return pitchHz; }, [](double hz) { return 30 / hz; });
+    const Audio voice =
+        harmonicSound(8000, 1, [](double) { return pitchHz; }, [](double hz) { return 30 / hz; });
     return mixed(mixed(voice, sine(8000, 1, 1000, 0.02)), whiteNoise(8000, 1, 0.005));
 }
 
@@ -52,7 +53,9 @@ private slots:
     void wrongUsageExitsWithTwoAndWritesNothing_data()
     {
         QTest::addColumn<QString>("message");
-        const auto row = [](const char* words, const char* message) { QTest::newRow(words) << message; };
+        const auto row = [](const char* words, const char* message) {
+            QTest::newRow(words) << message;
+        };
         row(" ", "a command is needed");
         row("polish a.wav", "there is no command \"polish\"");
         row("restore a.wav", "needs an output");
@@ -62,7 +65,7 @@ private slots:
         row("restore a.wav -o b.xyz", "must end in .wav");
         row("restore a.wav -o b.wav --engine steam", "engine cannot be \"steam\"");
         row("restore a.wav -o b.wav --surface 99", "it takes -60 to 12 dB");
-        row("restore a.wav -o b.wav --set depth=16", "did you mean export.depth");
+        row("restore a.wav -o b.wav --set dither=on", "did you mean export.dither");
         row("restore a.wav -o b.wav --set engine", "NAME=VALUE");
         row("restore a.wav -o b.wav --speed 80/0rpm", "source.speed cannot be");
         row("restore a.wav -o b.wav --threads 0", "--threads takes");
@@ -78,7 +81,8 @@ private slots:
         QFETCH(QString, message);
         const Folder folder;
         writeFloats(folder / "a.wav");
-        const Outcome outcome = runCli(folder, QString(QTest::currentDataTag()).split(' ', Qt::SkipEmptyParts));
+        const Outcome outcome =
+            runCli(folder, QString(QTest::currentDataTag()).split(' ', Qt::SkipEmptyParts));
         VERIFY_MENTIONS(outcome.errors, message.toStdString());
         QCOMPARE(outcome.code, 2);
         QCOMPARE(folder.count(), 1);
@@ -88,7 +92,8 @@ private slots:
     {
         const Folder folder;
         writeFloats(folder / "-[é, a].wav");
-        const Outcome info = runCli(folder, {"info", "--speed", "20cents", "--tuning=440", "--", "-[é, a].wav"});
+        const Outcome info =
+            runCli(folder, {"info", "--speed", "20cents", "--tuning=440", "--", "-[é, a].wav"});
         VERIFY_MENTIONS(info.output, "8000 Hz");
         VERIFY_MENTIONS(info.output, "cents sharp");
         VERIFY_NEAR(std::stod(info.output.substr(info.output.find("--speed") + 8)), 1, 0.002);
@@ -100,16 +105,25 @@ private slots:
     {
         const Folder folder;
         writeFloats(folder / "a.wav");
-        Project project{folder / "a.wav", hashOfFile(folder / "a.wav"), {}, trackOf(record(), [](double time) { return time < 0.5 ? pitchHz : 0; })};
+        Project project{folder / "a.wav",
+                        hashOfFile(folder / "a.wav"),
+                        {},
+                        trackOf(record(), [](double time) { return time < 0.5 ? pitchHz : 0; })};
         project.settings.set(accompanimentSetting, -6);
         writeProject(folder / "a.recitar", project);
-        const Audio expected = Renderer(recordingOf(record()), std::make_shared<PitchTrack>(project.track), project.settings).render(Part::Restored);
+        const Audio expected =
+            Renderer(recordingOf(record()), std::make_shared<PitchTrack>(project.track),
+                     project.settings)
+                .render(Part::Restored);
 
         QCOMPARE(runCli(folder, {"restore", "a.recitar", "-o", "b.wav", "--threads", "1"}).code, 0);
         QCOMPARE(readAudio(folder / "b.wav", {}).audio.samples, expected.samples);
         folder.write("all.csv", "0,220\n0.5,220\n1,220\n");
         QCOMPARE(runCli(folder, {"pitch", "a.recitar", "-o", "a.TextGrid"}).code, 0);
-        QCOMPARE(runCli(folder, {"restore", "a.wav", "-o", "c.wav", "--pitch", "all.csv", "--labels", "a.TextGrid", "--accompaniment", "-6"}).code, 0);
+        QCOMPARE(runCli(folder, {"restore", "a.wav", "-o", "c.wav", "--pitch", "all.csv",
+                                 "--labels", "a.TextGrid", "--accompaniment", "-6"})
+                     .code,
+                 0);
         QCOMPARE(bytesOf(folder / "c.wav"), bytesOf(folder / "b.wav"));
     }
 
@@ -122,8 +136,10 @@ private slots:
         const Outcome outcome = runCli(folder, {"restore", "a.wav", "-o", "b.flac", "--stems"});
         VERIFY_MENTIONS(outcome.errors, "b.surface.flac: turned down");
         const auto read = [&](const char* name) { return readAudio(folder / name, {}).audio; };
-        Audio sum = mixed(mixed(read("b.voice.flac"), read("b.accompaniment.flac")), read("b.surface.flac"));
-        const auto gain = static_cast<float>(std::pow(10, (levelDb(loud.samples) - levelDb(sum.samples)) / 20));
+        Audio sum = mixed(mixed(read("b.voice.flac"), read("b.accompaniment.flac")),
+                          read("b.surface.flac"));
+        const auto gain =
+            static_cast<float>(std::pow(10, (levelDb(loud.samples) - levelDb(sum.samples)) / 20));
         std::ranges::for_each(sum.samples, [&](float& sample) { sample *= gain; });
         VERIFY_AT_LEAST(snrDb(loud.samples, sum.samples), 90);
         QCOMPARE(folder.count(), 5);
@@ -132,16 +148,24 @@ private slots:
     void oddSoundsAreRestored()
     {
         const Folder folder;
-        const std::vector<Audio> sounds{{8000, std::vector(4000, 0.0F)}, {44100, {0.5F}}, {8000, std::vector(4000, 0.5F)},
-                                        sine(192000, 0.2, 300, 30000), sine(4000, 0.5, 300, 1e-30)};
+        const std::vector<Audio> sounds{{8000, std::vector(4000, 0.0F)},
+                                        {44100, {0.5F}},
+                                        {8000, std::vector(4000, 0.5F)},
+                                        sine(192000, 0.2, 300, 30000),
+                                        sine(4000, 0.5, 300, 1e-30)};
         for (const Audio& sound : sounds) {
             writeFloats(folder / "a.wav", sound);
-            for (const QStringList& method : {QStringList(), {"--engine", "miller", "--tracker", "cepstral"}}) {
-                QCOMPARE(runCli(folder, QStringList{"restore", "a.wav", "-o", "b.wav", "--force"} + method).code, 0);
+            for (const QStringList& method :
+                 {QStringList(), {"--engine", "miller", "--tracker", "cepstral"}}) {
+                QCOMPARE(runCli(folder,
+                                QStringList{"restore", "a.wav", "-o", "b.wav", "--force"} + method)
+                             .code,
+                         0);
                 const Audio restored = readAudio(folder / "b.wav", {}).audio;
                 QCOMPARE(restored.rate, sound.rate);
                 QCOMPARE(restored.size(), sound.size());
-                VERIFY_AT_MOST(std::ranges::max(restored.samples), 4 * std::ranges::max(sound.samples) + 1e-6);
+                VERIFY_AT_MOST(std::ranges::max(restored.samples),
+                               4 * std::ranges::max(sound.samples) + 1e-6);
             }
         }
     }
@@ -156,8 +180,11 @@ private slots:
         fs::create_directory(folder / "sub");
         writeProject(folder / "p.recitar", {folder / "a.wav", hashOfFile(folder / "a.wav")});
         folder.write("a.csv", "0.0,220\n0.1,220\n");
-        for (const char* words : {"restore a.wav -o a.wav", "restore a.wav -o soft.wav", "restore soft.wav -o hard.wav", "restore a.wav -o sub/../a.wav",
-                                  "restore p.recitar -o a.wav", "restore a.wav soft2.wav -o . --skip-existing", "pitch a.wav --pitch a.csv -o a.csv"}) {
+        for (const char* words :
+             {"restore a.wav -o a.wav", "restore a.wav -o soft.wav", "restore soft.wav -o hard.wav",
+              "restore a.wav -o sub/../a.wav", "restore p.recitar -o a.wav",
+              "restore a.wav soft2.wav -o . --skip-existing",
+              "pitch a.wav --pitch a.csv -o a.csv"}) {
             const Outcome outcome = runCli(folder, QString(words).split(' ') << "--force");
             VERIFY_MENTIONS(outcome.errors, "an input is never overwritten");
             QCOMPARE(outcome.code, 1);
@@ -171,7 +198,8 @@ private slots:
         writeFloats(folder / "a.wav");
         for (const char* name : {"b.wav", "b.flac", "b.ogg", "b.mp3"}) {
             folder.write(name, "earlier");
-            VERIFY_MENTIONS(runCli(folder, {"restore", "a.wav", "-o", name}).errors, "--force replaces it");
+            VERIFY_MENTIONS(runCli(folder, {"restore", "a.wav", "-o", name}).errors,
+                            "--force replaces it");
             // To the program, a limit on the size of files is like a full disk.
             const Outcome outcome = runCli(folder, {"restore", "a.wav", "-o", name, "--force"}, [] {
                 const rlimit limit{2000, 2000};
@@ -182,7 +210,8 @@ private slots:
             QCOMPARE(bytesOf(folder / name), "earlier");
         }
         QCOMPARE(folder.count(), 5);
-        VERIFY_MENTIONS(runCli(folder, {"restore", "a.wav", "-o", "none/b.wav"}).errors, "there is no folder");
+        VERIFY_MENTIONS(runCli(folder, {"restore", "a.wav", "-o", "none/b.wav"}).errors,
+                        "there is no folder");
     }
 
     void aKillWhileWritingLeavesTheEarlierFile()
@@ -207,7 +236,8 @@ private slots:
         writeFloats(folder / "a.flac");
         folder.write("b.wav", "not yet transferred");
         writeFloats(folder / "c.ogg");
-        const QStringList words{"restore", "a.flac", "b.wav", "c.ogg", "-o", "out/sides", "--skip-existing"};
+        const QStringList words{"restore", "a.flac",    "b.wav",          "c.ogg",
+                                "-o",      "out/sides", "--skip-existing"};
         Outcome outcome = runCli(folder, words);
         VERIFY_MENTIONS(outcome.errors, "b.wav: cannot be read as audio");
         VERIFY_MENTIONS(outcome.errors, "2 restored, 0 skipped, 1 failed");

@@ -1,0 +1,21 @@
+#include <analysis/io/input.h>
+#include <analysis/restore/renderer.h>
+
+#include <iostream>
+
+int main(int count, char** words)
+try {
+    if (count != 3) {
+        throw std::invalid_argument("usage: restore IN OUT");
+    }
+    using namespace recitar;
+    Input input(words[1], {.settings = {{"mix.accompaniment", "-6"}}});
+    const Renderer renderer(input.recording(), input.track(), input.settings());
+    for (const std::string& note :
+         writeAudio(words[2], renderer.render(Part::Restored), input.info(), input.settings())) {
+        std::cerr << note << '\n';
+    }
+} catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 1;
+}
