@@ -98,7 +98,7 @@ public:
         m_cepstrum.stepSeconds = 1 / (m_spectra.stepHz() * static_cast<double>(m_fft.size()));
         const auto [lowestHz, highestHz] =
             std::minmax({settings.number(lowestSetting), settings.number(highestSetting)});
-        const double longest = static_cast<double>(m_fft.size() / 2 - 2) * m_cepstrum.stepSeconds;
+        const double longest = (static_cast<double>(m_fft.size()) / 2 - 2) * m_cepstrum.stepSeconds;
         m_cepstrum.searchToSeconds = std::min(1 / lowestHz, longest);
         m_cepstrum.searchFromSeconds = std::min(1 / highestHz, m_cepstrum.searchToSeconds);
         m_cepstrum.values.resize(

@@ -57,9 +57,10 @@ public:
         const std::vector<bool> replaced =
             m_plan.reshapes ? replaceWeakHarmonics(voiced) : std::vector<bool>();
         for (const Partial& partial : m_tracker.partials()) {
-            const auto number = static_cast<std::size_t>(partial.hz / m_tracker.spacingHz() + 0.5);
+            const Index number = std::llround(partial.hz / m_tracker.spacingHz());
             const double toHz = m_plan.moving * partial.hz;
-            if (toHz <= m_plan.rate / 2.0 && (number >= replaced.size() || !replaced[number])) {
+            if (toHz <= m_plan.rate / 2.0 &&
+                (number >= std::ssize(replaced) || !replaced[number])) {
                 place(partial.bins, partial.hz, toHz, partial.turn.radians());
             }
         }
@@ -155,8 +156,7 @@ private:
     {
         const double spacingHz = m_tracker.spacingHz();
         const auto highest = static_cast<Index>(m_topHz / spacingHz - 0.5);
-        std::vector<bool> replaced(
-            static_cast<std::size_t>(m_plan.rate / 2.0 / (m_plan.moving * spacingHz) + 0.5));
+        std::vector<bool> replaced(std::llround(m_plan.rate / 2.0 / (m_plan.moving * spacingHz)));
         for (Index number = 1; number < std::ssize(replaced) && highest > 0; ++number) {
             const double toHz = m_plan.moving * static_cast<double>(number) * spacingHz;
             const double neededDb = shortfallDb(number, toHz);

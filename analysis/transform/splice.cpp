@@ -45,7 +45,7 @@ public:
     float at(const Excerpt& sound, double position) const
     {
         const double below = std::floor(position);
-        const auto phase = static_cast<Index>((position - below) * phases + 0.5);
+        const Index phase = std::llrint((position - below) * phases);
         return dot(std::span(m_taps).subspan(phase * 2 * m_reach, 2 * m_reach),
                    sound.samples.data() + (static_cast<Index>(below) + 1 - m_reach - sound.start));
     }
