@@ -55,6 +55,8 @@ public:
         audio->setIconText(tr("Export"));
         Workbench::addButton(bench.toolBar(), audio, true);
 
+        connect(&bench, &Workbench::exportRequested, this,
+                [this](const QString& id) { m_bench.attempt([&] { exportSound(id); }); });
         connect(&bench.jobs(), &JobBoard::changed, this, &Exports::runWaiting,
                 Qt::QueuedConnection);
         connect(&m_document, &Document::opened, this, [this] {

@@ -22,6 +22,8 @@ void addReview(Workbench& bench);
 void addEnvelopes(Workbench& bench);
 void addEstimatorsDock(Workbench& bench);
 void addCepstrum(Workbench& bench);
+void addTransformDock(Workbench& bench);
+void addWarpDock(Workbench& bench);
 void addHistoryDock(Workbench& bench);
 void addExports(Workbench& bench);
 void addHelp(Workbench& bench);
@@ -45,6 +47,8 @@ inline constexpr std::array features{
     addEnvelopes,
     addEstimatorsDock,
     addCepstrum,
+    addTransformDock,
+    addWarpDock,
     addHistoryDock,
     addExports,
     addHelp,

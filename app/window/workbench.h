@@ -147,6 +147,8 @@ signals:
     void heardSoundChanged();
     void hintChanged(const QString& hint);
     void playRequested(recitar::Interval seconds);
+    /// Asks the user for a file, and writes the sound of this id to it.
+    void exportRequested(const QString& id);
 
 private:
     void buildMenus();

@@ -1,0 +1,194 @@
+#include "analysis/transform/settings.h"
+#include "app/document/transformed.h"
+#include "tests/app/window/driver.h"
+#include "tests/support/vowels.h"
+#include "widgets/warp_view.h"
+
+#include <QAction>
+#include <QSlider>
+#include <QUndoStack>
+
+using namespace recitar;
+using namespace recitar::test;
+
+class TransformDockTest : public QObject {
+    Q_OBJECT
+
+    std::unique_ptr<Driver> ui;
+
+    Audio whole(const QString& id) { return readWhole(ui->bench().sounds().sound(id)); }
+    Audio transformed() { return whole(sound_id::transformed); }
+    void press(const QString& id) { ui->click(ui->centreOf(ui->reveal(id + "-button"))); }
+    void undo() { ui->key(Qt::Key_Z, Qt::ControlModifier); }
+    WarpView& view() { return *ui->window().findChild<WarpView*>(); }
+    QPoint at(double hz)
+    {
+        const PlotMap map = view().map();
+        return view().mapTo(&ui->window(),
+                            QPointF(map.pixelX(hz), map.area.center().y()).toPoint());
+    }
+    transform::WarpCurve curve()
+    {
+        return *transform::parseWarpCurve(ui->document().settings().text(transform::curveSetting));
+    }
+
+private slots:
+    void init()
+    {
+        ui = std::make_unique<Driver>();
+        writeAudio(ui->path("vowel.wav").toStdString(), vowel(16000, 3, steady(150)), {}, {});
+        ui->open(ui->path("vowel.wav"));
+        ui->reveal("shift.semitones");
+    }
+    void cleanup() { ui.reset(); }
+
+    void aSelectionIsShiftedBypassedAndUndone()
+    {
+        const Audio original = whole(sound_id::original);
+        QVERIFY(!ui->bench().sounds().sound(sound_id::transformed));
+        ui->type("shift.semitones", "7");
+        QCOMPARE(ui->bench().heardSound(), sound_id::transformed);
+        VERIFY_NEAR(centsOff(transformed(), 0.5, 150 * 1.4983), 0, 3);
+
+        ui->select(1, 2);
+        press("transform-selection");
+        const Audio part = transformed();
+        QVERIFY(std::ranges::equal(between(part, 0, 0.98), between(original, 0, 0.98)));
+        VERIFY_NEAR(centsOff(part, 1.5, 150 * 1.4983), 0, 3);
+
+        ui->key(Qt::Key_B);
+        QVERIFY(transformed().samples == original.samples);
+        undo();
+        QVERIFY(transformed().samples == part.samples);
+        press("transform-reset");
+        QVERIFY(ui->document().settings() == Settings());
+        QVERIFY(transformed().samples == original.samples);
+    }
+
+    void aDragOfASliderIsOneStep()
+    {
+        const QWidget* slider = ui->reveal("formant.ratio-slider");
+        const QPoint middle = ui->centreOf(slider) - QPoint(0, 2);
+        ui->drag({middle, middle + QPoint(slider->width() / 4, 0)});
+        const double ratio = ui->document().settings().number(transform::formantSetting);
+        VERIFY_NEAR(ratio, 1.45, 0.15);
+        VERIFY_AT_MOST(
+            harmonicErrorDb(
+                transformed(), 1, 150, [=](double hz) { return vowelAmplitude(hz / ratio); }, 4000),
+            1.5);
+        QCOMPARE(ui->history().size(), 1);
+        undo();
+        QCOMPARE(static_cast<const QSlider*>(slider)->value(), 0);
+    }
+
+    void theWarpCurveIsDraggedOnTheEnvelope()
+    {
+        ui->click(at(700));
+        ui->click(at(2800));
+        ui->drag({at(1400), at(1800)});
+        QCOMPARE(ui->history().size(), 3);
+        QCOMPARE(curve().size(), 3U);
+        VERIFY_NEAR(curve()[1].fromHz, 1400, 20);
+        VERIFY_NEAR(curve()[1].toHz, 1800, 20);
+        const transform::WarpCurve dragged = curve();
+        const Curve wanted = [&](double hz) {
+            return vowelAmplitude(transform::unwarped(dragged, hz));
+        };
+        VERIFY_AT_MOST(harmonicErrorDb(transformed(), 1, 150, wanted, 4000), 1);
+
+        // A point stops at its neighbour.
+        ui->drag({at(1800), at(4000)});
+        QCOMPARE(curve()[1].toHz, curve()[2].toHz - 10);
+        undo();
+        QVERIFY(curve() == dragged);
+
+        view().setFocus();
+        ui->key(Qt::Key_Left);
+        QCOMPARE(curve()[1].toHz, dragged[1].toHz - 20);
+        ui->key(Qt::Key_Delete);
+        QVERIFY(curve() == (transform::WarpCurve{dragged[0], dragged[2]}));
+        ui->doubleClick(at(700));
+        QVERIFY(curve() == transform::WarpCurve{dragged[2]});
+    }
+
+    void theEnvelopeAfterFollowsTheSettings()
+    {
+        ui->click(ui->at(1, 1000));
+        ui->settle();
+        const QImage neutral = view().grab().toImage();
+        ui->type("formant.ratio", "1.3");
+        ui->settle();
+        QTRY_VERIFY(view().grab().toImage() != neutral);
+        undo();
+        ui->settle();
+        QTRY_VERIFY(view().grab().toImage() == neutral);
+    }
+
+    void previewLoopsTheTransformedSpan()
+    {
+        ui->select(1, 2);
+        press("transform-selection");
+        ui->type("shift.semitones", "-3");
+        ui->key(Qt::Key_Escape);
+        ui->key(Qt::Key_O);
+        Interval played;
+        connect(&ui->bench(), &Workbench::playRequested, this,
+                [&](Interval span) { played = span; });
+        press("transform-preview");
+        QCOMPARE(ui->bench().heardSound(), sound_id::transformed);
+        QVERIFY(ui->window().findChild<QAction*>("loop")->isChecked());
+        VERIFY_NEAR(played.from, 1, 0.02);
+        VERIFY_NEAR(played.to, 2, 0.02);
+    }
+
+    void theProjectAndTheCommandLineGiveTheExport()
+    {
+        ui->open(ui->song());
+        ui->type("cross.file", ui->path("vowel.wav"));
+        ui->type("shift.semitones", "2");
+        QWidget* source = ui->reveal("transform.source")->focusProxy();
+        source->setFocus();
+        QTest::keyClick(source, Qt::Key_Down);
+        ui->bench().editor().setFocus();
+        QVERIFY(ui->document().settings().is(transform::sourceSetting, "restored"));
+        // The transformation must follow an edit of the track.
+        ui->settle();
+        const Audio unedited = transformed();
+        ui->select(0.8, 1.1);
+        ui->key(Qt::Key_S);
+        ui->willChooseFile(ui->path("window.wav"));
+        press("transform-export");
+        ui->settle();
+        const Audio heard = transformed();
+        VERIFY_AT_MOST(levelDb(between(heard, 0.9, 1)), levelDb(between(unedited, 0.9, 1)) - 30);
+
+        ui->willChooseFile(ui->path("song.recitar"));
+        ui->key(Qt::Key_S, Qt::ControlModifier);
+        ui->settle();
+        QVERIFY(runCli({"transform", ui->path("song.recitar"), "-o", ui->path("cli.wav")}));
+        QVERIFY(readAudio(ui->path("cli.wav").toStdString(), {}).audio.samples ==
+                readAudio(ui->path("window.wav").toStdString(), {}).audio.samples);
+
+        ui->restart();
+        ui->open(ui->path("song.recitar"));
+        QVERIFY(transformed().samples == heard.samples);
+    }
+
+    void aMissingSecondSoundIsNamedAndUndone()
+    {
+        ui->type("shift.semitones", "1");
+        ui->type("morph.file", ui->path("absent.wav"));
+        ui->settle();
+        QVERIFY2(ui->message().contains("absent.wav"), qPrintable(ui->message()));
+        QVERIFY(!ui->window().findChild<QAction*>("transform-export")->isEnabled());
+        undo();
+        VERIFY_NEAR(centsOff(transformed(), 1, 150 * 1.05946), 0, 3);
+
+        ui->type("formant.curve", "900:500,700:800");
+        QVERIFY2(ui->message().contains("ascend"), qPrintable(ui->message()));
+        QVERIFY(curve().empty());
+    }
+};
+
+QTEST_MAIN(TransformDockTest)
+#include "transform_dock_test.moc"
