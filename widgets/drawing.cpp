@@ -145,7 +145,7 @@ std::vector<QPointF> uprightSpectrumLine(const Spectrum& spectrum, const PlotMap
 {
     const double base = map.pixelX(seconds);
     const double width = std::min(170.0, map.area.width() / 4);
-    const double reach = base + width <= map.area.right() ? width : -width;
+    const double reach = base - width >= map.area.left() ? -width : width;
     std::vector<QPointF> points;
     sampleSpectrum(spectrum, map.y, map.area.height(), 2, [&](double pixel, double db) {
         points.emplace_back(base + reach * std::clamp(levels.fractionOf(db), 0.0, 1.2),
@@ -188,16 +188,18 @@ void drawPitchLine(QPainter& painter, const PlotMap& map, std::span<const PitchF
     };
     std::vector<QLineF> automatic;
     std::vector<QLineF> manual;
-    // Far out, slopes are too steep to mean anything and slow to draw: each piece is a dot.
+    // Far out, leaps are too many to mean anything, and slow to draw.
     const bool far = pixelsPerFrame(map) < 0.12;
     walkPitch(map, frames, first, 2, [&](QPointF from, QPointF to, bool byHand) {
         std::vector<QLineF>& lines = byHand ? manual : automatic;
-        const QPointF start = pixel(from);
-        if (!far) {
-            lines.emplace_back(start, pixel(to));
-        } else if (lines.empty() || start.x() >= lines.back().x2() - 0.5) {
-            lines.emplace_back(start, start + QPointF(1.5, 0));
+        QLineF line(pixel(from), pixel(to));
+        if (far && !lines.empty() && line.x2() < lines.back().x2() + 0.5) {
+            return;
         }
+        if (far && std::abs(line.dy()) > 30) {
+            line.setP2({line.x2(), line.y1()});
+        }
+        lines.push_back(line);
     });
     drawSegments(painter, automatic, QPen(automaticColour, 1.6), true);
     drawSegments(painter, manual, QPen(manualColour, 3), true);

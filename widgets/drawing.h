@@ -21,7 +21,8 @@ QPen curvePen(Index index, bool onDark);
 std::vector<QPointF> spectrumLine(const Spectrum& spectrum, const PlotMap& map);
 
 /// A spectrum along the frequency axis of a spectrogram. It stands on the line at `seconds`, where
-/// the level is `levels.from`, and reaches towards the side that has room.
+/// the level is `levels.from`, and reaches back in time, clear of a selection that starts there, if
+/// it has room.
 std::vector<QPointF> uprightSpectrumLine(const Spectrum& spectrum, const PlotMap& map,
                                          double seconds, Interval levels);
 

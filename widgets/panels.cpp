@@ -5,7 +5,9 @@
 
 #include <QAction>
 #include <QBoxLayout>
+#include <QEvent>
 #include <QLabel>
+#include <QPainter>
 #include <QScrollArea>
 #include <QTimer>
 #include <QToolButton>
@@ -25,10 +27,11 @@ MessageBar::MessageBar(QWidget* parent)
     close->setAutoRaise(true);
     describe(close, QObject::tr("Dismiss"), QObject::tr("Dismiss this message"));
     auto* row = new QHBoxLayout(this);
-    row->setContentsMargins(10, 3, 4, 3);
+    row->setContentsMargins(10, 6, 6, 6);
     row->addWidget(m_symbol);
     row->addWidget(m_label, 1);
     row->addWidget(close);
+    parent->installEventFilter(this);
     m_timer->setSingleShot(true);
     connect(close, &QToolButton::clicked, this, &QWidget::hide);
     connect(m_timer, &QTimer::timeout, this, &QWidget::hide);
@@ -43,13 +46,43 @@ void MessageBar::showMessage(const QString& text, bool problem)
     m_label->setText((lines.mid(std::max<qsizetype>(lines.size() - 2, 0)) << text).join('\n'));
     setAccessibleName(m_label->text());
     m_symbol->setPixmap(icon(m_problem ? "warning" : "information").pixmap(18));
-    setStyleSheet(QString("#messages { background: %1; }")
-                      .arg(m_problem ? "rgba(240, 140, 20, 80)" : "rgba(60, 140, 240, 55)"));
+
     m_timer->stop();
     if (!m_problem) {
         m_timer->start(static_cast<int>(4000 + 60 * std::min<qsizetype>(text.size(), 300)));
     }
+    place();
     show();
+    raise();
+    update();
+}
+
+bool MessageBar::eventFilter(QObject* /*watched*/, QEvent* event)
+{
+    if (event->type() == QEvent::Resize) {
+        place();
+    }
+    return false;
+}
+
+void MessageBar::paintEvent(QPaintEvent* /*event*/)
+{
+    QPainter painter(this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(
+        QPen(m_problem ? QColor(240, 140, 20) : palette().color(QPalette::Highlight), 2));
+    painter.setBrush(palette().base());
+    painter.drawRoundedRect(rect().adjusted(1, 1, -1, -1), 5, 5);
+}
+
+void MessageBar::place()
+{
+    constexpr int top = 116; // Just under the spectrogram's ruler.
+    const int room = parentWidget()->width();
+    const int wanted = m_label->fontMetrics().size(0, m_label->text()).width() + 100;
+    const int wide = std::min({wanted, room - 160, 760});
+    setGeometry((room - wide) / 2, top, wide,
+                std::min(layout()->totalHeightForWidth(wide), parentWidget()->height() / 2));
 }
 
 QString MessageBar::text() const

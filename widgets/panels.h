@@ -9,17 +9,24 @@ class QToolButton;
 // Small parts that panels are made of.
 namespace recitar {
 
-/// A line of news below the views, which interrupts nothing. Good news goes away by itself.
+/// News that floats over its parent, so that it interrupts nothing and moves nothing. Good news
+/// goes away by itself.
 class MessageBar : public QFrame {
 public:
-    explicit MessageBar(QWidget* parent = nullptr);
+    explicit MessageBar(QWidget* parent);
 
     /// A problem that is still showing stays, above the new text.
     void showMessage(const QString& text, bool problem);
     /// Empty when hidden.
     QString text() const;
 
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+    void paintEvent(QPaintEvent* event) override;
+
 private:
+    void place();
+
     QLabel* m_symbol;
     QLabel* m_label;
     QTimer* m_timer;

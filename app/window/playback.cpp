@@ -34,7 +34,12 @@ public:
         connect(&m_player, &Player::moved, this, &Playback::follow);
         connect(&m_player, &Player::finished, this,
                 [this] { m_timeline.moveCursor(m_startSeconds); });
-        connect(&m_player, &Player::failed, &bench, &Workbench::tell);
+        connect(&m_player, &Player::failed, this, [this](const QString& message) {
+            // Review plays at every step, and once is enough to be told.
+            if (!std::exchange(m_toldOfFailure, true)) {
+                m_bench.tell(message);
+            }
+        });
         connect(&bench, &Workbench::playRequested, this, &Playback::playSpan);
         connect(&bench.document(), &Document::audioChanged, &m_player, &Player::stop);
         connect(&bench.document(), &Document::trackChanged, this, &Playback::offerTones);
@@ -191,6 +196,7 @@ private:
 
     void start(bool atCursor)
     {
+        m_toldOfFailure = false;
         const Interval selection = m_timeline.selection();
         const Interval span = selection.empty() ? m_timeline.whole() : selection;
         const double cursor = m_timeline.cursor();
@@ -253,6 +259,7 @@ private:
     QToolButton* m_more = new QToolButton;
     QTimer m_jump;
     double m_startSeconds = 0;
+    bool m_toldOfFailure = false;
 };
 
 } // namespace

@@ -77,7 +77,7 @@ void Workbench::buildMenus()
 
 void Workbench::buildEditor()
 {
-    m_messages = new MessageBar;
+
     m_viewBar = new QToolBar;
     m_viewBar->setIconSize({18, 18});
     m_waveform = new WaveformView(m_timeline);
@@ -106,7 +106,7 @@ void Workbench::buildEditor()
     column->setContentsMargins({});
     column->setSpacing(0);
     column->addWidget(m_editor, 1);
-    column->addWidget(m_messages);
+    m_messages = new MessageBar(centre);
     m_window.setCentralWidget(centre);
     m_window.setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::North);
 

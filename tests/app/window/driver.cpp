@@ -31,6 +31,10 @@ double songPitch(double seconds)
 Driver::Driver()
 {
     qputenv("XDG_DATA_HOME", path("data").toLocal8Bit());
+    if (!qEnvironmentVariableIsSet("RECITAR_TEST_SOUND_SERVER")) {
+        // Nothing is played on the loudspeakers of whoever runs the tests.
+        qputenv("PULSE_SERVER", "unix:" + path("no-server").toLocal8Bit());
+    }
     QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, path("config"));
     QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
     setUpApplication();

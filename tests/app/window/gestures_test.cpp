@@ -99,7 +99,8 @@ private slots:
         ui->drag({ui->at(0.1, 200), ui->at(0.25, 400), ui->at(0.4, 400)});
         VERIFY_NEAR(ui->frame(0.175).pitchHz, 283, 8);
         VERIFY_NEAR(ui->frame(0.3).pitchHz, 400, 4);
-        QTest::keyClick(ui->reveal("harmonic"), Qt::Key_Up);
+        ui->reveal("harmonic")->setFocus();
+        ui->key(Qt::Key_Up);
         ui->drag({ui->at(2.9, 800), ui->at(2.7, 800)});
         VERIFY_NEAR(ui->frame(2.8).pitchHz, 400, 4);
         QCOMPARE(ui->history().size(), 2);
@@ -210,7 +211,7 @@ private slots:
         ui->key(Qt::Key_E, Qt::ControlModifier);
         VERIFY_NEAR(timeline().visible().from, 0.92, 0.01);
         const QPoint middle = ui->centreOf(&ui->bench().waveform());
-        ui->drag({middle, middle + QPoint(2000, 0)});
+        ui->drag({middle, middle + QPoint(600, 0)});
         VERIFY_NEAR(timeline().visible().to, 3, 1e-6);
     }
 

@@ -71,6 +71,7 @@ private slots:
         qputenv("XDG_RUNTIME_DIR", runtime.path().toLocal8Bit());
         qputenv("XDG_CONFIG_HOME", runtime.path().toLocal8Bit());
         qputenv("PULSE_SERVER", "unix:" + runtime.filePath("socket").toLocal8Bit());
+        qputenv("RECITAR_TEST_SOUND_SERVER", "1");
         if (qEnvironmentVariableIsSet("RECITAR_TEST_NO_DEVICE") ||
             QStandardPaths::findExecutable("pulseaudio").isEmpty()) {
             return;
