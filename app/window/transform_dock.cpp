@@ -90,14 +90,13 @@ private:
     void addTransport()
     {
         QBoxLayout& row = addRow();
-        m_preview =
-            addAction(row,
-                      {.id = "transform-preview",
-                       .text = tr("&Preview"),
-                       .tip = tr("Loop the transformed sound while you change it; Space stops"),
-                       .keys = "Shift+P",
-                       .needs = Needs::Nothing},
-                      tr("Preview"), [this] { preview(); });
+
+        addAction(row,
+                  {.id = "transform-preview",
+                   .text = tr("&Preview"),
+                   .tip = tr("Loop the transformed sound while you change it; Space stops"),
+                   .keys = "Shift+P"},
+                  tr("Preview"), [this] { preview(); });
         m_bypass = addAction(row,
                              {.id = "transform-bypass",
                               .text = tr("&Bypass"),
@@ -122,7 +121,7 @@ private:
                              [this] { emit m_bench.exportRequested(sound_id::transformed); });
     }
 
-    /// A number with a slider beside it, which has `steps` on each side of the neutral value.
+    /// A number with a slider under it, which has `steps` on each side of the neutral value.
     void addKnob(const Setting& which, int steps, const std::function<double(int)>& valueAt)
     {
         auto* slider = new QSlider(Qt::Horizontal);
@@ -134,11 +133,8 @@ private:
         slider->setAccessibleName(toQString(which.label));
         slider->setToolTip(settingTip(which));
         ignoreWheelUnlessFocused(slider);
-        auto* number = new SettingsForm(m_bench, {&which, 1});
-        number->setMinimumWidth(number->fontMetrics().height() * 14);
-        QBoxLayout& row = addRow();
-        row.addWidget(number);
-        row.addWidget(slider, 1);
+        m_column->addWidget(new SettingsForm(m_bench, {&which, 1}));
+        m_column->addWidget(slider);
         connect(slider, &QSlider::sliderReleased, this, [this] { m_sliding = false; });
         connect(slider, &QSlider::valueChanged, this, [=, this](int step) {
             Settings changed = settings();
@@ -258,7 +254,10 @@ private:
 
     void preview()
     {
-        m_bench.hearSound(sound_id::transformed);
+        const QString input = settings().is(setting::sourceSetting, "restored")
+                                  ? sound_id::restored
+                                  : sound_id::original;
+        m_bench.hearSound(asksForTransformation(settings()) ? sound_id::transformed : input);
         if (auto* loop = m_bench.window().findChild<QAction*>("loop"); !loop->isChecked()) {
             loop->trigger();
         }
@@ -277,14 +276,12 @@ private:
 
     void showState()
     {
-        const bool exists = static_cast<bool>(m_bench.sounds().sound(sound_id::transformed));
-        m_preview->setEnabled(exists);
-        m_export->setEnabled(exists);
+        m_export->setEnabled(static_cast<bool>(m_bench.sounds().sound(sound_id::transformed)));
         m_bypass->setChecked(settings().isOn(setting::bypassSetting));
         m_whole->setEnabled(!wholeFile());
-        m_spanLabel->setText(wholeFile()
-                                 ? tr("All of the file")
-                                 : tr("%1 to %2").arg(timeText(span().from), timeText(span().to)));
+        m_spanLabel->setText(
+            wholeFile() ? tr("Span: whole file")
+                        : tr("Span: %1 to %2").arg(timeText(span().from), timeText(span().to)));
         if (std::exchange(m_paintedSpan, markedSpan()) != m_paintedSpan) {
             m_bench.spectrogram().redraw(Plot::Depth::Marks);
         }
@@ -313,7 +310,7 @@ private:
     QMenu* m_menu;
     QVBoxLayout* m_column = nullptr;
     QLabel* m_spanLabel = new QLabel;
-    QAction* m_preview = nullptr;
+    QAction* nullptr;
     QAction* m_bypass = nullptr;
     QAction* m_export = nullptr;
     QAction* m_whole = nullptr;

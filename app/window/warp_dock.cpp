@@ -12,7 +12,7 @@ namespace recitar {
 namespace {
 
 /// The envelope at the cursor before and after the transformation, with the warp curve. It comes
-/// to the front with the Transform panel.
+/// to the front, and goes, with the Transform panel.
 class WarpDock : public QObject {
 public:
     explicit WarpDock(Workbench& bench)
@@ -47,6 +47,8 @@ public:
         connect(dock("transform"), &QDockWidget::visibilityChanged, this, [this](bool visible) {
             if (visible) {
                 dock("warp")->raise();
+            } else if (m_viewShows) {
+                dock("spectrum")->raise();
             }
         });
     }
