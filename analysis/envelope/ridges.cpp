@@ -4,7 +4,7 @@ namespace recitar {
 namespace {
 
 constexpr float prominenceDb = 3;
-constexpr float depthDb = 50;
+constexpr float depthDb = 60;
 constexpr std::size_t fewestPoints = 4;
 
 /// The place of the crest nearest to a frequency. There is at least one.
@@ -31,6 +31,7 @@ std::vector<EnvelopePeak> crestsOf(const Envelope& envelope)
     const float lowestDb = std::ranges::max(levels) - depthDb;
     // The curve is mirrored at 0 Hz, so the first maximum needs no valley before it. It does need
     // to stand clear of the level part below the first harmonic.
+    float clearDb = levels[0] + 1;
     bool rising = true;
     Index turn = 0;
     for (Index k = 1; k < count; ++k) {
@@ -38,14 +39,14 @@ std::vector<EnvelopePeak> crestsOf(const Envelope& envelope)
         if (onward > 0) {
             turn = k;
         } else if (onward < -prominenceDb) {
-            if (rising &&
-                levels[turn] > std::max(lowestDb, crests.empty() ? levels[0] + 1 : floorDb)) {
+            if (rising && levels[turn] > std::max(lowestDb, clearDb)) {
                 const double before = levels[turn - 1];
                 const double after = levels[turn + 1];
                 const double shift = 0.5 * (before - after) / (before - 2.0 * levels[turn] + after);
                 crests.push_back(
                     {(static_cast<double>(turn) + shift) * envelope.curve.stepHz, levels[turn]});
             }
+            clearDb = floorDb;
             rising = !rising;
             turn = k;
         }

@@ -15,7 +15,7 @@ struct RidgePoint {
 using Ridge = std::vector<RidgePoint>;
 
 /// The maxima within the band that stand at least 3 dB above the valleys on both sides of them, and
-/// within 50 dB of the highest. Their frequencies ascend.
+/// within 60 dB of the highest. Their frequencies ascend.
 std::vector<EnvelopePeak> crestsOf(const Envelope& envelope);
 
 /// Joins the crests of successive times where each is the other's nearest, and no further away than

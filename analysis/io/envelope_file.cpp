@@ -57,9 +57,18 @@ std::vector<double> envelopeTimes(const Settings& settings, double fromSeconds, 
 void writeEnvelopes(const std::filesystem::path& path, const Estimator& estimator,
                     const EnvelopeInput& input, std::span<const double> seconds)
 {
-    const double stepHz = input.settings.number(frequencyStepSetting);
-    std::vector<std::string> frequencies(static_cast<std::size_t>(input.audio.rate / 2.0 / stepHz) +
-                                         1);
+    const auto source = [&](std::span<const double> some, const Progress& progress) {
+        return estimator.estimate({input.audio, input.track, input.settings, progress}, some);
+    };
+    writeEnvelopes(path, input.audio.rate, input.settings, seconds, source, input.progress);
+}
+
+void writeEnvelopes(const std::filesystem::path& path, int rate, const Settings& settings,
+                    std::span<const double> seconds, const EnvelopeSource& source,
+                    const Progress& progress)
+{
+    const double stepHz = settings.number(frequencyStepSetting);
+    std::vector<std::string> frequencies(static_cast<std::size_t>(rate / 2.0 / stepHz) + 1);
     for (std::size_t k = 0; k < frequencies.size(); ++k) {
         frequencies[k] =
             formatNumber(std::round(static_cast<double>(k) * stepHz * 1000) / 1000) + ',';
@@ -70,10 +79,9 @@ void writeEnvelopes(const std::filesystem::path& path, const Estimator& estimato
     std::string text;
     for (std::size_t first = 0; first < seconds.size(); first += framesAtOnce) {
         const auto some = seconds.subspan(first, std::min(framesAtOnce, seconds.size() - first));
-        const Progress progress = input.progress.part(
-            static_cast<double>(first) / count, static_cast<double>(first + some.size()) / count);
-        const std::vector<Envelope> envelopes =
-            estimator.estimate({input.audio, input.track, input.settings, progress}, some);
+        const Progress step = progress.part(static_cast<double>(first) / count,
+                                            static_cast<double>(first + some.size()) / count);
+        const std::vector<Envelope> envelopes = source(some, step);
         for (std::size_t i = 0; i < some.size(); ++i) {
             progress.check();
             std::string time;

@@ -1,9 +1,9 @@
+#include "app/window/exports.h"
 #include "analysis/base/error.h"
 #include "analysis/io/output_file.h"
 #include "analysis/io/stem_files.h"
 #include "analysis/io/track_file.h"
 #include "app/window/dialogs.h"
-#include "app/window/workbench.h"
 #include "widgets/spectrogram_view.h"
 #include "widgets/units.h"
 
@@ -72,6 +72,12 @@ public:
                        tr("If you quit now, its file is not written."),
                        {tr("&Quit anyway"), tr("&Wait")}) == 0;
         });
+    }
+
+    void exportOffered(const QString& id) { exportSound(id); }
+    void exportLater(const QString& what, const std::function<ExportWork()>& prepare)
+    {
+        whenUpToDate([this, what, prepare] { write(what, prepare()); });
     }
 
 private:
@@ -261,6 +267,17 @@ private:
 };
 
 } // namespace
+
+void exportSound(Workbench& bench, const QString& id)
+{
+    bench.feature<Exports>().exportOffered(id);
+}
+
+void exportWhenUpToDate(Workbench& bench, const QString& what,
+                        const std::function<ExportWork()>& prepare)
+{
+    bench.feature<Exports>().exportLater(what, prepare);
+}
 
 void addExports(Workbench& bench)
 {

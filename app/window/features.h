@@ -21,6 +21,7 @@ void addRestoreDock(Workbench& bench);
 void addReview(Workbench& bench);
 void addEnvelopes(Workbench& bench);
 void addEstimatorsDock(Workbench& bench);
+void addStudy(Workbench& bench);
 void addCepstrum(Workbench& bench);
 void addTransformDock(Workbench& bench);
 void addWarpDock(Workbench& bench);
@@ -46,6 +47,7 @@ inline constexpr std::array features{
     addReview,
     addEnvelopes,
     addEstimatorsDock,
+    addStudy,
     addCepstrum,
     addTransformDock,
     addWarpDock,

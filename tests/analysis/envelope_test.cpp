@@ -439,6 +439,17 @@ private slots:
         VERIFY_NEAR(roughness(envelope), 6 * std::pow(2 * pi / 10, 2) / std::numbers::sqrt2, 0.01);
     }
 
+    void crestsAreFoundUnderAStrongFundamental()
+    {
+        const Envelope envelope{
+            .curve = {100, {-10, -10, -20, -30, -25, -30, -29, -40, -35, -40, -80, -75, -80}},
+            .bandHz = 1200};
+        const std::vector<EnvelopePeak> crests = crestsOf(envelope);
+        QCOMPARE(crests.size(), 2);
+        QCOMPARE(crests[0].hz, 400);
+        QCOMPARE(crests[1].hz, 800);
+    }
+
     void ridgesFollowAMovingFormant()
     {
         std::vector<std::vector<EnvelopePeak>> crests;

@@ -1,0 +1,186 @@
+#include "app/document/study.h"
+
+#include "analysis/envelope/residual.h"
+#include "analysis/sinusoids/decomposition.h"
+#include "analysis/sinusoids/settings.h"
+
+namespace recitar {
+namespace {
+
+/// A block of partials with its margins, which is more than any frame looks at.
+constexpr double contextSeconds = 0.6;
+/// A rendered sound is read this much at a time.
+constexpr double readSeconds = 16;
+constexpr Index mostFramesKept = 8000;
+
+Sound placed(Audio audio, Index first, Index length)
+{
+    const auto held = std::make_shared<Excerpt>();
+    held->start = first;
+    held->samples = std::move(audio.samples);
+    return {audio.rate, length,
+            [held](SampleRange span, const Progress&) { return held->part(span); }};
+}
+
+/// Adds every `stride`th frame of `fresh` to `kept`, whose step is that much longer.
+void keepSome(Decomposition& kept, const Decomposition& fresh, Index stride)
+{
+    kept.resize(fresh.size());
+    for (std::size_t i = 0; i < fresh.size(); ++i) {
+        const PartialLayer& layer = fresh[i];
+        const Index first = ceilDivide(layer.firstFrame, stride);
+        if (kept[i].frames.empty()) {
+            kept[i].grid = {layer.grid.stepSeconds * static_cast<double>(stride),
+                            layer.grid.offsetSeconds};
+            kept[i].firstFrame = first;
+        }
+        for (Index frame = first * stride; frame < layer.range().end; frame += stride) {
+            kept[i].frames.push_back(layer.frames[frame - layer.firstFrame]);
+        }
+    }
+}
+
+} // namespace
+
+void Subject::around(double fromSeconds, double toSeconds, const Progress& progress,
+                     const std::function<void(const EnvelopeInput&, double)>& use) const
+{
+    const Audio& whole = *state.transfer->audio;
+    if (!sound) {
+        use({whole, *state.track, state.settings, progress}, 0);
+        return;
+    }
+    const FrameRange frames =
+        FrameRange{frameAt(fromSeconds - contextSeconds), frameAt(toSeconds + contextSeconds)}
+            .within({0, std::ssize(*state.track)});
+    const SampleRange span{whole.sampleAt(frameTime(frames.begin)),
+                           whole.sampleAt(frameTime(frames.end))};
+    const Audio audio{sound.rate, sound.read(span, progress.part(0, 0.3)).samples};
+    use({audio, copyFrames(*state.track, frames).frames, state.settings, progress.part(0.3, 1)},
+        frameTime(frames.begin));
+}
+
+std::vector<Envelope> Subject::envelopes(const Estimator& estimator,
+                                         std::span<const double> seconds,
+                                         const Progress& progress) const
+{
+    std::vector<Envelope> all;
+    for (auto first = seconds.begin(); first != seconds.end();) {
+        std::vector<double> some(first,
+                                 std::upper_bound(first, seconds.end(), *first + readSeconds));
+        first += std::ssize(some);
+        around(some.front(), some.back(), progress, [&](const EnvelopeInput& input, double start) {
+            for (double& time : some) {
+                time -= start;
+            }
+            std::ranges::move(estimator.estimate(input, some), std::back_inserter(all));
+        });
+    }
+    return all;
+}
+
+bool estimatesDiffer(const Estimator& estimator, const Settings& one, const Settings& other)
+{
+    return std::ranges::any_of(envelopeSettings(), [&](const Setting& setting) {
+        const std::string_view group = setting.name.substr(0, setting.name.find('.'));
+        return (group == estimator.name || group == "envelope" || group == "decompose") &&
+               one.text(setting) != other.text(setting);
+    });
+}
+
+ColumnSource envelopeColumns(const Subject& subject, const Estimator& estimator)
+{
+    return [subject, &estimator](const ColumnRequest& request, const Progress& progress) {
+        std::vector<double> seconds;
+        for (int column = 0; column < request.count; ++column) {
+            const double time = request.firstSeconds + column * request.stepSeconds;
+            if (time <= subject.state.transfer->audio->seconds() + request.stepSeconds) {
+                seconds.push_back(time);
+            }
+        }
+        std::vector<Spectrum> columns;
+        for (Envelope& envelope : subject.envelopes(estimator, seconds, progress)) {
+            columns.push_back(std::move(envelope.curve));
+        }
+        columns.resize(request.count);
+        return columns;
+    };
+}
+
+Range CrestStore::covering(double fromSeconds, double toSeconds) const
+{
+    return {static_cast<Index>(std::max(fromSeconds, 0.0) / stretchSeconds()),
+            static_cast<Index>(toSeconds / stretchSeconds()) + 1};
+}
+
+std::vector<Ridge> CrestStore::fill(Range wanted, const Subject& subject,
+                                    const Estimator& estimator, const Progress& progress)
+{
+    std::erase_if(stretches,
+                  [&](const auto& entry) { return !wanted.widened(32).contains(entry.first); });
+    const auto timeOf = [&](Index step) { return static_cast<double>(step) * stepSeconds; };
+    const Range steps{wanted.begin * stretchSteps, wanted.end * stretchSteps};
+    std::vector<double> missing;
+    std::vector<std::vector<EnvelopePeak>*> places;
+    for (Index place = wanted.begin; place < wanted.end; ++place) {
+        if (stretches.contains(place)) {
+            continue;
+        }
+        const auto stretch = std::make_shared<Stretch>(stretchSteps);
+        stretches[place] = stretch;
+        for (Index i = 0; i < stretchSteps; ++i) {
+            const double time = timeOf(place * stretchSteps + i);
+            if (frameOrSilence(*subject.state.track, frameAt(time)).voicing != Voicing::Silent) {
+                missing.push_back(time);
+                places.push_back(&(*stretch)[i]);
+            }
+        }
+    }
+    std::size_t done = 0;
+    for (const Envelope& envelope : subject.envelopes(estimator, missing, progress)) {
+        *places[done++] = crestsOf(envelope);
+    }
+    Stretch crests;
+    std::vector<double> seconds;
+    for (Index step = steps.begin; step < steps.end; ++step) {
+        crests.push_back((*stretches.at(step / stretchSteps))[step % stretchSteps]);
+        seconds.push_back(timeOf(step));
+    }
+    return joinCrests(crests, seconds);
+}
+
+Sound residualSound(const DocumentState& state, const Estimator& estimator)
+{
+    const Audio& audio = *state.transfer->audio;
+    return {
+        audio.rate, audio.size(), [state, &estimator](SampleRange span, const Progress& progress) {
+            const Audio& whole = *state.transfer->audio;
+            const SampleRange inside = span.within(whole.range());
+            Excerpt excerpt(span);
+            excerpt.add(
+                inside.begin,
+                envelopeResidual(estimator, {whole, *state.track, state.settings, progress}, inside)
+                    .samples);
+            return excerpt;
+        }};
+}
+
+SpanModel modelSpan(const DocumentState& state, SampleRange span, const Progress& progress)
+{
+    const Audio& audio = *state.transfer->audio;
+    const Index frames =
+        span.size() /
+        std::max<Index>(audio.sampleAt(state.settings.number(sinusoids::stepSetting)), 1);
+    const auto partials = std::make_shared<Decomposition>();
+    const PitchTrack track = state.settledTrack(progress.part(0, 0.1));
+    Audio model = sinusoidalModel({audio, track, state.settings, progress.part(0.1, 1)}, span,
+                                  [&](const Decomposition& fresh) {
+                                      keepSome(*partials, fresh, frames / mostFramesKept + 1);
+                                  });
+    Audio residual = modelResidual(audio, span.begin, model);
+    const double ratioDb = signalToResidualDb(model, residual);
+    return {placed(std::move(model), span.begin, audio.size()),
+            placed(std::move(residual), span.begin, audio.size()), ratioDb, partials};
+}
+
+} // namespace recitar
