@@ -310,7 +310,6 @@ private:
     QMenu* m_menu;
     QVBoxLayout* m_column = nullptr;
     QLabel* m_spanLabel = new QLabel;
-    QAction* nullptr;
     QAction* m_bypass = nullptr;
     QAction* m_export = nullptr;
     QAction* m_whole = nullptr;
