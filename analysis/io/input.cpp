@@ -84,10 +84,15 @@ void Input::readProjectFile(const fs::path& path, const InputOptions& options,
     readSource(project.audioPath, progress.part(0.2, 1));
     m_files.push_back(path);
     append(m_info.warnings, project.warnings);
+    const double ratio = m_settings.number(speedSetting) / project.settings.number(speedSetting);
+    for (const Setting* end : {&noiseFromSetting, &noiseToSetting}) {
+        if (!m_settings.is(*end, "auto") && !options.settings.contains(std::string(end->name))) {
+            m_settings.set(*end, std::min(m_settings.number(*end) / ratio, end->maximum));
+        }
+    }
     if (project.track.empty() || !options.pitchFile.empty()) {
         return;
     }
-    const double ratio = m_settings.number(speedSetting) / project.settings.number(speedSetting);
     try {
         m_given = ratio == 1 ? fitTrack(std::move(project.track), *m_audio)
                              : trackAtSpeed(project.track, ratio, *m_audio);

@@ -8,14 +8,16 @@ namespace recitar {
 
 /// What to take from elsewhere than the input file.
 struct InputOptions {
-    /// By name, as in `--set`. They go over the defaults, or over a project's settings.
+    /// By name, as in `--set`. They go over `defaults`, or over a project's settings.
     std::map<std::string, std::string> settings;
     std::filesystem::path pitchFile;  ///< If not empty, the track to use.
     std::filesystem::path labelsFile; ///< If not empty, the classes to use.
     std::filesystem::path audioFile;  ///< If not empty, the audio to use for a project.
+    Settings defaults;                ///< For an input that is no project.
 
     /// `base` with `settings` applied. Throws UsageError for a wrong name or value.
-    Settings over(Settings base = {}) const;
+    Settings over(Settings base) const;
+    Settings over() const { return over(defaults); }
 };
 
 /// An audio file or a project, read and ready for work that no person watches.

@@ -188,6 +188,16 @@ void checkOutput(const fs::path& output, std::span<const fs::path> inputs, bool 
     }
 }
 
+void makeFolder(const fs::path& folder)
+{
+    std::error_code error;
+    fs::create_directories(folder, error);
+    // Another process may have made it meanwhile.
+    if (std::error_code ignored; !fs::is_directory(folder, ignored)) {
+        throw Error(folder.string() + ": the folder cannot be made: " + error.message());
+    }
+}
+
 std::string extensionOf(const fs::path& path)
 {
     return lowerCase(path.extension().string());

@@ -57,6 +57,9 @@ private:
 void checkOutput(const std::filesystem::path& output, std::span<const std::filesystem::path> inputs,
                  bool replace);
 
+/// Makes a folder and those above it, unless they exist. Throws Error, naming folder and cause.
+void makeFolder(const std::filesystem::path& folder);
+
 /// The extension in lower case, with its dot.
 std::string extensionOf(const std::filesystem::path& path);
 

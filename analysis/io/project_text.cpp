@@ -115,6 +115,8 @@ void parseSettings(const FlatJson& json, const fs::path& folder, Project& projec
         if (setting->kind == Setting::Kind::Path) {
             project.settings.set(*setting,
                                  text.empty() ? text : restoredPath(text, folder).string());
+        } else if (setting->kind == Setting::Kind::Text) {
+            project.settings.set(*setting, text);
         } else if (const auto spelled = parseDecimal(trimmed(text))) {
             project.settings.set(*setting, *spelled);
         } else {
@@ -172,7 +174,8 @@ std::string settingsAsJson(const Settings& settings, const fs::path& folder)
         std::string value = settings.text(setting);
         if (setting.kind == Setting::Kind::Path) {
             value = jsonString(value.empty() ? value : storedPath(value, folder));
-        } else if (setting.kind == Setting::Kind::Choice || !parseNumber(value)) {
+        } else if (setting.kind == Setting::Kind::Choice || setting.kind == Setting::Kind::Text ||
+                   !parseNumber(value)) {
             value = jsonString(value);
         }
         text += (text.empty() ? "    " : ",\n    ") + jsonString(setting.name) + ": " + value;

@@ -72,6 +72,7 @@ std::vector<std::string> restoreFile(const fs::path& path, const fs::path& outpu
     };
     checkAudioOutput(output, options.input.over());
     checkOutputs({&path, 1});
+    checkOutputs(options.alsoProtected);
     Input input(path, options.input, progress.part(0, 0.05));
     checkAudioOutput(output, input.settings());
     checkOutputs(input.files());

@@ -8,6 +8,8 @@ struct RestoreOptions {
     InputOptions input;
     bool stems = false;   ///< Also write the stems, under stemPaths(output).
     bool replace = false; ///< Whether an output that exists may be replaced.
+    /// Files besides the inputs that no output may be.
+    std::vector<std::filesystem::path> alsoProtected;
 };
 
 /// Restores an audio file or a project into `output`. Returns what the user should be told.

@@ -1,4 +1,5 @@
 #include "analysis/base/error.h"
+#include "analysis/io/output_file.h"
 #include "analysis/io/restore_files.h"
 #include "analysis/restore/renderer.h"
 #include "app/cli/command.h"
@@ -34,9 +35,7 @@ std::vector<BatchItem> prepareFolder(const Invocation& invocation, const Restore
     if (fs::exists(folder, error) && !fs::is_directory(folder, error)) {
         throw UsageError(folder.string() + ": is a file, but several inputs need a folder");
     }
-    if (fs::create_directories(folder, error); error) {
-        throw Error(folder.string() + ": the folder cannot be made: " + error.message());
-    }
+    makeFolder(folder);
     return items;
 }
 

@@ -27,6 +27,9 @@ void addTransformDock(Workbench& bench);
 void addWarpDock(Workbench& bench);
 void addHistoryDock(Workbench& bench);
 void addExports(Workbench& bench);
+void addChannel(Workbench& bench);
+void addSpeed(Workbench& bench);
+void addBatch(Workbench& bench);
 void addHelp(Workbench& bench);
 void addLayout(Workbench& bench);
 
@@ -53,6 +56,9 @@ inline constexpr std::array features{
     addWarpDock,
     addHistoryDock,
     addExports,
+    addChannel,
+    addSpeed,
+    addBatch,
     addHelp,
     addLayout, // Last, because it arranges the docks of all the others.
 };

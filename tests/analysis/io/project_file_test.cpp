@@ -169,9 +169,12 @@ private slots:
     void correctionsMoveWithTheSpeed()
     {
         const Folder folder;
-        writeProject(folder / "a.recitar", projectFor(folder / "a.wav"));
+        Project project = projectFor(folder / "a.wav");
+        project.settings.set(noiseToSetting, 0.5);
+        writeProject(folder / "a.recitar", project);
         Input input(folder / "a.recitar", {.settings = {{"source.speed", "1.25"}}});
         QCOMPARE(input.audio().size(), 6400);
+        QCOMPARE(input.settings().number(noiseToSetting), 0.4);
         const PitchTrack track = *input.track();
         QCOMPARE(std::ranges::count_if(track, &PitchFrame::manual), 8);
         QCOMPARE(track[40], (PitchFrame{375, Voicing::Voiced, 1.0F / 3, true}));

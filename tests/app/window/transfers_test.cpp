@@ -1,0 +1,202 @@
+#include "tests/app/window/driver.h"
+#include "tests/support/wav.h"
+
+#include <QAbstractButton>
+#include <QComboBox>
+#include <QDoubleSpinBox>
+#include <QLabel>
+#include <QTreeWidget>
+
+using namespace recitar;
+using namespace recitar::test;
+
+namespace {
+
+void typeInto(QWidget* dialog, const QString& name, const QString& text)
+{
+    auto* control = dialog->findChild<QWidget*>(name);
+    control->setFocus();
+    QTest::keyClick(control, Qt::Key_A, Qt::ControlModifier);
+    QTest::keyClicks(control, text);
+}
+
+void press(QWidget* dialog, const QString& name)
+{
+    QTest::mouseClick(dialog->findChild<QWidget*>(name), Qt::LeftButton);
+}
+
+double valueOf(const QWidget* dialog, const QString& name)
+{
+    return dialog->findChild<QDoubleSpinBox*>(name)->value();
+}
+
+QString textOf(const QWidget* dialog, const QString& name)
+{
+    return dialog->findChild<QLabel*>(name)->text();
+}
+
+} // namespace
+
+class TransfersTest : public QObject {
+    Q_OBJECT
+
+    std::unique_ptr<Driver> ui;
+
+    void write(const QString& name, const std::string& bytes)
+    {
+        QFile file(ui->path(name));
+        QVERIFY(file.open(QIODevice::WriteOnly));
+        file.write(QByteArray::fromStdString(bytes));
+    }
+
+    void addToBatch(QWidget* dialog, const QStringList& names)
+    {
+        for (const QString& name : names) {
+            ui->willChooseFile(ui->path(name));
+            press(dialog, "batch-add");
+        }
+    }
+
+private slots:
+    void initTestCase() { QLocale::setDefault(QLocale::c()); }
+    void init() { ui = std::make_unique<Driver>(); }
+    void cleanup() { ui.reset(); }
+
+    void theChosenChannelIsToldAndCanBeChanged()
+    {
+        const Audio song = readAudio(ui->song().toStdString(), {}).audio;
+        std::vector<float> both;
+        for (const float sample : song.samples) {
+            both.insert(both.end(), {sample, -sample});
+        }
+        write("cylinder.wav", wavOf(both, 2, song.rate));
+        ui->open(ui->path("cylinder.wav"));
+        const auto* button = ui->window().findChild<QAbstractButton*>("channel");
+        QVERIFY(ui->message().contains("The music is in the difference"));
+        QCOMPARE(button->text().trimmed(), "Difference (auto)");
+        QCOMPARE(ui->document().audio().samples, song.samples);
+
+        ui->choose("channel-sum");
+        ui->settle();
+        QCOMPARE(button->text().trimmed(), "Sum");
+        QCOMPARE(std::ranges::max(ui->document().audio().samples), 0);
+        ui->key(Qt::Key_Z, Qt::ControlModifier);
+        QCOMPARE(button->text().trimmed(), "Difference (auto)");
+        QVERIFY(button->isVisible());
+
+        ui->open(ui->song());
+        QVERIFY(!button->isVisible());
+    }
+
+    void aNewSpeedMovesTheCorrections()
+    {
+        ui->open(ui->song());
+        ui->select(1, 1.25);
+        ui->key(Qt::Key_U);
+        ui->willMeet([](QWidget* dialog) {
+            typeInto(dialog, "speed-cents", "1200");
+            QCOMPARE(valueOf(dialog, "speed-ratio"), 2);
+            typeInto(dialog, "speed-transfer", "64");
+            typeInto(dialog, "speed-rpm", "80");
+            QCOMPARE(valueOf(dialog, "speed-cents"), 386.3);
+            QTest::keyClick(dialog, Qt::Key_Return);
+        });
+        ui->choose("speed");
+        ui->settle();
+        VERIFY_NEAR(ui->document().audio().seconds(), 3 / 1.25, 1e-3);
+        QCOMPARE(ui->frame(0.9).voicing, Voicing::Unvoiced);
+        QVERIFY(ui->frame(0.9).manual);
+        VERIFY_NEAR(ui->frame(1.1).pitchHz, 1.25 * songPitch(1.1 * 1.25), 4);
+        QCOMPARE(ui->history().last(), "Correct the speed");
+    }
+
+    void theSuggestionBringsTheSingerIntoTune()
+    {
+        ui->open(ui->song());
+        // The song is in tune with A at 440 Hz.
+        ui->willMeet([this](QWidget* dialog) {
+            ui->settle();
+            typeInto(dialog, "speed-reference", "435");
+            QVERIFY(textOf(dialog, "speed-finding").contains("cents sharp"));
+            press(dialog, "speed-suggest");
+            QVERIFY(textOf(dialog, "speed-finding").contains("in tune"));
+            QTest::keyClick(dialog, Qt::Key_Return);
+        });
+        ui->choose("speed");
+        ui->settle();
+        VERIFY_NEAR(centsBetween(435.0 / 440, ui->document().settings().number(speedSetting)), 0,
+                    3);
+
+        ui->willMeet([this](QWidget* dialog) {
+            ui->settle();
+            const double before = valueOf(dialog, "speed-cents");
+            press(dialog, "speed-suggest");
+            VERIFY_NEAR(valueOf(dialog, "speed-cents"), before, 2);
+            typeInto(dialog, "speed-ratio", "2");
+            QTest::keyClick(dialog, Qt::Key_Escape);
+        });
+        ui->choose("speed");
+        ui->settle();
+        QCOMPARE(ui->history().size(), 1);
+    }
+
+    void aBatchCarriesOnAndEqualsTheCommandLine()
+    {
+        ui->open(ui->song("a.wav"));
+        ui->choose("voice-and-accompaniment");
+        write("<b>.wav", "not yet transferred");
+        ui->song("c.wav");
+        ui->willMeet([this](QWidget* dialog) {
+            addToBatch(dialog, {"a.wav", "<b>.wav", "c.wav", "c.wav"});
+            QTest::keyClicks(dialog->findChild<QComboBox*>("batch-format"), "FLAC");
+            press(dialog, "batch-start");
+            ui->settle();
+            QCOMPARE(textOf(dialog, "batch-summary"), "Finished: 2 restored, 0 skipped, 1 failed.");
+            QVERIFY(dialog->findChild<QTreeWidget*>()->topLevelItem(1)->text(1).contains(
+                "cannot be read as audio"));
+            ui->song("<b>.wav");
+            press(dialog, "batch-start");
+            ui->settle();
+            QCOMPARE(textOf(dialog, "batch-summary"), "Finished: 1 restored, 2 skipped, 0 failed.");
+        });
+        ui->choose("batch");
+        QVERIFY(runCli(
+            {"restore", ui->path("c.wav"), "-o", ui->path("c.flac"), "--accompaniment", "0"}));
+        QCOMPARE(contentsOf(ui->path("restored/c.flac")), contentsOf(ui->path("c.flac")));
+    }
+
+    void aBatchOverwritesNoInputAndCanBeStopped()
+    {
+        ui->open(ui->song("a.wav"));
+        const QByteArray before = contentsOf(ui->path("a.wav"));
+        ui->song("a.flac");
+        ui->song("a.aiff");
+        ui->willMeet([this](QWidget* dialog) {
+            addToBatch(dialog, {"a.flac", "a.aiff"});
+            typeInto(dialog, "batch-folder", ui->path("."));
+            QTest::keyClicks(dialog->findChild<QComboBox*>("batch-format"), "WAV");
+            QTest::keyClicks(dialog->findChild<QComboBox*>("batch-existing"), "Replace");
+            press(dialog, "batch-start");
+            QVERIFY(textOf(dialog, "batch-summary").contains("would both be written"));
+
+            auto* list = dialog->findChild<QTreeWidget*>();
+            QTest::mouseClick(list->viewport(), Qt::LeftButton, {},
+                              list->visualItemRect(list->topLevelItem(1)).center());
+            press(dialog, "batch-remove");
+            press(dialog, "batch-start");
+            ui->settle();
+            QVERIFY(list->topLevelItem(0)->text(1).contains("never overwritten"));
+
+            typeInto(dialog, "batch-folder", ui->path("out"));
+            press(dialog, "batch-start");
+            press(dialog, "batch-stop");
+            QVERIFY(ui->bench().jobs().idle());
+            QVERIFY(dialog->findChild<QWidget*>("batch-start")->isEnabled());
+        });
+        ui->choose("batch");
+        QCOMPARE(contentsOf(ui->path("a.wav")), before);
+    }
+};
+
+QTEST_MAIN(TransfersTest)
+#include "transfers_test.moc"
