@@ -22,6 +22,8 @@ struct Tuning {
     double cents = 0;     ///< How sharp the notes are of the nearest equal-tempered ones: ±50.
     double agreement = 0; ///< 0 if the notes are scattered, 1 if all are off by the same.
 
+    /// Otherwise the notes are too scattered for their mean to say much.
+    bool reliable() const { return agreement >= 0.3; }
     /// Multiply the present speed by this to bring the notes into tune.
     double correction() const { return speedFromCents(-cents); }
 };

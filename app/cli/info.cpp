@@ -46,7 +46,8 @@ void showTrack(const PitchTrack& track, double speed, double referenceHz)
     show("tuning", formatNumber(std::abs(tuning->cents), 0) + " cents " +
                        (tuning->cents < 0 ? "flat" : "sharp") +
                        " of A = " + formatNumber(referenceHz) + " Hz; the notes agree to " +
-                       formatNumber(100 * tuning->agreement, 0) + " %");
+                       formatNumber(100 * tuning->agreement, 0) +
+                       (tuning->reliable() ? " %" : " %, too little to rely on"));
     const double suggested = speed * tuning->correction();
     show("in tune at", "--speed " + formatNumber(suggested, 4) + " (" +
                            formatNumber(78 * suggested, 2) +

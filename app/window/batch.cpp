@@ -1,6 +1,7 @@
 #include "analysis/base/error.h"
 #include "analysis/io/output_file.h"
 #include "analysis/io/restore_files.h"
+#include "app/window/batch_list.h"
 #include "app/window/dialogs.h"
 #include "app/window/workbench.h"
 #include "widgets/panels.h"
@@ -18,7 +19,6 @@
 #include <QPushButton>
 #include <QSettings>
 #include <QTimer>
-#include <QTreeWidget>
 
 #include <mutex>
 
@@ -53,7 +53,9 @@ public:
     {
         setWindowTitle(tr("Restore many files"));
         auto* column = new QVBoxLayout(this);
-        addList(*column);
+        column->addWidget(m_list, 1);
+        column->addWidget(m_list->detail());
+        connect(m_list, &QTreeWidget::itemSelectionChanged, this, &BatchDialog::enableControls);
         addChoices(*column);
         m_summary->setObjectName("batch-summary");
         m_summary->setWordWrap(true);
@@ -95,18 +97,6 @@ private:
         connect(button, &QPushButton::clicked, this, run);
         row.addWidget(button);
         return button;
-    }
-
-    void addList(QVBoxLayout& column)
-    {
-        m_list->setObjectName("batch-list");
-        m_list->setHeaderLabels({tr("File"), tr("Result")});
-        m_list->setRootIsDecorated(false);
-        m_list->setSelectionMode(QAbstractItemView::ExtendedSelection);
-        m_list->setColumnWidth(0, fontMetrics().height() * 14);
-        describe(m_list, tr("Files"), tr("The recordings and projects to restore"));
-        column.addWidget(m_list, 1);
-        connect(m_list, &QTreeWidget::itemSelectionChanged, this, &BatchDialog::enableControls);
     }
 
     void addChoices(QVBoxLayout& column)
@@ -168,34 +158,18 @@ private:
         const QStringList names = QFileDialog::getOpenFileNames(
             this, tr("Add files"), QSettings().value("folders/open").toString(),
             filters.join(";;"));
-        const std::vector<fs::path> listed = inputs();
-        for (const QString& name : names) {
-            if (std::ranges::count(listed, toPath(name)) == 0) {
-                auto* item = new QTreeWidgetItem(m_list, {QFileInfo(name).fileName()});
-                item->setData(0, Qt::UserRole, name);
-                item->setToolTip(0, plainTip(name));
-            }
-        }
+        m_list->add(names);
         if (!names.isEmpty() && m_folder->text().isEmpty()) {
             m_folder->setText(QFileInfo(names.first()).dir().filePath("restored"));
         }
         enableControls();
     }
 
-    std::vector<fs::path> inputs() const
-    {
-        std::vector<fs::path> paths(m_list->topLevelItemCount());
-        for (int row = 0; row < m_list->topLevelItemCount(); ++row) {
-            paths[row] = toPath(m_list->topLevelItem(row)->data(0, Qt::UserRole).toString());
-        }
-        return paths;
-    }
-
     void start()
     {
         const fs::path folder = toPath(m_folder->text());
         const std::vector<BatchItem> items =
-            planBatch(inputs(), folder, m_format->currentData().toString().toStdString());
+            planBatch(m_list->inputs(), folder, m_format->currentData().toString().toStdString());
         RestoreOptions options{
             .input = {.defaults = forOtherRecordings(m_bench.document().settings())},
             .stems = m_stems->isChecked(),
@@ -225,36 +199,13 @@ private:
         showOutcomes();
     }
 
-    static void showOutcome(QTreeWidgetItem& item, const BatchOutcome& outcome)
-    {
-        QStringList parts{outcome.state == BatchOutcome::State::Restored ? tr("Restored")
-                          : outcome.state == BatchOutcome::State::Skipped
-                              ? tr("Skipped: its output exists")
-                              : tr("Failed")};
-        for (const std::string& message : outcome.messages) {
-            parts.append(toQString(message).remove(item.data(0, Qt::UserRole).toString() + ": "));
-        }
-        item.setText(1, parts.join(tr(" – ")));
-        item.setToolTip(1, plainTip(parts.join('\n')));
-    }
-
     void showOutcomes()
     {
         const std::scoped_lock lock(m_outbox->mutex);
         const std::vector<BatchOutcome>& outcomes = m_outbox->outcomes;
         const int done = static_cast<int>(outcomes.size());
         const int all = m_list->topLevelItemCount();
-        for (int row = 0; row < all; ++row) {
-            QTreeWidgetItem& item = *m_list->topLevelItem(row);
-            if (row < done) {
-                showOutcome(item, outcomes[row]);
-            } else {
-                item.setText(1, !m_job.running() ? tr("Not done")
-                                : row == done    ? tr("Restoring…")
-                                                 : tr("Waiting"));
-                item.setToolTip(1, {});
-            }
-        }
+        m_list->showOutcomes(outcomes, m_job.running());
         const auto count = [&](BatchOutcome::State state) {
             return std::ranges::count(outcomes, state, &BatchOutcome::state);
         };
@@ -285,7 +236,7 @@ private:
     Job m_job;
     QTimer m_timer;
     std::shared_ptr<Outbox> m_outbox;
-    QTreeWidget* m_list = new QTreeWidget;
+    BatchList* m_list = new BatchList;
     QWidget* m_choices = new QWidget;
     QLineEdit* m_folder = new QLineEdit;
     QComboBox* m_format = new QComboBox;

@@ -86,9 +86,14 @@ private:
             action->setChecked(action->data() == word);
         }
         const QString used = toQString(info().channelUsed);
-        QString name = QString(used).remove("the ").remove(" of channels");
-        name.replace(0, 1, name.left(1).toUpper());
-        m_button->setText((word == "auto" ? tr("%1 (auto)").arg(name) : name) + "  ");
+        const QString name = QString(used)
+                                 .remove("the ")
+                                 .remove(" of channels")
+                                 .remove(" channel")
+                                 .remove("channel ");
+        // The spaces make room for the menu's arrow.
+        m_button->setText(
+            (word == "auto" ? tr("Channel: %1 (auto)") : tr("Channel: %1")).arg(name) + "  ");
         describe(m_button, tr("Channel"), tr("Recitar uses %1. Click to choose another").arg(used));
     }
 

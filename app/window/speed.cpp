@@ -17,9 +17,6 @@
 namespace recitar {
 namespace {
 
-/// Below this, the notes are too scattered for their mean to say much.
-constexpr double trustedAgreement = 0.3;
-
 struct Field {
     QString id;
     QString label;
@@ -118,13 +115,14 @@ private:
     {
         m_form->addRow(headingLabel(tr("From the singer's tuning")));
         m_reference = addRemembered(
-            {"speed-reference", tr("A &is"),
+            {"speed-reference", tr("Re&ference A"),
              tr("The pitch that the musicians tuned to: 440 today, often 435 before the 1920s"),
              tr(" Hz"), 380, 500, 1, 1},
             440);
         m_finding->setObjectName("speed-finding");
         m_finding->setMinimumHeight(3 * fontMetrics().lineSpacing());
         m_finding->setAlignment(Qt::AlignTop);
+        m_finding->setWordWrap(true);
         m_form->addRow(m_finding);
         m_suggest->setObjectName("speed-suggest");
         m_suggest->setAutoDefault(false);
@@ -175,7 +173,7 @@ private:
                                           : tr("%1 cents flat").arg(-cents);
         m_finding->setText(
             tr("At this speed the held notes are %1. ").arg(state) +
-            (m_tuning->agreement < trustedAgreement
+            (!m_tuning->reliable()
                  ? tr("They agree poorly among themselves, so do not rely on this.")
                  : tr("Tuning tells only the nearest semitone: check the key against the score.")));
     }
@@ -206,7 +204,7 @@ private:
     QDoubleSpinBox* m_ratio = nullptr;
     QDoubleSpinBox* m_cents = nullptr;
     QDoubleSpinBox* m_reference = nullptr;
-    QLabel* m_finding = noteLabel({});
+    QLabel* m_finding = new QLabel;
     QPushButton* m_suggest = new QPushButton(tr("&Use the suggestion"));
 };
 

@@ -73,15 +73,15 @@ private slots:
         ui->open(ui->path("cylinder.wav"));
         const auto* button = ui->window().findChild<QAbstractButton*>("channel");
         QVERIFY(ui->message().contains("The music is in the difference"));
-        QCOMPARE(button->text().trimmed(), "Difference (auto)");
+        QCOMPARE(button->text().trimmed(), "Channel: difference (auto)");
         QCOMPARE(ui->document().audio().samples, song.samples);
 
         ui->choose("channel-sum");
         ui->settle();
-        QCOMPARE(button->text().trimmed(), "Sum");
+        QCOMPARE(button->text().trimmed(), "Channel: sum");
         QCOMPARE(std::ranges::max(ui->document().audio().samples), 0);
         ui->key(Qt::Key_Z, Qt::ControlModifier);
-        QCOMPARE(button->text().trimmed(), "Difference (auto)");
+        QCOMPARE(button->text().trimmed(), "Channel: difference (auto)");
         QVERIFY(button->isVisible());
 
         ui->open(ui->song());
@@ -185,7 +185,9 @@ private slots:
             press(dialog, "batch-remove");
             press(dialog, "batch-start");
             ui->settle();
-            QVERIFY(list->topLevelItem(0)->text(1).contains("never overwritten"));
+            list->setFocus();
+            QTest::keyClick(list, Qt::Key_Home);
+            QVERIFY(textOf(dialog, "batch-detail").contains("never overwritten"));
 
             typeInto(dialog, "batch-folder", ui->path("out"));
             press(dialog, "batch-start");
