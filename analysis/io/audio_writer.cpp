@@ -6,10 +6,8 @@
 #include "analysis/base/version.h"
 #include "analysis/io/metadata.h"
 #include "analysis/io/output_file.h"
+#include "analysis/io/sndfile_sink.h"
 #include "analysis/signal/random.h"
-
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <array>
 
@@ -129,49 +127,6 @@ std::string historyLine(const Encoding& encoding, int rate, const SourceInfo& li
     return line + (encoding.dithered ? "; dithered" : "");
 }
 
-/// libsndfile loses the errors of some of its writes, so all of them pass through here.
-struct Sink {
-    int descriptor;
-    Index start = 0; ///< Of the sound, after any ID3 block.
-    int error = 0;
-
-    static Sink& of(void* data) { return *static_cast<Sink*>(data); }
-
-    static SF_VIRTUAL_IO functions()
-    {
-        return {
-            .get_filelen = [](void* data) -> sf_count_t {
-                struct stat status{};
-                return fstat(of(data).descriptor, &status) == 0 ? status.st_size - of(data).start
-                                                                : -1;
-            },
-            .seek = [](sf_count_t offset, int whence, void* data) -> sf_count_t {
-                const Sink& sink = of(data);
-                return lseek(sink.descriptor, offset + (whence == SEEK_SET ? sink.start : 0),
-                             whence) -
-                       sink.start;
-            },
-            .read = [](void* bytes, sf_count_t count, void* data) -> sf_count_t {
-                return std::max<sf_count_t>(::read(of(data).descriptor, bytes, count), 0);
-            },
-            .write = [](const void* bytes, sf_count_t count, void* data) -> sf_count_t {
-                Sink& sink = of(data);
-                sf_count_t done = 0;
-                while (done < count && sink.error == 0) {
-                    const ssize_t written = ::write(
-                        sink.descriptor, static_cast<const char*>(bytes) + done, count - done);
-                    done += std::max<ssize_t>(written, 0);
-                    sink.error = written < 0 && errno != EINTR ? errno : 0;
-                }
-                return done;
-            },
-            .tell = [](void* data) -> sf_count_t {
-                return lseek(of(data).descriptor, 0, SEEK_CUR) - of(data).start;
-            },
-        };
-    }
-};
-
 /// Rounds here, because libsndfile wraps or rounds down. Returns whether all was written.
 bool writeBlock(SNDFILE* file, const Encoding& encoding, const Excerpt& block, double gain)
 {
@@ -282,15 +237,17 @@ std::vector<std::string> writeStream(const fs::path& path, const AudioStream& au
     const int container = encoding.container.format;
     const std::string tagsInFront = container == SF_FORMAT_MPEG ? id3Block(like) : "";
     output.write(tagsInFront);
-    Sink sink{output.descriptor(), std::ssize(tagsInFront)};
-    SF_VIRTUAL_IO functions = Sink::functions();
+    SndfileSink sink{output.descriptor(), std::ssize(tagsInFront)};
+    SF_VIRTUAL_IO functions = SndfileSink::functions();
     SF_INFO format{.samplerate = audio.rate,
                    .channels = 1,
                    .format = encoding.container.format | encoding.depth.coding};
     std::unique_lock opening(sndfileOpenLock());
     // In a file that is opened only for writing, libsndfile adds a line of its own to the history.
- const bool history = like.broadcast && (container == SF_FORMAT_WAV || container == SF_FORMAT_RF64);
- SoundFile file(sf_open_virtual(&functions, history ? SFM_RDWR : SFM_WRITE, &format, &sink), sf_close);
+    const bool history =
+        like.broadcast && (container == SF_FORMAT_WAV || container == SF_FORMAT_RF64);
+    SoundFile file(sf_open_virtual(&functions, history ? SFM_RDWR : SFM_WRITE, &format, &sink),
+                   sf_close);
     const auto require = [&](bool succeeded) {
         if (sink.error != 0) {
             output.fail(sink.error);

@@ -36,12 +36,13 @@ struct Content {
     double noise = 0;
 
     /// A steady tone is better than nothing, and so is noise.
- double music() const { return moving + 0.03 * steady + 1e-4 * noise + 1e-30; }
+    double music() const { return moving + 0.03 * steady + 1e-4 * noise + 1e-30; }
 
-/// Past 30 dB a better ratio no longer counts, and the level decides: a whole channel beats half of it in the sum.
+    /// Past 30 dB a better ratio no longer counts, and the level decides: a whole channel beats
+    /// half of it in the sum.
     double meritDb() const
     {
-        
+
         return 10 * std::log10(music() / (noise + steady + 1e-3 * music() + 1e-26)) +
                5 * std::log10(music());
     }

@@ -70,8 +70,8 @@ const char* wideEncodingOf(std::string_view bytes)
 
 void unifyLineEnds(std::string& text)
 {
-    std::size_t length = 0;
-    for (std::size_t i = 0; i < text.size(); ++i) {
+    std::size_t length = std::min(text.find('\r'), text.size());
+    for (std::size_t i = length; i < text.size(); ++i) {
         char letter = text[i];
         if (letter == '\r') {
             // "\r\r\n" is one line end, translated twice.
@@ -108,8 +108,11 @@ std::uintmax_t readableSize(const fs::path& path)
 
 std::string asUtf8(std::string bytes)
 {
-    const bool ascii = std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; });
-    if (ascii || converted(bytes, "UTF-8")) {
+    unsigned char bits = 0;
+    for (const char byte : bytes) {
+        bits |= static_cast<unsigned char>(byte);
+    }
+    if (bits < 0x80 || converted(bytes, "UTF-8")) {
         return bytes;
     }
     return *converted(bytes, "WINDOWS-1252", "\uFFFD");
