@@ -33,5 +33,9 @@ endif()
 # Lists a folder's sources, so that a new file needs no line in a CMakeLists.txt.
 function(recitar_sources variable)
   file(GLOB_RECURSE found CONFIGURE_DEPENDS *.cpp *.h)
+  # AUTOMOC looks for new headers only when a file that CMake reads has changed.
+  set(list ${CMAKE_CURRENT_BINARY_DIR}/sources.cmake)
+  file(CONFIGURE OUTPUT ${list} CONTENT "# ${found}\n" @ONLY)
+  include(${list})
   set(${variable} ${found} PARENT_SCOPE)
 endfunction()
