@@ -164,7 +164,7 @@ inline constexpr Setting crossMethodSetting{
 
 inline constexpr Setting whitenSetting{
     .name = "cross.whiten",
-    .label = "Whiten the source",
+    .label = "Whiten",
     .stage = Stage::Transform,
     .kind = Setting::Kind::Toggle,
     .initial = "on",
@@ -182,14 +182,14 @@ inline constexpr Setting swapSetting{
 
 inline constexpr Setting channelsSetting{
     .name = "cross.channels",
-    .label = "Channels an octave",
+    .label = "Per octave",
     .stage = Stage::Transform,
     .kind = Setting::Kind::Integer,
     .minimum = 1,
     .maximum = 12,
     .initial = "3",
     .appliesWhen = "cross.method=channel",
-    .help = "More make the words clearer; no channel is narrower than 200 Hz",
+    .help = "More channels make the words clearer; none is narrower than 200 Hz",
 };
 
 inline constexpr Setting memorySetting{
@@ -223,7 +223,7 @@ inline constexpr Setting excitationSetting{
 
 inline constexpr Setting excitationEndSetting{
     .name = "morph.excitation-end",
-    .label = "Excitation at end",
+    .label = "Excitation end",
     .stage = Stage::Transform,
     .maximum = 1,
     .words = "same",
@@ -242,7 +242,7 @@ inline constexpr Setting envelopeSetting{
 
 inline constexpr Setting envelopeEndSetting{
     .name = "morph.envelope-end",
-    .label = "Envelope at end",
+    .label = "Envelope end",
     .stage = Stage::Transform,
     .maximum = 1,
     .words = "same",

@@ -205,7 +205,8 @@ Excerpt Transformer::renderPiece(SampleRange piece, const Progress& progress) co
     return result;
 }
 
-EnvelopeChange Transformer::envelopesAt(double seconds, const Progress& progress) const
+EnvelopeChange Transformer::envelopesAt(double seconds, const Progress& progress,
+                                        const Signal::Reader& rendered) const
 {
     const Index frame = frameAt(seconds);
     const auto envelopeOf = [&](const Signal& sound) {
@@ -213,8 +214,11 @@ EnvelopeChange Transformer::envelopesAt(double seconds, const Progress& progress
         return Envelopes(passage, m_settings, progress.quiet()).at(frame);
     };
     const Spectrum before = envelopeOf(m_input);
-    const bool changed = m_output && m_span.contains(centreOf(frame, m_input.rate));
-    return {before, changed ? envelopeOf(*m_output) : before};
+    if (!m_output || !m_span.contains(centreOf(frame, m_input.rate))) {
+        return {before, before};
+    }
+    return {before, envelopeOf({m_input.rate, rendered ? rendered : m_output->read,
+                                m_output->knownPitchHz})};
 }
 
 } // namespace recitar

@@ -51,7 +51,9 @@ public:
     /// The whole file.
     Audio render(const Progress& progress = {}) const;
 
-    EnvelopeChange envelopesAt(double seconds, const Progress& progress = {}) const;
+    /// A caller that keeps what render() gave can pass it as `rendered`.
+    EnvelopeChange envelopesAt(double seconds, const Progress& progress = {},
+                               const transform::Signal::Reader& rendered = {}) const;
 
 private:
     Excerpt renderPiece(SampleRange piece, const Progress& progress) const;

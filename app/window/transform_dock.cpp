@@ -289,16 +289,16 @@ private:
 
     Interval markedSpan() const { return wholeFile() ? Interval() : span(); }
 
-    /// A bracket along the top of the spectrogram.
+    /// A bar near the top of the spectrogram, below the selection's own.
     void paintSpan(QPainter& painter, const PlotMap& map) const
     {
         if (m_paintedSpan.empty()) {
             return;
         }
-        const QRectF bar = QRectF(QPointF(map.pixelX(m_paintedSpan.from), map.area.top()),
-                                  QPointF(map.pixelX(m_paintedSpan.to),
-                                          map.area.top() + painter.fontMetrics().height())) &
-                           map.area;
+        const double left = map.pixelX(m_paintedSpan.from);
+        const QRectF bar =
+            map.area & QRectF(left, map.area.top() + 6, map.pixelX(m_paintedSpan.to) - left,
+                              painter.fontMetrics().height());
         painter.fillRect(bar, QColor(255, 255, 255, 200));
         painter.setPen(Qt::black);
         painter.drawText(bar, Qt::AlignCenter, tr("Transformed"));

@@ -75,9 +75,9 @@ private:
             return;
         }
         m_envelopeJob.follow(
-            [source = m_transformed.source(),
+            [source = m_transformed.source(), sound = m_bench.sounds().sound(sound_id::transformed),
              seconds = m_bench.timeline().cursor()](const Progress& progress) {
-                return source(progress)->envelopesAt(seconds, progress);
+                return source(progress)->envelopesAt(seconds, progress, sound.read);
             },
             [this](EnvelopeChange envelopes) {
                 m_view->showEnvelopes(std::move(envelopes.before), std::move(envelopes.after));
