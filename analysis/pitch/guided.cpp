@@ -12,13 +12,13 @@ constexpr int highestHarmonic = 16;
 constexpr double strokeCents = 120;
 constexpr float strayCost = 0.5F;
 /// The ridge that was pointed at counts this much beside the whole comb.
-constexpr float ridgeWeight = 1.5F;
+constexpr float ridgeWeight = 0.8F;
 constexpr float moveCost = 0.03F;
 constexpr Index longestMove = 10;
 /// Each higher harmonic number must explain this much more.
-constexpr float harmonicCost = 0.01F;
+constexpr float harmonicCost = 0.05F;
 /// A pitch is there where its salience is this many times what the step's other pitches reach.
-constexpr float leastContrast = 1.6F;
+constexpr float leastContrast = 2.1F;
 
 struct Band {
     double lowHz = 0;

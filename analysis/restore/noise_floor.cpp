@@ -16,8 +16,12 @@ constexpr double timeQuantile = 0.15;
 constexpr double frequencyQuantile = 0.3;
 constexpr double neighbourHz = 120;
 constexpr double neighbourRatio = 0.04;
+constexpr double humpRatio = 0.25;
+constexpr float highestHump = 3;
 constexpr Index neighbourStretches = 3;
 constexpr double stretchQuantile = 0.3;
+constexpr double backdropHz = 60;
+constexpr double backdropQuantile = 0.1;
 /// What these quantiles leave of the density of pure noise.
 constexpr float quantileBias = 0.55F;
 /// Some 200 dB below full scale.
@@ -80,39 +84,65 @@ void valleysOf(std::span<const float> spectrum, double columnHz, std::span<float
     }
 }
 
+/// Takes out the humps that a long note with vibrato leaves, which fall away on both sides. The
+/// edge of a band falls on one side only, and stays.
+void levelHumps(std::span<float> floor)
+{
+    const std::vector<float> before(floor.begin(), floor.end());
+    const Index count = std::ssize(before);
+    for (Index column = 1; column + 1 < count; ++column) {
+        const auto reach = static_cast<Index>(humpRatio * static_cast<double>(column));
+        float below = before[column];
+        float above = before[column];
+        for (Index away = 0; away <= reach; away += 1 + reach / 16) {
+            below = std::min(below, before[column - away]);
+            above = std::min(above, before[std::min(column + away, count - 1)]);
+        }
+        floor[column] = std::min(floor[column], highestHump * std::max(below, above));
+    }
+}
+
+/// A low quantile of each stretch and its neighbours.
+Grid acrossStretches(const Grid& own, const Progress& progress)
+{
+    Grid density(own.rows(), own.columns());
+    forEachPiece({0, own.rows()}, 1, progress, [&](Range piece) {
+        columnQuantiles(own, piece.widened(neighbourStretches).within({0, own.rows()}),
+                        stretchQuantile, density.row(piece.begin));
+    });
+    return smoothedInFrequency(density, 1);
+}
+
 } // namespace
 
-NoiseFloor::NoiseFloor(const SignalReader& read, Index length, int rate, const Progress& progress)
+Floors estimateFloors(const SignalReader& read, Index length, int rate, const Progress& progress)
 {
     const Index window = shortTimeLength(rate, windowSeconds);
-    const Index count =
-        std::max<Index>(1, std::llround(static_cast<double>(length) / rate / stretchSeconds));
-    m_stretchSeconds =
-        static_cast<double>(std::max<Index>(length, 1)) / rate / static_cast<double>(count);
-    m_columnHz = static_cast<double>(binsPerMean * rate) / static_cast<double>(window);
-    Grid own(count, (window / 2 + 1) / binsPerMean);
+    const double seconds = static_cast<double>(std::max<Index>(length, 1)) / rate;
+    const Index count = std::max<Index>(1, std::llround(seconds / stretchSeconds));
+    const double columnHz = static_cast<double>(binsPerMean * rate) / static_cast<double>(window);
+    Grid noise(count, (window / 2 + 1) / binsPerMean);
+    Grid backdrop = noise;
     forEachPiece({0, count}, 1, progress, [&](Range piece) {
         ShortTime transform(rate, window);
         const Grid cells =
             cellPowers(read, {length * piece.begin / count, length * piece.end / count}, transform);
-        std::vector<float> low(own.columns());
+        std::vector<float> low(noise.columns());
         columnQuantiles(cells, {0, cells.rows()}, timeQuantile, low);
-        valleysOf(low, m_columnHz, own.row(piece.begin));
+        valleysOf(low, columnHz, noise.row(piece.begin));
+        levelHumps(noise.row(piece.begin));
+        columnQuantiles(smoothedInFrequency(cells, backdropHz / columnHz), {0, cells.rows()},
+                        backdropQuantile, backdrop.row(piece.begin));
     });
-    m_density = Grid(count, own.columns());
-    forEachPiece({0, count}, 1, progress.quiet(), [&](Range piece) {
-        columnQuantiles(own, piece.widened(neighbourStretches).within({0, count}), stretchQuantile,
-                        m_density.row(piece.begin));
-    });
-    m_density = smoothedInFrequency(m_density, 1);
+    const double each = seconds / static_cast<double>(count);
+    return {{acrossStretches(noise, progress.quiet()), each, columnHz},
+            {acrossStretches(backdrop, progress.quiet()), each, columnHz}};
 }
 
-NoiseFloor NoiseFloor::measured(const SignalReader& read, SampleRange span, int rate)
+NoiseFloor measureNoise(const SignalReader& read, SampleRange span, int rate)
 {
     ShortTime transform(rate, shortTimeLength(rate, windowSeconds));
-    NoiseFloor floor;
-    floor.m_columnHz = binsPerMean * transform.binHz();
-    floor.m_density = Grid(1, transform.binCount() / binsPerMean);
+    Grid density(1, transform.binCount() / binsPerMean);
     const auto pieceSize = static_cast<Index>(stretchSeconds * rate);
     Index rows = 0;
     for (Index begin = span.begin; begin == span.begin || begin + rate < span.end;
@@ -120,15 +150,19 @@ NoiseFloor NoiseFloor::measured(const SignalReader& read, SampleRange span, int 
         const Grid cells =
             cellPowers(read, Range{begin, begin + pieceSize}.within(span), transform);
         for (Index cell = 0; cell < cells.size(); ++cell) {
-            floor.m_density[cell % cells.columns()] += cells[cell];
+            density[cell % cells.columns()] += cells[cell];
         }
         rows += cells.rows();
     }
-    for (float& density : floor.m_density.row(0)) {
-        density /= static_cast<float>(std::max<Index>(rows, 1));
+    for (float& value : density.row(0)) {
+        value /= static_cast<float>(std::max<Index>(rows, 1));
     }
-    floor.m_density = smoothedInFrequency(floor.m_density, 1);
-    return floor;
+    return {smoothedInFrequency(density, 1), 1, binsPerMean * transform.binHz()};
+}
+
+NoiseFloor::NoiseFloor(Grid density, double stretchSeconds, double columnHz)
+    : m_density(std::move(density)), m_stretchSeconds(stretchSeconds), m_columnHz(columnHz)
+{
 }
 
 float NoiseFloor::ofStretch(Index stretch, double hz) const

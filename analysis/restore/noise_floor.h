@@ -5,32 +5,42 @@
 
 namespace recitar {
 
-/// The power density of a recording's steady noise, which drifts slowly along a side.
-///
-/// Music leaves gaps in time and between its partials, and noise does not. So the floor of each
-/// few seconds is a low quantile over time, then one over neighbouring frequencies, then one over
-/// the neighbouring stretches.
+/// A power density, on the scale of ShortTime, that drifts slowly along a side. Never zero.
 class NoiseFloor {
 public:
     /// No noise.
     NoiseFloor() = default;
-    /// Estimated from a whole signal, music and all.
-    NoiseFloor(const SignalReader& read, Index length, int rate, const Progress& progress);
-    /// Measured over a span that holds nothing but noise.
-    static NoiseFloor measured(const SignalReader& read, SampleRange span, int rate);
+    /// `density` has a row for each stretch of time and a column for each band.
+    NoiseFloor(Grid density, double stretchSeconds, double columnHz);
 
-    /// The density, on the scale of ShortTime, at one time and frequency. Never zero.
     float at(double seconds, double hz) const;
-    /// The same for `rows` times that are `rowSeconds` apart, from number `firstRow` on, and for
-    /// the first `columns` multiples of `columnHz`.
+    /// The density at the multiples `rows` of `rowSeconds`, and the first `columns` multiples of
+    /// `columnHz`.
     Grid over(Range rows, double rowSeconds, Index columns, double columnHz) const;
 
 private:
     float ofStretch(Index stretch, double hz) const;
 
-    Grid m_density; ///< A row for each stretch.
+    Grid m_density;
     double m_stretchSeconds = 1;
     double m_columnHz = 1;
 };
+
+/// What a recording falls back to between its loud sounds.
+struct Floors {
+    /// Steady noise. Music leaves gaps in time and between its partials, and noise does not. So
+    /// this is a low quantile over a few seconds, then over neighbouring frequencies, then over
+    /// the neighbouring stretches.
+    NoiseFloor noise;
+    /// Noise and accompaniment: the broad spectrum of the quiet moments, in which a singer
+    /// breathes and instruments play on.
+    NoiseFloor backdrop;
+};
+
+/// From a whole signal, music and all.
+Floors estimateFloors(const SignalReader& read, Index length, int rate, const Progress& progress);
+
+/// From a span that holds nothing but noise.
+NoiseFloor measureNoise(const SignalReader& read, SampleRange span, int rate);
 
 } // namespace recitar

@@ -37,10 +37,9 @@ Recording::Recording(std::shared_ptr<const Audio> audio, const Settings& setting
         m_clicks = Clicks(*m_audio, settings.numberOr(declickSetting, 0), progress.part(0, 0.6));
     }
     const SignalReader read = [this](SampleRange span) { return cleaned(span); };
-    if (settings.is(noiseFromSetting, "auto") && settings.is(noiseToSetting, "auto")) {
-        m_noiseFloor = NoiseFloor(read, m_audio->size(), rate(), progress.part(0.6, 0.8));
-    } else {
-        m_noiseFloor = NoiseFloor::measured(read, noiseSpan(*m_audio, settings), rate());
+    m_floors = estimateFloors(read, m_audio->size(), rate(), progress.part(0.6, 0.8));
+    if (!settings.is(noiseFromSetting, "auto") || !settings.is(noiseToSetting, "auto")) {
+        m_floors.noise = measureNoise(read, noiseSpan(*m_audio, settings), rate());
     }
     m_voiceBand.decimation = std::max(1, rate() / leastVoiceRate);
     m_voiceBand.rate = rate() / static_cast<double>(m_voiceBand.decimation);

@@ -69,14 +69,16 @@ public:
     Excerpt cleaned(SampleRange span) const;
     /// The cleaned audio up to at least 6.4 kHz, or all of it where the rate is low.
     const VoiceBand& voiceBand() const { return m_voiceBand; }
-    const NoiseFloor& noiseFloor() const { return m_noiseFloor; }
+    const NoiseFloor& noiseFloor() const { return m_floors.noise; }
+    /// The level of noise and accompaniment together.
+    const NoiseFloor& backdrop() const { return m_floors.backdrop; }
     Index clickCount() const { return m_clicks.count(); }
 
 private:
     std::shared_ptr<const Audio> m_audio;
     Clicks m_clicks;
     VoiceBand m_voiceBand;
-    NoiseFloor m_noiseFloor;
+    Floors m_floors;
 };
 
 } // namespace recitar

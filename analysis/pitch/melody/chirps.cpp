@@ -10,16 +10,16 @@
 namespace recitar {
 namespace {
 
-constexpr double windowSeconds = 0.064;
+constexpr double windowSeconds = 0.072;
 constexpr Index stepSamples = 128;
 static_assert(stepSamples == static_cast<Index>(searchStepSeconds * searchRate + 0.5));
 /// The slowest glide, as a share of the pitch per second. The fastest is that of a wide vibrato.
 constexpr double chirpStep = 0.7;
 constexpr double chirpGrowth = 0.15;
-constexpr float compression = 0.4F;
-constexpr float noiseShare = 2;
+constexpr float compression = 0.55F;
+constexpr float noiseShare = 3;
 constexpr float spectrumShare = 0.015F;
-constexpr float levelShare = 0.01F;
+constexpr float levelShare = 0.015F;
 constexpr double spectrumHz = 500;
 constexpr Index backgroundFrames = 1500;
 

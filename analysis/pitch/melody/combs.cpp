@@ -9,6 +9,7 @@ constexpr double gridCents = 15;
 constexpr double mostHarmonics = 24;
 constexpr double weightSlope = 0.5;
 constexpr double weightKnee = 1;
+constexpr double fadeHz = 1000;
 constexpr float valleyWeight = 0.62F;
 constexpr float pairWeight = 0.5F;
 
@@ -49,10 +50,13 @@ Combs::Combs(PitchLimits limits)
         const double hz = limits.lowHz * std::exp2(static_cast<double>(place) * gridCents / 1200);
         const double spacing = hz / ChirpSpectra::binHz;
         std::vector<Tooth>& teeth = m_teeth.emplace_back();
-        for (int k = 0; k <= mostHarmonics && (k + 0.5) * hz < searchTopHz; ++k) {
+        for (int k = 0; k <= mostHarmonics && k * hz < searchTopHz; ++k) {
+            // A harmonic that left the band abruptly would pin a rising pitch just below that.
+            const double fade = std::min(1.0, (searchTopHz - k * hz) / fadeHz);
+            const double valley = std::min((k + 0.5) * spacing, ChirpSpectra::binCount - 1.0);
             teeth.push_back({.peak = static_cast<int>(std::lround(k * spacing)),
-                             .valley = static_cast<int>(std::lround((k + 0.5) * spacing)),
-                             .weight = weights[k]});
+                             .valley = static_cast<int>(std::lround(valley)),
+                             .weight = static_cast<float>(fade) * weights[k]});
         }
         m_pitchHz.push_back(static_cast<float>(hz));
     }

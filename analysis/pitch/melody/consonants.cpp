@@ -15,7 +15,7 @@ constexpr double tailSeconds = 0.08;
 constexpr double restSeconds = 4;
 constexpr double restQuantile = 0.4;
 /// In nepers of power.
-constexpr float leastRise = 1.5F;
+constexpr float leastRise = 1.1F;
 constexpr float risePerSecond = 4;
 constexpr double riseFrames = 1.5;
 constexpr Index framesPerBlock = 128;

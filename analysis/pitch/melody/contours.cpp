@@ -3,7 +3,7 @@
 namespace recitar {
 namespace {
 
-constexpr float linkCents = 50;
+constexpr float linkCents = 70;
 
 } // namespace
 

@@ -6,11 +6,17 @@ namespace recitar {
 namespace {
 
 constexpr double nearSeconds = 0.05;
-constexpr double farSeconds = 0.3;
+constexpr double farSeconds = 0.22;
 constexpr double middleHz = 280;
-constexpr float stillCents = 3;
+constexpr float stillCents = 1.5F;
 constexpr float mostCents = 60;
 constexpr float agreedCents = 2;
+constexpr float clearSalience = 2.5F;
+constexpr float leastUsualSalience = 5;
+constexpr double powerQuantile = 0.9;
+constexpr double salienceQuantile = 0.8;
+constexpr float fullEnough = 1;
+constexpr float emptiest = 0.06F;
 constexpr float faintest = 0.001F;
 constexpr Index stepsPerBlock = 400;
 constexpr Index blocksAround = 6;
@@ -19,7 +25,8 @@ constexpr float wholeFileShare = 0.3F;
 constexpr float tiny = 1e-24F;
 
 /// For each step, a high quantile of a measure of the strongest peaks around it.
-std::vector<float> usualTop(const PitchPeaks& peaks, float PitchPeak::* measure, double fraction)
+std::vector<float> usualTop(const PitchPeaks& peaks, float PitchPeak::* measure, double fraction,
+                            float lowest)
 {
     const auto over = [&](Range steps) {
         std::vector<float> values;
@@ -29,7 +36,7 @@ std::vector<float> usualTop(const PitchPeaks& peaks, float PitchPeak::* measure,
         return quantile(values, fraction);
     };
     const Range all{0, peaks.rows()};
-    const float least = wholeFileShare * over(all) + tiny;
+    const float least = std::max(wholeFileShare * over(all), lowest);
     std::vector<float> usual(peaks.rows());
     for (Index first = 0; first < all.end; first += stepsPerBlock) {
         const Range block = Range{first, first + stepsPerBlock}.within(all);
@@ -60,8 +67,9 @@ Cues::Cues(const PitchPeaks& peaks)
         }
         return values;
     };
-    const std::vector<float> usualPower = usualTop(peaks, &PitchPeak::power, 0.9);
-    const std::vector<float> usualSalience = usualTop(peaks, &PitchPeak::salience, 0.8);
+    const std::vector<float> usualPower = usualTop(peaks, &PitchPeak::power, powerQuantile, tiny);
+    const std::vector<float> usualSalience =
+        usualTop(peaks, &PitchPeak::salience, salienceQuantile, leastUsualSalience);
     const auto middle = static_cast<float>(centsBetween(1, middleHz));
 
     octaves = each([&](const PitchPeak& peak, Index) { return (peak.cents - middle) / 1200; });
@@ -92,15 +100,23 @@ Cues::Cues(const PitchPeaks& peaks)
         each([](const PitchPeak& peak, Index) { return std::min(peak.oddShare, 0.5F); });
     const Grid support = contours.total(weight, farSeconds);
 
-    nearMovement = contours.mean(moved, weight, nearSeconds);
     nearMismatch = contours.mean(disagreed, weight, nearSeconds);
     length =
         each([&](const PitchPeak&, Index cell) { return std::log(support[cell] + weight[cell]); });
     lastingSalience = contours.mean(salience, weight, farSeconds);
+    faintness =
+        contours.mean(each([](const PitchPeak& peak, Index) {
+                          return std::max(0.0F, std::log(clearSalience / (peak.salience + 0.1F)));
+                      }),
+                      weight, farSeconds);
     dominance = contours.mean(share, weight, farSeconds);
     movement = contours.mean(moved, weight, farSeconds);
     mismatch = contours.mean(disagreed, weight, farSeconds);
     oddShare = contours.mean(odd, weight, farSeconds);
+    fullness = contours.mean(each([](const PitchPeak& peak, Index) {
+                                 return std::log(std::min(peak.fullness, fullEnough) + emptiest);
+                             }),
+                             weight, farSeconds);
 }
 
 } // namespace recitar

@@ -4,37 +4,42 @@ namespace recitar {
 namespace {
 
 // The weights below are those of two logistic regressions on sung mixtures.
-constexpr float anyBias = -15.8F;
-constexpr float anyLevel = 1;
-constexpr float anyKept = -0.75F;
-constexpr float anyCoverage = 1.3F;
-constexpr float anyLength = 1.1F;
-constexpr float anySalience = 1.1F;
-constexpr float anyDominance = 15;
-constexpr float anyMovement = 3;
-constexpr float anyMismatch = -3.2F;
-constexpr float anyOddShare = 5.6F;
+constexpr float anyBias = -10.5F;
+constexpr float anyLevel = 0.75F;
+constexpr float anyKept = -1.2F;
+constexpr float anyCoverage = 1.4F;
+constexpr float anyLength = 1.6F;
+constexpr float anySalience = 0.56F;
+constexpr float anyFaintness = -2.6F;
+constexpr float anyDominance = 11;
+constexpr float anyMovement = 2.7F;
+constexpr float anyMismatch = -3.3F;
+constexpr float anyOddShare = -0.84F;
+constexpr float anyFullness = 2.1F;
 constexpr float anyHigh = -3.6F;
-constexpr float anyLow = -2.3F;
+constexpr float anyLow = -2.1F;
 
-constexpr float thisBias = -13.4F;
-constexpr float thisKept = -0.79F;
-constexpr float thisMovement = 0.86F;
-constexpr float thisMismatch = -1.6F;
-constexpr float thisDominance = 8.9F;
-constexpr float thisOddShare = 5;
-constexpr float thisNearPitch = -6.4F;
-constexpr float thisFarPitch = -2.2F;
-constexpr float thisHigher = -1.1F;
-constexpr float thisLouder = 0.56F;
-constexpr float thisClearer = 1.5F;
-constexpr float thisBrighter = -2;
-constexpr float thisBrightnessGap = -2;
-constexpr float thisMovementGap = -0.85F;
-constexpr float thisTimbre = 4.1F;
-constexpr float thisActivity = 5.9F;
+constexpr float thisBias = -9.51F;
+constexpr float thisKept = -0.86F;
 
-constexpr double nearSeconds = 1;
+constexpr float thisMismatch = -1.5F;
+constexpr float thisFaintness = -0.83F;
+constexpr float thisMovement = 1.3F;
+constexpr float thisDominance = 8;
+constexpr float thisOddShare = 1.3F;
+constexpr float thisFullness = 1.1F;
+constexpr float thisNearPitch = -4.8F;
+constexpr float thisFarPitch = -3.9F;
+constexpr float thisHigher = -1.5F;
+constexpr float thisLouder = 0.54F;
+constexpr float thisClearer = 0.96F;
+constexpr float thisBrighter = -0.63F;
+constexpr float thisBrightnessGap = -2.3F;
+constexpr float thisMovementGap = -1.4F;
+constexpr float thisTimbre = 1.6F;
+constexpr float thisActivity = 3.9F;
+
+constexpr double nearSeconds = 0.7;
 constexpr double farSeconds = 8;
 constexpr float tiny = 1e-6F;
 
@@ -131,7 +136,8 @@ Grid evidenceOfAnySinger(const Cues& cues)
 {
     Grid odds(cues.level.rows(), peaksPerStep);
     for (Index c = 0; c < odds.size(); ++c) {
-        odds[c] = anyBias + anyLevel * cues.level[c] + anyKept * cues.kept[c] +
+        odds[c] = anyBias + anyFullness * cues.fullness[c] + anyFaintness * cues.faintness[c] +
+                  anyLevel * cues.level[c] + anyKept * cues.kept[c] +
                   anyCoverage * cues.coverage[c] + anyLength * cues.length[c] +
                   anySalience * cues.lastingSalience[c] + anyDominance * cues.dominance[c] +
                   anyMovement * cues.movement[c] + anyMismatch * cues.mismatch[c] +
@@ -156,9 +162,10 @@ Grid evidenceOfThisSinger(const PitchPeaks& peaks, const Cues& cues, const Grid&
     Grid odds = timbreLikeness(peaks, chances);
     for (Index c = 0; c < odds.size(); ++c) {
         const Index step = c / peaksPerStep;
-        odds[c] = thisBias + thisTimbre * odds[c] + thisKept * cues.kept[c] +
-                  thisMovement * cues.nearMovement[c] + thisMismatch * cues.nearMismatch[c] +
-                  thisDominance * cues.dominance[c] + thisOddShare * cues.oddShare[c] +
+        odds[c] = thisBias + thisFullness * cues.fullness[c] + thisFaintness * cues.faintness[c] +
+                  thisMovement * cues.movement[c] + thisTimbre * odds[c] + thisKept * cues.kept[c] +
+                  thisMismatch * cues.nearMismatch[c] + thisDominance * cues.dominance[c] +
+                  thisOddShare * cues.oddShare[c] +
                   thisNearPitch * pitchDistance(cues.octaves[c] - nearPitch[step]) +
                   thisFarPitch * pitchDistance(cues.octaves[c] - farPitch[step]) +
                   thisHigher * (cues.octaves[c] - farPitch[step]) +

@@ -9,7 +9,7 @@ namespace {
 constexpr double heldWindowSeconds = 0.256;
 constexpr double heldFrames = 2;
 constexpr double sideBins = 1;
-constexpr float sideGain = 2;
+constexpr float sideGain = 3;
 constexpr float heldShare = 0.8F;
 constexpr float leastGain = 0.15F;
 

@@ -4,11 +4,11 @@ namespace recitar {
 namespace {
 
 // Costs are negative logarithms of chances.
-constexpr float centsPerCost = 30;
-constexpr float leapCost = 4;
+constexpr float centsPerCost = 19;
+constexpr float leapCost = 6.4F;
 constexpr float octaveCost = 2;
-constexpr float switchCost = 4;
-constexpr float trust = 1;
+constexpr float switchCost = 6.4F;
+constexpr float trust = 1.6F;
 constexpr float mostEvidence = 25;
 
 constexpr Index nobody = peaksPerStep;

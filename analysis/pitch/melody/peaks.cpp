@@ -57,6 +57,7 @@ PitchPeak describe(const ChirpSpectra& spectra, const Combs& combs, Index comb, 
     Agreement agreement;
     std::array<float, timbreBands> bands{};
     float rises = tiny;
+    float riseBelow = 0;
     float wholePower = tiny;
     for (std::size_t k = 1; k < teeth.size(); ++k) {
         Index bin = teeth[k].peak;
@@ -71,6 +72,8 @@ PitchPeak describe(const ChirpSpectra& spectra, const Combs& combs, Index comb, 
         peak.power += riseIn(power, lane);
         wholePower += riseIn(power, ChirpSpectra::wholeLane);
         rises += rise;
+        peak.fullness += k == 1 ? rise : 2 * std::min(rise, riseBelow);
+        riseBelow = rise;
         peak.oddShare += k % 2 == 1 ? rise : 0;
         bands[bandOf[bin]] += rise;
         // The root of a Hann window's magnitude is close to a parabola at its top.
@@ -90,6 +93,7 @@ PitchPeak describe(const ChirpSpectra& spectra, const Combs& combs, Index comb, 
     peak.mismatchCents = centsPerNeper * agreement.spread();
     peak.kept = peak.power / wholePower;
     peak.oddShare /= rises;
+    peak.fullness /= rises;
     for (Index band = 0; band < timbreBands; ++band) {
         peak.timbre[band] = static_cast<std::uint8_t>(255 * bands[band] / rises);
     }

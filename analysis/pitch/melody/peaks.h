@@ -17,6 +17,9 @@ struct PitchPeak {
     float kept = 0;          ///< That power, over theirs in the recording: low for a held note.
     float mismatchCents = 0; ///< How far its harmonics disagree about the pitch.
     float oddShare = 0;      ///< Of the salience; near 0 an octave below a real pitch.
+    /// The share of the salience that is in the fundamental or in neighbouring harmonics. It is
+    /// near 0 for any whole fraction of a real pitch.
+    float fullness = 0;
     /// The share of the salience in each of some bands, in 255ths.
     std::array<std::uint8_t, timbreBands> timbre{};
 

@@ -2,6 +2,7 @@
 
 #include "analysis/base/error.h"
 #include "analysis/pitch/melody/consonants.h"
+#include "analysis/pitch/melody/decision.h"
 #include "analysis/pitch/melody/evidence.h"
 #include "analysis/pitch/melody/path.h"
 
@@ -45,51 +46,17 @@ constexpr Setting sensitivitySetting{
 
 constexpr std::array allOfMelody{lowestSetting, highestSetting, sensitivitySetting};
 
-/// Peaks this close are the same answer.
-constexpr float sameCents = 50;
+/// The limits are those of notes, and vibrato swings a semitone beyond them.
+constexpr double vibratoRatio = 1.06;
 /// Steps that are further apart than this are two notes, with no pitch between them.
 constexpr float glideCents = 200;
-constexpr double secondPasses = 1;
-/// The path counts every step's evidence in full, although steps overlap, and so it is too sure.
-constexpr float confidenceTrust = 0.3F;
 
-Grid scaled(Grid values, float gain, double offset)
+Grid raised(Grid logOdds, double by)
 {
-    for (Index cell = 0; cell < values.size(); ++cell) {
-        values[cell] = gain * (values[cell] + static_cast<float>(offset));
+    for (Index cell = 0; cell < logOdds.size(); ++cell) {
+        logOdds[cell] += static_cast<float>(by);
     }
-    return values;
-}
-
-/// The chance of the pitch of one peak, or of no voice if there is none.
-float chanceOf(const PitchPeak* chosen, std::span<const PitchPeak> peaks,
-               std::span<const float> chances)
-{
-    float total = 0;
-    for (std::size_t i = 0; i < peaks.size(); ++i) {
-        const bool counts =
-            chosen == nullptr || std::abs(peaks[i].cents - chosen->cents) < sameCents;
-        total += counts ? chances[i] : 0;
-    }
-    return std::clamp(chosen == nullptr ? 1 - total : total, 0.0F, 1.0F);
-}
-
-/// The likeliest answer for a step, with the confidence that `doubts` give it.
-PitchFrame decide(std::span<const PitchPeak> peaks, std::span<const float> chances,
-                  std::span<const float> doubts)
-{
-    const PitchPeak* best = nullptr;
-    float most = chanceOf(nullptr, peaks, chances);
-    for (std::size_t i = 0; i < peaks.size() && peaks[i].exists(); ++i) {
-        if (const float chance = chanceOf(&peaks[i], peaks, chances) + 0.001F * chances[i];
-            chance > most) {
-            most = chance;
-            best = &peaks[i];
-        }
-    }
-    return {.pitchHz = best != nullptr ? best->pitchHz() : 0,
-            .voicing = best != nullptr ? Voicing::Voiced : Voicing::Silent,
-            .confidence = chanceOf(best, peaks, doubts)};
+    return logOdds;
 }
 
 PitchFrame between(const PitchFrame& one, const PitchFrame& other)
@@ -125,8 +92,9 @@ std::span<const Setting> melodySettings()
 PitchAnalysis trackMelody(const Recording& recording, const Settings& settings,
                           const Progress& progress)
 {
-    const PitchLimits limits{settings.number(lowestSetting), settings.number(highestSetting)};
-    if (limits.lowHz >= limits.highHz) {
+    const PitchLimits limits{settings.number(lowestSetting) / vibratoRatio,
+                             settings.number(highestSetting) * vibratoRatio};
+    if (settings.number(lowestSetting) >= settings.number(highestSetting)) {
         throw UsageError("melody.lowest (" + settings.text(lowestSetting) +
                          " Hz) must lie below melody.highest (" + settings.text(highestSetting) +
                          " Hz)");
@@ -136,25 +104,17 @@ PitchAnalysis trackMelody(const Recording& recording, const Settings& settings,
         findPitchPeaks(recording, frames / framesPerStep + 1, limits, progress.part(0, 0.85));
     const Cues cues(peaks);
     const double sensitivity = settings.number(sensitivitySetting);
-    Grid odds = scaled(evidenceOfAnySinger(cues), 1, sensitivity);
-    for (int pass = 0; pass < secondPasses; ++pass) {
-        progress.check();
-        odds =
-            scaled(evidenceOfThisSinger(peaks, cues, chancesOfPeaks(peaks, odds)), 1, sensitivity);
-    }
+    const Grid first = chancesOfPeaks(peaks, raised(evidenceOfAnySinger(cues), sensitivity));
     progress.report(0.9);
-    const Grid chances = chancesOfPeaks(peaks, odds);
-    const Grid doubts = chancesOfPeaks(peaks, scaled(odds, confidenceTrust, 0));
+    const Grid odds = raised(evidenceOfThisSinger(peaks, cues, first), sensitivity);
+    progress.check();
+    const std::vector<PitchFrame> steps = decideSteps(peaks, odds, chancesOfPeaks(peaks, odds));
 
-    const auto answer = [&](Index step) {
-        return decide(peaks.row(step), chances.row(step), doubts.row(step));
-    };
     PitchAnalysis analysis;
     for (Index frame = 0; frame < frames; ++frame) {
         const Index step = frame / framesPerStep;
         const bool halfway = frame % framesPerStep == 1;
-        analysis.track.push_back(halfway ? between(analysis.track.back(), answer(step + 1))
-                                         : answer(step));
+        analysis.track.push_back(halfway ? between(steps[step], steps[step + 1]) : steps[step]);
         analysis.candidates.push_back(candidatesOf(peaks.row(step), halfway));
     }
     markConsonants(recording, analysis.track, progress.part(0.95, 1));

@@ -1,0 +1,98 @@
+#include "analysis/pitch/melody/decision.h"
+
+namespace recitar {
+namespace {
+
+constexpr Index nobody = -1;
+/// Peaks this close are the same answer.
+constexpr float sameCents = 50;
+constexpr float leapCents = 150;
+constexpr float mostEvidence = 12;
+constexpr Index furthestEdge = 40;
+constexpr double nearSteps = 3;
+constexpr double farSteps = 15;
+
+// A logistic regression of being right.
+constexpr float rightBias = -1.3F;
+constexpr float rightByEdge = 0.35F;
+constexpr float rightByVoice = 0.85F;
+constexpr float rightBySilence = 0.3F;
+constexpr float rightBySurround = 0.25F;
+
+Index likeliest(std::span<const PitchPeak> peaks, std::span<const float> chances)
+{
+    Index best = nobody;
+    float most = 1;
+    for (const float chance : chances) {
+        most -= chance;
+    }
+    for (Index i = 0; i < peaksPerStep && peaks[i].exists(); ++i) {
+        float chance = 0.001F * chances[i];
+        for (Index j = 0; j < peaksPerStep; ++j) {
+            chance += std::abs(peaks[i].cents - peaks[j].cents) < sameCents ? chances[j] : 0;
+        }
+        if (chance > most) {
+            most = chance;
+            best = i;
+        }
+    }
+    return best;
+}
+
+/// The evidence for the chosen peak or, in silence, that against the strongest.
+float marginOf(Index chosen, std::span<const PitchPeak> peaks, std::span<const float> logOdds)
+{
+    float margin = chosen == nobody ? mostEvidence : logOdds[chosen];
+    for (Index i = 0; chosen == nobody && i < peaksPerStep && peaks[i].exists(); ++i) {
+        margin = std::min(margin, -logOdds[i]);
+    }
+    return std::clamp(margin, -mostEvidence, mostEvidence);
+}
+
+/// 1 next to a change, and one more for each step away.
+std::vector<Index> edgeDistances(std::span<const float> cents)
+{
+    std::vector<Index> distances(cents.size(), furthestEdge);
+    const auto spread = [&](std::size_t from, std::size_t to) {
+        const bool edge = std::abs(cents[from] - cents[to]) > leapCents;
+        distances[to] = std::min(distances[to], edge ? 1 : distances[from] + 1);
+    };
+    for (std::size_t step = 1; step < cents.size(); ++step) {
+        spread(step - 1, step);
+    }
+    for (std::size_t step = cents.size() - 1; step > 0; --step) {
+        spread(step, step - 1);
+    }
+    return distances;
+}
+
+} // namespace
+
+std::vector<PitchFrame> decideSteps(const PitchPeaks& peaks, const Grid& logOdds,
+                                    const Grid& chances)
+{
+    std::vector<PitchFrame> steps(peaks.rows());
+    std::vector<float> cents(peaks.rows());
+    std::vector<float> margins(peaks.rows());
+    for (Index step = 0; step < peaks.rows(); ++step) {
+        const Index chosen = likeliest(peaks.row(step), chances.row(step));
+        margins[step] = marginOf(chosen, peaks.row(step), logOdds.row(step));
+        if (chosen != nobody) {
+            cents[step] = peaks(step, chosen).cents;
+            steps[step] = {.pitchHz = peaks(step, chosen).pitchHz(), .voicing = Voicing::Voiced};
+        }
+    }
+    const std::vector<Index> distances = edgeDistances(cents);
+    const std::vector<float> near = smoothed(margins, nearSteps);
+    const std::vector<float> far = smoothed(margins, farSteps);
+    for (Index step = 0; step < peaks.rows(); ++step) {
+        const float own =
+            steps[step].voiced() ? rightByVoice * margins[step] : rightBySilence * near[step];
+        const float odds = rightBias + own + rightBySurround * far[step] +
+                           rightByEdge * std::log(static_cast<float>(distances[step]));
+        steps[step].confidence = 1 / (1 + std::exp(-odds));
+    }
+    return steps;
+}
+
+} // namespace recitar

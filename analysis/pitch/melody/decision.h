@@ -1,0 +1,15 @@
+#pragma once
+
+#include "analysis/pitch/melody/peaks.h"
+
+namespace recitar {
+
+/// For each step, the likeliest pitch or silence, and the chance that it is right.
+///
+/// The path's own chances are far too sure, since it counts overlapping steps as independent. So
+/// the confidence comes from how strong the evidence is here and around here, and from the distance
+/// to the nearest start, stop or leap.
+std::vector<PitchFrame> decideSteps(const PitchPeaks& peaks, const Grid& logOdds,
+                                    const Grid& chances);
+
+} // namespace recitar
