@@ -3,6 +3,7 @@
 #include "analysis/signal/kernels.h"
 
 #include <cmath>
+#include <numbers>
 
 namespace recitar {
 namespace {
@@ -100,6 +101,35 @@ std::vector<float> smoothed(std::span<const float> values, double sigma)
     std::ranges::copy(values, line.row(0).begin());
     line = smoothedInFrequency(line, sigma);
     return {line.row(0).begin(), line.row(0).end()};
+}
+
+RECITAR_VECTORISED Grid slowlySmoothedInTime(Grid values, double sigma)
+{
+    const auto kept = static_cast<float>(std::exp(-std::numbers::sqrt2 / sigma));
+    const Index rows = values.rows();
+    const Index columns = values.columns();
+    std::vector<float> weights(rows, 1);
+    for (Index row = 1; row < rows; ++row) {
+        weights[row] += kept * weights[row - 1];
+    }
+    Grid earlier = values;
+    for (Index row = 1; row < rows; ++row) {
+#pragma omp simd
+        for (Index cell = row * columns; cell < (row + 1) * columns; ++cell) {
+            earlier[cell] += kept * earlier[cell - columns];
+        }
+    }
+    std::vector<float> later(columns);
+    for (Index row = rows - 1; row >= 0; --row) {
+        const float scale = 1 / (weights[row] + weights[rows - 1 - row] - 1);
+#pragma omp simd
+        for (Index column = 0; column < columns; ++column) {
+            const float beyond = kept * later[column];
+            later[column] = beyond + values(row, column);
+            values(row, column) = scale * (earlier(row, column) + beyond);
+        }
+    }
+    return values;
 }
 
 float quantile(std::span<float> values, double fraction)

@@ -64,6 +64,10 @@ ComplexGrid smoothedInTime(const ComplexGrid& values, double sigma);
 Grid smoothedInFrequency(const Grid& values, double sigma);
 std::vector<float> smoothed(std::span<const float> values, double sigma);
 
+/// Like smoothedInTime(), but with weights that fall exponentially and never end. Its cost does
+/// not grow with `sigma`.
+Grid slowlySmoothedInTime(Grid values, double sigma);
+
 /// The value that `fraction` of the others lie below. Reorders them; there is at least one.
 float quantile(std::span<float> values, double fraction);
 

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "analysis/restore/harmonic/carrier.h"
+#include "analysis/restore/harmonic/course.h"
+#include "analysis/restore/harmonic/smoother.h"
+#include "analysis/restore/recording.h"
+
+namespace recitar {
+
+/// How much noise and accompaniment lies on each harmonic at each step, as the variance that
+/// AmplitudeModel takes. Three views are combined, since each errs in its own way:
+/// - what the fit leaves beside the harmonic, which includes whatever it missed of the voice;
+/// - a plain spectrogram of that remainder, in which an instrument's partial shows before and
+///   after the voice crosses it;
+/// - the recording's noise floor and backdrop, which the fit cannot mislead.
+class Interference {
+public:
+    Interference(const Recording& recording, const Course& course, Index harmonics);
+
+    /// Adds the second view. `voice` is the waveform of `found`, and `signal` reaches beyond it.
+    void lookAtRemainder(const Excerpt& signal, const Excerpt& voice, const Course& course,
+                         const SmoothedAmplitudes& found);
+
+    Grid estimate(const ComplexGrid& measured, const SmoothedAmplitudes& found,
+                  const Carrier& carrier) const;
+
+private:
+    double m_rate;
+    Grid m_floor;
+    Grid m_backdrop;
+    Grid m_remainder;
+};
+
+} // namespace recitar

@@ -1,0 +1,58 @@
+#include "analysis/restore/harmonic/refinement.h"
+
+#include "analysis/restore/harmonic/course.h"
+#include "analysis/signal/kernels.h"
+
+#include <numbers>
+
+namespace recitar {
+namespace {
+
+constexpr double amplitudeSeconds = 0.01;
+constexpr double powerSeconds = 0.015;
+constexpr double mismatchSeconds = 0.005;
+/// The share of the interference that is left in the smoothed amplitudes.
+constexpr float noiseLeft = 0.15F;
+constexpr float leastSnr = 3;
+/// A harmonic's phase also moves with the vowel, so none is believed beyond this ratio.
+constexpr float mostSnr = 30;
+/// The weight of the opinion that the pitch was right.
+constexpr float inertia = 10;
+
+} // namespace
+
+std::vector<float> pitchMismatchHz(const ComplexGrid& measured, const Grid& power,
+                                   const Grid& interference)
+{
+    const Index steps = measured.rows();
+    const ComplexGrid near = smoothedInTime(measured, inCourseSteps(amplitudeSeconds));
+    const Grid usual = smoothedInTime(power, inCourseSteps(powerSeconds));
+    std::vector<float> turn(steps);
+    std::vector<float> weight(steps);
+    std::vector<float> turns(measured.columns());
+    std::vector<float> weights(measured.columns());
+    for (Index i = 0; i < steps; ++i) {
+        const Index before = std::max<Index>(i - 1, 0);
+        const Index after = std::min(i + 1, steps - 1);
+        for (int k = 0; k < std::ssize(turns); ++k) {
+            const float noise = noiseLeft * interference(i, k);
+            const float doubt = leastSnr * noise / (usual(i, k) + 1e-6F * noise);
+            const float trust = 1 / ((1 + doubt * doubt) * (noise + usual(i, k) / mostSnr));
+            const std::complex<float> product = trust * near(after, k) * std::conj(near(before, k));
+            const auto number = static_cast<float>(k + 1);
+            turns[k] = number * product.imag();
+            weights[k] = number * number * std::sqrt(powerOf(product));
+        }
+        turn[i] = sum(turns);
+        weight[i] = sum(weights);
+    }
+    turn = smoothed(turn, inCourseSteps(mismatchSeconds));
+    weight = smoothed(weight, inCourseSteps(mismatchSeconds));
+    for (Index i = 0; i < steps; ++i) {
+        turn[i] /=
+            (weight[i] + inertia) * static_cast<float>(4 * std::numbers::pi * courseStepSeconds);
+    }
+    return turn;
+}
+
+} // namespace recitar
