@@ -30,7 +30,7 @@ constexpr Setting modulationSetting(std::string_view name)
         .unit = "Hz",
         .minimum = 0,
         .maximum = 1000,
-        .initial = "30",
+        .initial = "15",
         .help = "Highest modulation kept along time: less is smoother; at the usual step 125 is "
                 "the paper's, and 250 gives the 1-D envelope",
     };

@@ -419,15 +419,19 @@ private slots:
         const auto flat = estimate("true-envelope-2d", with("true-envelope-2d.modulation", "250"));
         const auto surface = estimate("true-envelope-2d", {});
         const auto hybrid = estimate("true-envelope-hybrid", {});
+        const auto plain = estimate("true-envelope", {});
+        double plainChange = 0;
         double flatChange = 0;
         double surfaceChange = 0;
         for (std::size_t i = 1; i < seconds.size(); ++i) {
+            plainChange += std::abs(plain[i].curve.at(6000) - plain[i - 1].curve.at(6000));
             flatChange += std::abs(flat[i].curve.at(6000) - flat[i - 1].curve.at(6000));
             surfaceChange += std::abs(surface[i].curve.at(6000) - surface[i - 1].curve.at(6000));
             QCOMPARE(hybrid[i].curve.at(6000), surface[i].curve.at(6000));
             VERIFY_NEAR(hybrid[i].curve.at(800), flat[i].curve.at(800), 1);
         }
-        VERIFY_AT_MOST(surfaceChange, 0.5 * flatChange);
+        VERIFY_AT_MOST(surfaceChange, 0.3 * flatChange);
+        VERIFY_AT_MOST(surfaceChange, 0.7 * plainChange);
     }
 
     void roughnessOfACosineIsItsCurvature()
