@@ -136,6 +136,7 @@ Plot::Plot(const Shape& shape, QWidget* parent)
     : QWidget(parent), m_shape(shape), m_canvas(new Canvas(this))
 {
     m_canvas->setAttribute(Qt::WA_TransparentForMouseEvents);
+    m_canvas->setAttribute(Qt::WA_OpaquePaintEvent);
     m_canvas->setFocusPolicy(Qt::NoFocus);
     m_canvas->addLayer("picture", m_canvas->layer("grid"), QCustomPlot::limBelow);
     m_canvas->axisRect()->setAutoMargins(QCP::msNone);
@@ -255,7 +256,7 @@ void Plot::takePalette()
     QFont small = font();
     small.setPointSizeF(small.pointSizeF() * 0.9);
     m_canvas->setBackground(palette().window());
-    m_canvas->axisRect()->setBackground(palette().base());
+    m_canvas->axisRect()->setBackground(m_shape.grid ? palette().base() : QBrush());
     for (QCPAxis* axis : {m_canvas->horizontal(), m_canvas->yAxis}) {
         const QPen line(palette().color(QPalette::PlaceholderText), 0);
         axis->setBasePen(line);

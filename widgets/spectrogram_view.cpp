@@ -154,6 +154,10 @@ void SpectrogramView::mouseMoveEvent(QMouseEvent* event)
         m_gesture.path.push_back(pointer);
         m_gesture.dragged = m_gesture.dragged || moved.manhattanLength() > 3;
         m_activeTool->drag(m_gesture, map());
+        m_pointerAt = event->position();
+        if (m_activeTool == &m_selectTool && !m_edgeScroll.isActive()) {
+            m_edgeScroll.start(30, this);
+        }
         break;
     case Drag::Cursor:
         m_timeline.placeCursor(pointer.seconds);
@@ -209,6 +213,19 @@ void SpectrogramView::leaveEvent(QEvent* /*event*/)
         redraw(Depth::Live);
         emit pointerLeft();
     }
+}
+
+void SpectrogramView::timerEvent(QTimerEvent* /*event*/)
+{
+    const QRectF area = map().area;
+    const double beyond = m_pointerAt.x() - std::clamp(m_pointerAt.x(), area.left(), area.right());
+    if (m_drag != Drag::Tool || beyond == 0) {
+        m_edgeScroll.stop();
+        return;
+    }
+    m_timeline.show(m_timeline.visible().shifted(beyond / area.width()));
+    m_gesture.path.push_back(pointerAt(m_pointerAt));
+    m_activeTool->drag(m_gesture, map());
 }
 
 void SpectrogramView::paintLive(QPainter& painter, const PlotMap& map)

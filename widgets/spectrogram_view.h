@@ -3,7 +3,7 @@
 #include "widgets/plot.h"
 #include "widgets/tool.h"
 
-#include <optional>
+#include <QBasicTimer>
 
 namespace recitar {
 
@@ -49,6 +49,7 @@ protected:
     void mouseDoubleClickEvent(QMouseEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
     void leaveEvent(QEvent* event) override;
+    void timerEvent(QTimerEvent* event) override;
 
 private:
     enum class Drag { None, Tool, Cursor, View, Frequencies };
@@ -69,6 +70,8 @@ private:
     Gesture m_gesture;
     QPointF m_pressedAt;
     PlotMap m_pressedMap;
+    QPointF m_pointerAt;
+    QBasicTimer m_edgeScroll; ///< Runs while a selection is dragged past a side of the view.
 };
 
 /// Scrolls the timeline, or with Ctrl zooms it about a time.

@@ -123,7 +123,12 @@ void Files::openProject(const fs::path& path, const Arrival& arrived)
 
 void Files::findAudio(const Project& project, const Arrival& arrived)
 {
-    const auto answer = [this, project, arrived](AudioState state) {
+    // A project that now refers to other audio has something to save.
+    const Arrival arrivedChanged = [this, arrived] {
+        arrived();
+        m_bench.document().undoStack().resetClean();
+    };
+    const auto answer = [this, project, arrived, arrivedChanged](AudioState state) {
         if (state == AudioState::Same) {
             readAudioOf(project, arrived);
             return;
@@ -142,10 +147,10 @@ void Files::findAudio(const Project& project, const Arrival& arrived)
             Project moved = project;
             moved.audioPath = askOpen(m_bench, "open", tr("Locate the audio"), audioFilters());
             if (!moved.audioPath.empty()) {
-                findAudio(moved, arrived);
+                findAudio(moved, arrivedChanged);
             }
         } else if (chosen < answers.size() - 1) {
-            readAudioOf(project, arrived);
+            readAudioOf(project, arrivedChanged);
         }
     };
     m_openJob.start([project](const Progress& progress) { return checkAudio(project, progress); },

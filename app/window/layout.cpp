@@ -2,10 +2,8 @@
 #include "widgets/looks.h"
 #include "widgets/spectrogram_view.h"
 
-#include <QAbstractButton>
 #include <QActionGroup>
 #include <QApplication>
-#include <QComboBox>
 #include <QDockWidget>
 #include <QKeyEvent>
 #include <QMainWindow>
@@ -61,17 +59,29 @@ protected:
         } else if (event->type() == QEvent::FocusIn && watched->isWidgetType()) {
             const Qt::FocusReason reason = static_cast<QFocusEvent*>(event)->reason();
             m_tabbedTo = reason == Qt::TabFocusReason || reason == Qt::BacktabFocusReason;
-        } else if (event->type() == QEvent::ShortcutOverride && m_tabbedTo &&
-                   static_cast<QKeyEvent*>(event)->key() == Qt::Key_Space &&
-                   (watched->inherits("QAbstractButton") || watched->inherits("QComboBox"))) {
-            // Space plays, except on a button that was reached with Tab, which it presses.
-            event->accept();
-            return true;
+        } else if (event->type() == QEvent::ShortcutOverride) {
+            return settleKey(*watched, *static_cast<QKeyEvent*>(event));
         }
         return false;
     }
 
 private:
+    /// Decides keys that both a control and the window have a use for. Returns whether it did.
+    bool settleKey(const QObject& control, QKeyEvent& event) const
+    {
+        const bool space = event.key() == Qt::Key_Space;
+        if (control.inherits("QAbstractSpinBox")) {
+            return space || event.matches(QKeySequence::Undo) || event.matches(QKeySequence::Redo);
+        }
+        // Space plays, except on a button that was reached with Tab, which it presses.
+        if (space && m_tabbedTo &&
+            (control.inherits("QAbstractButton") || control.inherits("QComboBox"))) {
+            event.accept();
+            return true;
+        }
+        return false;
+    }
+
     /// A layout that was saved with other docks is not used.
     int version() const { return static_cast<int>(m_docks.size()); }
 

@@ -11,6 +11,11 @@
 #include <QApplication>
 #include <QDropEvent>
 #include <QMimeData>
+#include <QThread>
+
+#if defined(__GLIBC__)
+#include <malloc.h>
+#endif
 
 namespace recitar {
 namespace {
@@ -20,10 +25,23 @@ QString droppedFile(const QDropEvent& event)
     return event.mimeData()->urls().value(0).toLocalFile();
 }
 
+/// Jobs run on many threads, each briefly, and take megabytes at a time. Left alone, glibc gives
+/// each thread a heap of its own and returns every large block to the kernel at once.
+void tuneAllocator()
+{
+#if defined(__GLIBC__)
+    mallopt(M_ARENA_MAX, QThread::idealThreadCount());
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
+    mallopt(M_TRIM_THRESHOLD, 48 << 20);
+    mallopt(M_TOP_PAD, 8 << 20);
+#endif
+}
+
 } // namespace
 
 void setUpApplication()
 {
+    tuneAllocator();
     QApplication::setOrganizationName("recitar");
     QApplication::setApplicationName("recitar");
     QApplication::setApplicationDisplayName("Recitar");

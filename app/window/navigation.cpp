@@ -1,4 +1,5 @@
 #include "app/window/workbench.h"
+#include "widgets/panels.h"
 #include "widgets/spectrogram_view.h"
 #include "widgets/voicing_lane.h"
 
@@ -92,6 +93,7 @@ private:
                                   !m_bench.lane().cancelGesture()) {
                                   m_timeline.select({});
                               }
+                              m_bench.messages().hide();
                               m_bench.editor().setFocus();
                           });
         m_bench.addAction({Place::EditSelect, "select-phrase", tr("Select the &phrase"),

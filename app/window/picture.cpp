@@ -48,7 +48,9 @@ private:
     void addControl(const QString& label, QWidget* control, const QString& name, const QString& tip)
     {
         describe(control, name, tip);
-        control->setFocusPolicy(Qt::TabFocus);
+        if (control->inherits("QComboBox")) {
+            control->setFocusPolicy(Qt::TabFocus); // A click leaves the keys with the views.
+        }
         if (!label.isEmpty()) {
             m_bench.viewBar().addWidget(new QLabel("  " + label + ' '));
         }

@@ -60,7 +60,12 @@ public:
         });
         connect(m_cancel, &QToolButton::clicked, this, [this] {
             if (Job* job = m_bench.jobs().foremost()) {
+                const bool analysing = m_bench.document().analysing();
                 job->cancel();
+                if (analysing && !m_bench.document().analysing() &&
+                    !m_bench.document().state().analysis) {
+                    m_bench.tell(tr("The analysis was stopped. F5 takes it up again."));
+                }
             }
             showProgress();
         });

@@ -41,7 +41,7 @@ public:
         harmonic->setObjectName("harmonic");
         harmonic->setRange(1, 20);
         harmonic->setPrefix(tr("harmonic "));
-        harmonic->setFocusPolicy(Qt::TabFocus);
+
         harmonic->setEnabled(false);
         describe(harmonic, tr("Harmonic to draw along"),
                  tr("Which harmonic you draw along; 1 is the pitch itself"));
