@@ -3,7 +3,8 @@ find_package(QCustomPlotQt6 REQUIRED)
 
 recitar_sources(sources)
 add_library(recitar_widgets STATIC ${sources})
-set_target_properties(recitar_widgets PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF)
+set_target_properties(recitar_widgets PROPERTIES
+  AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF AUTOGEN_TARGET_DEPENDS "${sources}")
 target_link_libraries(recitar_widgets
   PUBLIC Recitar::analysis Qt6::Widgets
   PRIVATE QCustomPlotQt6::QCustomPlotQt6)

@@ -212,6 +212,8 @@ void drawHarmonics(QPainter& painter, const PlotMap& map, std::span<const PitchF
     if (pixelsPerFrame(map) < 0.12) {
         return;
     }
+    // Further out, vibrato turns the upper harmonics into hatching.
+    const int highest = pixelsPerFrame(map) < 1 ? 6 : 40;
     std::vector<QLineF> dashes;
     bool gap = true;
     walkPitch(map, frames, first, 3, [&](QPointF from, QPointF to, bool) {
@@ -220,7 +222,7 @@ void drawHarmonics(QPainter& painter, const PlotMap& map, std::span<const PitchF
             return;
         }
         double below = map.pixelY(from.y());
-        for (int k = 2; k <= 40 && k * from.y() < map.y.to; ++k) {
+        for (int k = 2; k <= highest && k * from.y() < map.y.to; ++k) {
             const QPointF start = map.pixel(from.x(), k * from.y());
             if (below - start.y() < closestPixels) {
                 break;
@@ -238,7 +240,7 @@ void drawHarmonics(QPainter& painter, const PlotMap& map, std::span<const PitchF
 
 void drawCandidates(QPainter& painter, const PlotMap& map, std::span<const Candidates> candidates)
 {
-    if (pixelsPerFrame(map) < 0.25) {
+    if (pixelsPerFrame(map) < 0.5) {
         return;
     }
     const FrameRange span = framesIn(map.x).within({0, std::ssize(candidates)});

@@ -3,7 +3,8 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Multimedia)
 recitar_sources(sources)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(recitar_window STATIC ${sources})
-set_target_properties(recitar_window PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF)
+set_target_properties(recitar_window PROPERTIES
+  AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF AUTOGEN_TARGET_DEPENDS "${sources}")
 target_link_libraries(recitar_window PUBLIC recitar_widgets recitar_document PRIVATE Qt6::Multimedia)
 
 add_executable(recitar main.cpp)

@@ -84,8 +84,7 @@ private:
         painter.fillRect(
             QRectF(map.pixel(1000 * m_cepstrum.searchToSeconds, map.y.to), map.area.bottomRight()),
             shade);
-        drawLine(painter, spectrumLine({1000 * m_cepstrum.stepSeconds, m_cepstrum.values}, map),
-                 QPen(palette.color(QPalette::Text), 1));
+
         std::vector<LegendEntry> legend;
         const auto mark = [&](double hz, const QString& label, Index pen) {
             legend.push_back({label.arg(hz, 0, 'f', 1), curvePen(pen, isDark(palette))});
@@ -98,6 +97,13 @@ private:
         }
         if (m_trackHz > 0) {
             mark(m_trackHz, tr("Track %1 Hz"), 1);
+        }
+        drawLine(painter, spectrumLine({1000 * m_cepstrum.stepSeconds, m_cepstrum.values}, map),
+                 QPen(palette.color(QPalette::Text), 1));
+        if (m_cepstrum.peakSeconds > 0) {
+            painter.setPen(QPen(legend.front().pen.color(), 1.7));
+            painter.drawEllipse(
+                map.pixel(1000 * m_cepstrum.peakSeconds, valueAt(m_cepstrum.peakSeconds)), 4, 4);
         }
         drawLegend(painter, map, legend, palette.color(QPalette::Text),
                    palette.color(QPalette::Base));

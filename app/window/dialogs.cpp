@@ -105,7 +105,7 @@ qsizetype ask(Workbench& bench, const QString& question, const QString& detail,
               const QStringList& answers)
 {
     // The box's second label cannot be told to keep its text plain, so both go in the first.
-    QMessageBox box(QMessageBox::Question, "Recitar", {}, QMessageBox::NoButton, &bench.window());
+    QMessageBox box(QMessageBox::NoIcon, "Recitar", {}, QMessageBox::NoButton, &bench.window());
     box.setTextFormat(Qt::PlainText);
     box.setText(question + "\n\n" + detail);
     QList<QPushButton*> buttons;

@@ -19,8 +19,9 @@ void listKeys(const QMenu& menu, QTreeWidgetItem* section)
         if (action->menu() != nullptr) {
             listKeys(*action->menu(), section);
         } else if (!action->shortcut().isEmpty()) {
-            new QTreeWidgetItem(section, {action->shortcut().toString(QKeySequence::NativeText),
-                                          action->statusTip()});
+            new QTreeWidgetItem(section,
+                                {action->shortcut().toString(QKeySequence::NativeText),
+                                 QString(action->text()).remove('&'), action->statusTip()});
         }
     }
 }
@@ -48,19 +49,20 @@ void showKeys(QMainWindow& window)
              {QObject::tr("Double-click"), QObject::tr("Select a phrase")},
              {QObject::tr("Right click"), QObject::tr("Correct the selection")},
          }) {
-        new QTreeWidgetItem(mouse, row);
+        new QTreeWidgetItem(mouse, {row[0], {}, row[1]});
     }
     for (const QAction* top : window.menuBar()->actions()) {
         QTreeWidgetItem* section = addSection(top->iconText());
         listKeys(*top->menu(), section);
         section->setHidden(section->childCount() == 0);
     }
-    list->setColumnCount(2);
+    list->setColumnCount(3);
     list->setHeaderHidden(true);
     list->setRootIsDecorated(false);
     list->setAlternatingRowColors(true);
     list->expandAll();
     list->resizeColumnToContents(0);
+    list->resizeColumnToContents(1);
     describe(list, QObject::tr("Keys"), QObject::tr("Every key is also in a menu"));
 
     auto* dialog = new QDialog(&window);
@@ -68,7 +70,7 @@ void showKeys(QMainWindow& window)
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setWindowTitle(QObject::tr("Keys and mouse"));
     (new QVBoxLayout(dialog))->addWidget(list);
-    dialog->resize(820, 600);
+    dialog->resize(1100, 600);
     dialog->show();
 }
 

@@ -197,8 +197,8 @@ private:
         drawTiles(m_bench, m_tiles, painter, map);
         const Sounds::Entry entry = m_bench.sounds().entry(m_bench.shownSound());
         if (entry.id != sound_id::original) {
-            const QString caption = entry.sound ? tr("%1: %2").arg(entry.label, entry.description)
-                                                : tr("%1 is not ready yet").arg(entry.label);
+            const QString caption =
+                entry.sound ? entry.description : tr("%1 is not ready yet").arg(entry.label);
             const QRectF box = painter.boundingRect(map.area.adjusted(10, 10, 0, 0), 0, caption);
             painter.fillRect(box.adjusted(-4, -2, 4, 2), QColor(0, 0, 0, 170));
             painter.setPen(Qt::white);

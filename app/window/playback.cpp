@@ -82,7 +82,9 @@ private:
 
     void addChoices()
     {
-        m_bench.toolBar().addWidget(new QLabel(tr(" Hear ")));
+        QLabel* caption = noteLabel(tr(" Hear: "));
+        caption->setWordWrap(false);
+        m_bench.toolBar().addWidget(caption);
         m_choices.setExclusionPolicy(QActionGroup::ExclusionPolicy::ExclusiveOptional);
         for (const auto& [id, text, keys] :
              {std::tuple{sound_id::original, tr("Hear the &original"), "O"},

@@ -6,9 +6,10 @@
 
 #include <QAction>
 #include <QBoxLayout>
-#include <QDockWidget>
+
 #include <QHeaderView>
 #include <QLabel>
+#include <QMainWindow>
 #include <QPainter>
 #include <QToolButton>
 #include <QTreeWidget>
@@ -37,7 +38,7 @@ public:
              tr("The selection is right as it is: take it off the list, and go to the next"), "A",
              "", Needs::Selection},
             [this] { acceptSelection(); });
-        previous->setIconText(tr("Previous"));
+        previous->setIconText(tr("Back"));
         next->setIconText(tr("Next (N)"));
         accept->setIconText(tr("Accept (A)"));
 
@@ -53,7 +54,9 @@ public:
         auto* column = new QVBoxLayout(page);
         auto* buttons = new QHBoxLayout;
         buttons->setSpacing(4);
-        for (QAction* action : {previous, next, accept}) {
+        auto* silence = bench.window().findChild<QAction*>("mark-silent");
+        silence->setIconText(tr("Silent (S)"));
+        for (QAction* action : {previous, next, accept, silence}) {
             buttons->addWidget(buttonFor(action));
         }
         column->addLayout(buttons);

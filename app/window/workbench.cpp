@@ -86,6 +86,8 @@ void Workbench::buildEditor()
                                        "its ends to zoom.")));
     m_spectrogram = new SpectrogramView(m_timeline);
     m_spectrogram->setAccessibleName(tr("Spectrogram"));
+    m_spectrogram->setAccessibleDescription(
+        tr("The arrow keys move the cursor, and with Shift they select. F2 lists the keys."));
     m_lane = new VoicingLane(m_timeline);
     m_lane->setAccessibleName(tr("Voicing lane"));
     m_lane->setToolTip(plainTip(tr("Drag along a row to paint its class, or drag the end of a bar "
