@@ -8,17 +8,38 @@
 
 namespace recitar {
 
+namespace {
+
+/// Undoes or redoes a step, and brings what it changed into view.
+void step(Workbench& bench, bool back)
+{
+    QUndoStack& stack = bench.document().undoStack();
+    bench.hint(back ? QObject::tr("Undone: %1").arg(stack.undoText())
+                    : QObject::tr("Redone: %1").arg(stack.redoText()));
+    const QObject whileStepping;
+    QObject::connect(&bench.document(), &Document::trackChanged, &whileStepping,
+                     [&](FrameRange frames) {
+                         const Interval view = bench.timeline().visible();
+                         if (!frames.empty() && frames.within(framesIn(view)).empty()) {
+                             bench.timeline().showAround(timesOf(frames), view.length());
+                         }
+                     });
+    stack.setIndex(stack.index() + (back ? -1 : 1));
+}
+
+} // namespace
+
 void addHistory(Workbench& bench)
 {
     QUndoStack* stack = &bench.document().undoStack();
     QAction* undo =
         bench.addAction({Place::EditUndo, "undo", QObject::tr("&Undo"),
                          QObject::tr("Undo the last change"), "Ctrl+Z", "undo", Needs::Nothing},
-                        [stack] { stack->undo(); });
+                        [&bench] { step(bench, true); });
     QAction* redo = bench.addAction({Place::EditUndo, "redo", QObject::tr("&Redo"),
                                      QObject::tr("Redo the change that was undone"),
                                      "Ctrl+Shift+Z; Ctrl+Y", "redo", Needs::Nothing},
-                                    [stack] { stack->redo(); });
+                                    [&bench] { step(bench, false); });
     Workbench::addButton(bench.toolBar(), undo);
     Workbench::addButton(bench.toolBar(), redo);
     bench.toolBar().addSeparator();

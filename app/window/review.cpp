@@ -155,7 +155,7 @@ private:
         const Interval span = timesOf(m_current->frames);
         timeline.select(span);
         timeline.moveCursor(span.from);
-        timeline.showAround({span.from - contextSeconds, span.to + contextSeconds}, 3);
+        timeline.showAround({span.from - contextSeconds, span.to + contextSeconds}, 2);
         m_bench.hint(tr("In doubt: %1. Correct it, or press A to accept it; N goes on.")
                          .arg(toQString(doubtName(m_current->reason))));
         m_bench.play({std::max(span.from - contextSeconds, 0.0), span.to + contextSeconds});

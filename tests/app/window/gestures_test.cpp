@@ -273,6 +273,14 @@ private slots:
         QCOMPARE(ui->frame(1.1).voicing, Voicing::Unvoiced);
     }
 
+    void undoShowsWhatItUndoes()
+    {
+        silenceFirstNote();
+        timeline().show({2.2, 3});
+        ui->key(Qt::Key_Z, Qt::ControlModifier);
+        QVERIFY(ui->frame(1).voiced() && timeline().visible().contains(1));
+    }
+
     void aSelectionDraggedPastTheSideScrolls()
     {
         timeline().show({0.5, 1.5});
