@@ -159,9 +159,7 @@ void WarpView::wheelEvent(QWheelEvent* event)
 void WarpView::keyPressEvent(QKeyEvent* event)
 {
     const int key = event->key();
-    if (m_curve.empty()) {
-        event->ignore();
-    } else if (key == Qt::Key_Up || key == Qt::Key_Down) {
+    if ((key == Qt::Key_Up || key == Qt::Key_Down) && !m_curve.empty()) {
         m_chosen =
             std::clamp<Index>(m_chosen + (key == Qt::Key_Up ? 1 : -1), 0, std::ssize(m_curve) - 1);
         redraw(Depth::Live);

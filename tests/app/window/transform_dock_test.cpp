@@ -50,6 +50,11 @@ private slots:
         QCOMPARE(ui->bench().heardSound(), sound_id::transformed);
         VERIFY_NEAR(centsOff(transformed(), 0.5, 150 * 1.4983), 0, 3);
 
+        QVERIFY(runCli({"transform", ui->path("vowel.wav"), "--semitones", "7", "--set",
+                        "export.depth=float", "-o", ui->path("cli.wav")}));
+        QVERIFY(readAudio(ui->path("cli.wav").toStdString(), {}).audio.samples ==
+                transformed().samples);
+
         ui->select(1, 2);
         press("transform-selection");
         const Audio part = transformed();
