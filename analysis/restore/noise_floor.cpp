@@ -16,14 +16,19 @@ constexpr double timeQuantile = 0.15;
 constexpr double frequencyQuantile = 0.3;
 constexpr double neighbourHz = 120;
 constexpr double neighbourRatio = 0.04;
+constexpr double middleQuantile = 0.5;
+constexpr float noiseSpread = 1.7F;
+constexpr float spreadDiscount = 2.2F;
+constexpr float widestSpread = 0.7F;
+constexpr double spreadHz = 70;
 constexpr double humpRatio = 0.25;
 constexpr float highestHump = 3;
 constexpr Index neighbourStretches = 3;
 constexpr double stretchQuantile = 0.3;
-constexpr double backdropHz = 60;
-constexpr double backdropQuantile = 0.1;
+constexpr double backdropHz = 200;
+constexpr double backdropQuantile = 0.01;
 /// What these quantiles leave of the density of pure noise.
-constexpr float quantileBias = 0.55F;
+constexpr float quantileBias = 0.52F;
 /// Some 200 dB below full scale.
 constexpr float leastDensity = 1e-24F;
 
@@ -84,6 +89,22 @@ void valleysOf(std::span<const float> spectrum, double columnHz, std::span<float
     }
 }
 
+/// Dense music leaves no true gaps, and lifts even the low quantile. It shows in a wider spread of
+/// levels than noise has, and the floor is lowered by as much.
+void discountMusic(std::span<const float> middle, double columnHz, std::span<float> floor)
+{
+    std::vector<float> spread(floor.size());
+    valleysOf(middle, columnHz, spread);
+    for (std::size_t column = 0; column < floor.size(); ++column) {
+        spread[column] = std::log((spread[column] + leastDensity) / (floor[column] + leastDensity) /
+                                  noiseSpread);
+    }
+    spread = smoothed(spread, spreadHz / columnHz);
+    for (std::size_t column = 0; column < floor.size(); ++column) {
+        floor[column] *= std::exp(-spreadDiscount * std::clamp(spread[column], 0.0F, widestSpread));
+    }
+}
+
 /// Takes out the humps that a long note with vibrato leaves, which fall away on both sides. The
 /// edge of a band falls on one side only, and stays.
 void levelHumps(std::span<float> floor)
@@ -130,6 +151,8 @@ Floors estimateFloors(const SignalReader& read, Index length, int rate, const Pr
         std::vector<float> low(noise.columns());
         columnQuantiles(cells, {0, cells.rows()}, timeQuantile, low);
         valleysOf(low, columnHz, noise.row(piece.begin));
+        columnQuantiles(cells, {0, cells.rows()}, middleQuantile, low);
+        discountMusic(low, columnHz, noise.row(piece.begin));
         levelHumps(noise.row(piece.begin));
         columnQuantiles(smoothedInFrequency(cells, backdropHz / columnHz), {0, cells.rows()},
                         backdropQuantile, backdrop.row(piece.begin));

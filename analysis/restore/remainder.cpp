@@ -7,16 +7,21 @@ namespace recitar {
 namespace {
 
 constexpr double differenceSeconds = 0.04;
-/// Held notes show best in a long window and attacks in a short one, so both are used.
-constexpr double longSeconds = 0.1;
-constexpr double shortSeconds = 0.032;
-constexpr double longFrames = 0.6;
-constexpr double longBins = 0.6;
-constexpr double shortFrames = 2;
-constexpr double shortBins = 0.7;
-constexpr float longShare = 0.6F;
-constexpr float overFloor = 1.5F;
-constexpr float steepness = 2;
+
+/// A window, the smoothing of its powers in frames and bins, and its part in the result.
+struct Resolution {
+    double windowSeconds;
+    double frames;
+    double bins;
+    float share;
+};
+
+/// Held notes show best in a long window and attacks in a short one. Their mean also hides the
+/// twitter that either leaves alone.
+constexpr std::array resolutions{Resolution{0.16, 1.39, 0.3, 0.6F}, Resolution{0.05, 3, 0.7, 0.4F}};
+
+/// Power up to this many times the floor is taken for noise.
+constexpr float noiseLevel = 1.5F;
 constexpr float swellCeiling = 3;
 constexpr float tiny = 1e-30F;
 
@@ -37,10 +42,11 @@ float swellOf(std::span<const float> power, std::span<const float> floor)
 }
 
 Excerpt aboveFloor(const Excerpt& signal, const Recording& recording, SampleRange span,
-                   double windowSeconds, double inTime, double inFrequency)
+                   const Resolution& resolution)
 {
-    ShortTime transform(recording.rate(), shortTimeLength(recording.rate(), windowSeconds));
-    const FrameRange frames = transform.framesOver(span).widened(smoothingReach(inTime));
+    ShortTime transform(recording.rate(),
+                        shortTimeLength(recording.rate(), resolution.windowSeconds));
+    const FrameRange frames = transform.framesOver(span).widened(smoothingReach(resolution.frames));
     ComplexGrid bins = transform.analyse(signal, frames);
     Grid power = powerOf(bins);
     Grid noise = recording.noiseFloor().over(frames, transform.hopSeconds(), bins.columns(),
@@ -51,10 +57,11 @@ Excerpt aboveFloor(const Excerpt& signal, const Recording& recording, SampleRang
             power(row, bin) /= noise(row, bin) * swell;
         }
     }
-    power = smoothedInFrequency(smoothedInTime(power, inTime), inFrequency);
+    power = smoothedInFrequency(smoothedInTime(power, resolution.frames), resolution.bins);
     for (Index cell = 0; cell < bins.size(); ++cell) {
-        const float snr = std::max(power[cell] - 1, 0.0F);
-        const float prior = snr * (snr + steepness) / (snr + steepness + overFloor * steepness);
+        const float snr = std::max(power[cell] - noiseLevel, 0.0F);
+        // A little above the floor, half of the excess is still chance.
+        const float prior = snr * (snr + 2) / (snr + 4);
         bins[cell] *= prior / (prior + 1);
     }
     return transform.synthesise(bins, frames.begin, span);
@@ -81,23 +88,23 @@ Excerpt magnitudeDifference(const Excerpt& whole, const Excerpt& part, SampleRan
 
 SampleRange accompanimentInput(SampleRange span, int rate)
 {
-    const Index longest = shortTimeLength(rate, longSeconds);
-    const Index shortest = shortTimeLength(rate, shortSeconds);
-    return span.widened(std::max(longest + smoothingReach(longFrames) * longest / 4,
-                                 shortest + smoothingReach(shortFrames) * shortest / 4));
+    Index reach = 0;
+    for (const Resolution& resolution : resolutions) {
+        const Index length = shortTimeLength(rate, resolution.windowSeconds);
+        reach = std::max(reach, length + smoothingReach(resolution.frames) * length / 4);
+    }
+    return span.widened(reach);
 }
 
-Excerpt accompanimentOf(const Excerpt& remainder, const Recording& recording, SampleRange span)
+Excerpt accompanimentOf(const Excerpt& remainder, const Recording& recording, SampleRange span,
+                        const Progress& progress)
 {
     Excerpt music(span);
-    addScaled(
-        music.samples,
-        aboveFloor(remainder, recording, span, longSeconds, longFrames, longBins).samples.data(),
-        longShare);
-    addScaled(
-        music.samples,
-        aboveFloor(remainder, recording, span, shortSeconds, shortFrames, shortBins).samples.data(),
-        1 - longShare);
+    for (const Resolution& resolution : resolutions) {
+        progress.check();
+        addScaled(music.samples, aboveFloor(remainder, recording, span, resolution).samples.data(),
+                  resolution.share);
+    }
     return music;
 }
 

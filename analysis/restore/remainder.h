@@ -17,6 +17,7 @@ Excerpt magnitudeDifference(const Excerpt& whole, const Excerpt& part, SampleRan
 SampleRange accompanimentInput(SampleRange span, int rate);
 
 /// The part of a remainder that stands above the recording's noise floor.
-Excerpt accompanimentOf(const Excerpt& remainder, const Recording& recording, SampleRange span);
+Excerpt accompanimentOf(const Excerpt& remainder, const Recording& recording, SampleRange span,
+                        const Progress& progress = {});
 
 } // namespace recitar

@@ -117,13 +117,14 @@ Audio Renderer::render(Part part, const Progress& progress) const
 SampleRange Renderer::affectedBy(FrameRange frames) const
 {
     const Audio& audio = m_recording->audio();
-    const Engine& engine = engineOf(m_settings);
-    SampleRange dry{audio.sampleAt(frameTime(frames.begin) - engine.reachSeconds),
-                    audio.sampleAt(frameTime(frames.end) + engine.reachSeconds)};
-    if (!engine.keepsPhase) {
-        dry = magnitudeDifferenceInput(dry, audio.rate);
-    }
-    return m_room.affectedBy(accompanimentInput(dry, audio.rate)).within(audio.range());
+    const auto around = [&](double seconds) {
+        return SampleRange{audio.sampleAt(frameTime(frames.begin) - seconds),
+                           audio.sampleAt(frameTime(frames.end) + seconds)};
+    };
+    const SampleRange voice =
+        magnitudeDifferenceInput(around(engineOf(m_settings).reachSeconds), audio.rate);
+    const SampleRange rest = accompanimentInput(around(harmonicReachSeconds), audio.rate);
+    return m_room.affectedBy(voice.size() > rest.size() ? voice : rest).within(audio.range());
 }
 
 Renderer::Stems Renderer::stemsOver(SampleRange span, bool voiceOnly,
@@ -131,31 +132,25 @@ Renderer::Stems Renderer::stemsOver(SampleRange span, bool voiceOnly,
 {
     const Engine& engine = engineOf(m_settings);
     const Recording& recording = *m_recording;
-    const auto voiceOver = [&](SampleRange wanted) {
+    const auto voiceOver = [&](const Engine& by, SampleRange wanted) {
         const SampleRange inside = wanted.within(recording.audio().range());
-        return engine.voice(recording, *m_track, m_settings, inside, progress).part(wanted);
+        return by.voice(recording, *m_track, m_settings, inside, progress).part(wanted);
     };
     if (voiceOnly) {
-        return {{voiceOver(span), Excerpt(), Excerpt()}};
+        return {{voiceOver(engine, span), Excerpt(), Excerpt()}};
     }
+    // Only a voice that is in phase can be subtracted, so the other stems are the same whichever
+    // engine makes the voice.
     const SampleRange wide = accompanimentInput(span, recording.rate());
-    const SampleRange read =
-        engine.keepsPhase ? wide : magnitudeDifferenceInput(wide, recording.rate());
-    const Excerpt voice = voiceOver(read);
-    const Excerpt cleaned = recording.cleaned(read);
-    Excerpt remainder = cleaned;
-    if (engine.keepsPhase) {
-        addScaled(remainder.samples, voice.samples.data(), -1);
-    } else {
-        remainder = magnitudeDifference(cleaned, voice, wide, recording.rate());
-    }
-    progress.check();
-    const Excerpt music = accompanimentOf(remainder, recording, span);
+    const Excerpt voice = voiceOver(engines.front(), wide);
+    Excerpt remainder = recording.cleaned(wide);
+    addScaled(remainder.samples, voice.samples.data(), -1);
+    const Excerpt music = accompanimentOf(remainder, recording, span, progress);
     Excerpt surface(recording.audio().samples, span);
     for (Index n = span.begin; n < span.end; ++n) {
-        surface[n] = (surface[n] - cleaned[n]) + (remainder[n] - music[n]);
+        surface[n] -= voice[n] + music[n];
     }
-    return {{voice.part(span), music, surface}};
+    return {{engine.keepsPhase ? voice : voiceOver(engine, span), music, surface}};
 }
 
 std::vector<Excerpt> Renderer::renderPiece(const std::vector<Part>& parts, SampleRange span,
@@ -163,16 +158,31 @@ std::vector<Excerpt> Renderer::renderPiece(const std::vector<Part>& parts, Sampl
 {
     const Gains gains = gainsOf(m_settings);
     const bool voiceOnly = std::ranges::all_of(parts, [&](Part part) {
-        return part == Part::Voice || (part == Part::Restored && gains[1] == 0 && gains[2] == 0);
+        const bool isMix = part == Part::Restored || part == Part::Removed;
+        return part == Part::Voice || (isMix && gains[1] == 0 && gains[2] == 0);
     });
+    const Audio& audio = m_recording->audio();
     const SampleRange dry = m_room.inputFor(span);
-    const Stems stems = stemsOver(dry.within(m_recording->audio().range()), voiceOnly, progress);
+    const SampleRange compared = magnitudeDifferenceInput(span, audio.rate);
+    const SampleRange needed{std::min(dry.begin, compared.begin), std::max(dry.end, compared.end)};
+    const Stems stems = stemsOver(needed.within(audio.range()), voiceOnly, progress);
+    const auto removed = [&] {
+        Excerpt rest(audio.samples, span);
+        Gains taken = gains;
+        if (!engineKeepsPhase(m_settings)) {
+            rest = magnitudeDifference(Excerpt(audio.samples, compared),
+                                       stems.mixed({gains[0], 0, 0}, compared), span, audio.rate);
+            taken[0] = 0;
+        }
+        addScaled(rest.samples, stems.mixed(taken, span).samples.data(), -1);
+        return rest;
+    };
     const auto make = [&](Part part) {
         switch (part) {
         case Part::Restored:
             return m_room.apply(stems.mixed(gains, dry), span);
         case Part::Removed:
-            return stems.mixed({1 - gains[0], 1 - gains[1], 1 - gains[2]}, span);
+            return removed();
         case Part::Voice:
             return stems.each[0].part(span);
         case Part::Accompaniment:

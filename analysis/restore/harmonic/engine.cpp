@@ -1,58 +1,156 @@
 #include "analysis/restore/harmonic/engine.h"
 
 #include "analysis/restore/harmonic/partials.h"
+#include "analysis/signal/kernels.h"
 #include "analysis/signal/short_time.h"
 
 namespace recitar {
 namespace {
 
 constexpr double frameWindowSeconds = 0.048;
-constexpr double restSeconds = 0.03;
+constexpr double restSeconds = 0.012;
 constexpr double restHz = 20;
-constexpr double skirtHz = 10;
-constexpr double breathHz = 80;
-constexpr double breathSeconds = 0.012;
-constexpr float skirtShare = 0.0004F;
-constexpr float breathShare = 0.0001F;
-constexpr float breathPerKhz = 0.00025F;
+constexpr double broadHz = 120;
+/// The breath in a voice, as a share of the harmonics nearby. It grows with frequency.
+constexpr float breathShare = 0.0002F;
+constexpr float breathPerKhz = 0.0003F;
+/// How many times their backdrop the instruments may reach, in their own band and above it.
+constexpr float lowCeiling = 250;
+constexpr float highCeiling = 3;
+constexpr float instrumentsHz = 2500;
+constexpr float unvoicedCeiling = 0.2F;
+/// The richer the backdrop is than noise alone, the further it may swing.
+constexpr float mostRichness = 4;
+constexpr float floorCeiling = 20000;
+/// A backdrop this far below the harmonics is not worth removing at the cost of the voice.
+constexpr float harmlessShare = 0.003F;
+constexpr float slightExcess = 0.05F;
+/// A harmonic this far below the interference around it is faded, since it would ring.
 constexpr float leakShare = 0.05F;
-constexpr float capVoiced = 7500;
-constexpr float capUnvoiced = 1000;
-constexpr float restFloor = 1;
-constexpr float ratioSquare = 1;
-constexpr float excessLinear = 0.1F;
-constexpr float fillShare = 0.025F;
-constexpr float leakSkirt = 0.3F;
 constexpr float leakFloor = 0.1F;
-constexpr float backVoiced = 200;
-constexpr float backUnvoiced = 20;
-constexpr double skirtSeconds = 0.006;
-constexpr double quickSeconds = 0.006;
 constexpr double fadeSeconds = 0.05;
-constexpr double quickHz = 100;
-constexpr float tiny = 1e-24F;
+constexpr double classSeconds = 0.03;
+constexpr float tiny = 1e-30F;
 
-struct Activity {
+/// From 1 in a frame that `counts` to 0 at `reachSeconds` from the nearest.
+template <typename Test>
+float nearness(const PitchTrack& track, double seconds, double reachSeconds, Test counts)
+{
+    double most = 0;
+    for (Index frame = frameAt(seconds - reachSeconds); frame <= frameAt(seconds + reachSeconds);
+         ++frame) {
+        if (counts(frameOrSilence(track, frame).voicing)) {
+            const double away = std::max(0.0, std::abs(frameTime(frame) - seconds) - frameSeconds);
+            most = std::max(most, 1 - std::pow(away / (reachSeconds - frameSeconds), 2));
+        }
+    }
+    return static_cast<float>(most);
+}
+
+/// The powers in one frame that decide its gains. The first two end with the voice band.
+struct FrameLevels {
+    std::span<const float> harmonics;
+    std::span<const float> breath; ///< The harmonics, spread over frequency.
+    std::span<const float> rest;   ///< Of the recording less the harmonics.
+    std::span<const float> broadRest;
+    std::span<const float> floor;
+    std::span<const float> backdrop;
+    float binHz = 0;
     float sings = 0;
     float unvoiced = 0;
 };
 
-Activity activityAt(const PitchTrack& track, double seconds)
+/// Turns `bins` from the recording less its harmonics into the voice. What is left of the voice
+/// in them is the breath that goes with the harmonics, and whatever is too loud to be anything
+/// else.
+RECITAR_VECTORISED void keepVoice(const FrameLevels& at, const std::complex<float>* harmonics,
+                                  std::span<std::complex<float>> bins)
 {
-    Activity activity;
-    for (Index frame = frameAt(seconds - fadeSeconds); frame <= frameAt(seconds + fadeSeconds);
-         ++frame) {
-        const Voicing voicing = frameOrSilence(track, frame).voicing;
-        const double distance = std::abs(frameTime(frame) - seconds) / fadeSeconds;
-        const auto near = static_cast<float>(1 - distance * distance);
-        if (voicing != Voicing::Silent) {
-            activity.sings = std::max(activity.sings, near);
-        }
-        if (voicing == Voicing::Unvoiced) {
-            activity.unvoiced = std::max(activity.unvoiced, near);
+    const float scale = std::pow(unvoicedCeiling, at.unvoiced);
+    const float backdropShare = sum(at.backdrop) / (sum(at.harmonics) + tiny);
+    const float worth = std::max(1 / (1 + harmlessShare / backdropShare), 0.001F);
+    const auto count = static_cast<int>(bins.size());
+    std::vector<float> gains(count);
+#pragma omp simd
+    for (int bin = 0; bin < count; ++bin) {
+        const float floor = at.floor[bin];
+        const float backdrop = std::max(floor, at.backdrop[bin]);
+        const float height = static_cast<float>(bin) * at.binHz / instrumentsHz;
+        const float swing =
+            highCeiling + scale * lowCeiling / (1 + height * height * height * height);
+        const float ceiling = std::min(swing * std::min(backdrop / floor, mostRichness) * backdrop,
+                                       scale * floorCeiling * floor);
+        const float excess = std::min(at.broadRest[bin] / (worth * ceiling), 1e6F);
+        gains[bin] = excess * (excess + slightExcess);
+    }
+    const auto inBand = static_cast<int>(at.harmonics.size());
+#pragma omp simd
+    for (int bin = 0; bin < inBand; ++bin) {
+        const float share = breathShare + breathPerKhz / 1000 * static_cast<float>(bin) * at.binHz;
+        const float ratio = std::min(share * at.breath[bin] / (at.rest[bin] + at.floor[bin]), 1e6F);
+        gains[bin] += ratio * (ratio + 1);
+    }
+    for (int bin = 0; bin < count; ++bin) {
+        gains[bin] = at.sings * gains[bin] / (1 + gains[bin]);
+        bins[bin] *= gains[bin];
+    }
+#pragma omp simd
+    for (int bin = 0; bin < inBand; ++bin) {
+        const float leak =
+            (1 - gains[bin]) * (leakShare * at.rest[bin] + leakFloor * at.floor[bin]);
+        bins[bin] += harmonics[bin] * (at.harmonics[bin] / (at.harmonics[bin] + leak + tiny));
+    }
+}
+
+Excerpt voiceOfBlock(const Recording& recording, const PitchTrack& track, const Excerpt& partials,
+                     SampleRange span, ShortTime& low, ShortTime& full)
+{
+    const double hop = full.hopSeconds();
+    const double binHz = full.binHz();
+    const FrameRange frames = full.framesOver(span).widened(smoothingReach(restSeconds / hop));
+    const ComplexGrid harmonics = low.analyse(partials, frames);
+    ComplexGrid bins = full.analyse(recording.cleaned(full.samplesUnder(frames)), frames);
+    for (Index row = 0; row < bins.rows(); ++row) {
+        std::ranges::transform(bins.row(row), harmonics.row(row), bins.row(row).begin(),
+                               std::minus{});
+    }
+    const Grid power = powerOf(harmonics);
+    const Grid breath = smoothedInFrequency(power, broadHz / binHz);
+    const Grid rest =
+        smoothedInTime(smoothedInFrequency(powerOf(bins), restHz / binHz), restSeconds / hop);
+    const Grid broadRest = smoothedInFrequency(rest, broadHz / binHz);
+    const Grid floor = recording.noiseFloor().over(frames, hop, bins.columns(), binHz);
+    const Grid backdrop = recording.backdrop().over(frames, hop, bins.columns(), binHz);
+    for (Index row = 0; row < bins.rows(); ++row) {
+        const double seconds = static_cast<double>(frames.begin + row) * hop;
+        keepVoice({.harmonics = power.row(row),
+                   .breath = breath.row(row),
+                   .rest = rest.row(row),
+                   .broadRest = broadRest.row(row),
+                   .floor = floor.row(row),
+                   .backdrop = backdrop.row(row),
+                   .binHz = static_cast<float>(binHz),
+                   .sings = nearness(track, seconds, fadeSeconds,
+                                     [](Voicing v) { return v != Voicing::Silent; }),
+                   .unvoiced = nearness(track, seconds, classSeconds,
+                                        [](Voicing v) { return v == Voicing::Unvoiced; })},
+                  harmonics.row(row).data(), bins.row(row));
+    }
+    return full.synthesise(bins, frames.begin, span);
+}
+
+bool restsThroughout(const PitchTrack& track, SampleRange span, int rate)
+{
+    // The voice fades out within fadeSeconds, and a window spreads it a little further.
+    constexpr double marginSeconds = 0.15;
+    const FrameRange frames{frameAt(static_cast<double>(span.begin) / rate - marginSeconds),
+                            frameAt(static_cast<double>(span.end) / rate + marginSeconds)};
+    for (Index frame = frames.begin; frame < frames.end; ++frame) {
+        if (frameOrSilence(track, frame).voicing != Voicing::Silent) {
+            return false;
         }
     }
-    return activity;
+    return true;
 }
 
 } // namespace
@@ -64,60 +162,20 @@ Excerpt harmonicVoice(const Recording& recording, const PitchTrack& track,
     const Index length = shortTimeLength(band.rate, frameWindowSeconds);
     ShortTime low(band.rate, length);
     ShortTime full(recording.rate(), length * band.decimation);
-    const double hop = full.hopSeconds();
-    const double binHz = full.binHz();
     const FrameRange frames =
-        full.framesOver(span).widened(smoothingReach(std::max(restSeconds, breathSeconds) / hop));
-    const ComplexGrid harmonics =
-        low.analyse(harmonicPart(recording, track, low.samplesUnder(frames), progress), frames);
-    ComplexGrid bins = full.analyse(recording.cleaned(full.samplesUnder(frames)), frames);
-    for (Index row = 0; row < bins.rows(); ++row) {
-        for (Index bin = 0; bin < harmonics.columns(); ++bin) {
-            bins(row, bin) -= harmonics(row, bin);
+        full.framesOver(span).widened(smoothingReach(restSeconds / full.hopSeconds()));
+    const Excerpt partials = harmonicPart(recording, track, low.samplesUnder(frames), progress);
+    // Blocks that fit the processor's cache.
+    const Index blockSize = 64 * full.hop();
+    Excerpt voice(span);
+    for (Index first = span.begin; first < span.end; first += blockSize) {
+        progress.check();
+        const SampleRange block = SampleRange{first, first + blockSize}.within(span);
+        if (!restsThroughout(track, block, recording.rate())) {
+            voice.add(first, voiceOfBlock(recording, track, partials, block, low, full).samples);
         }
     }
-    const Grid power = powerOf(harmonics);
-    const Grid skirt =
-        smoothedInTime(smoothedInFrequency(power, skirtHz / binHz), skirtSeconds / hop);
-    const Grid breath =
-        smoothedInTime(smoothedInFrequency(power, breathHz / binHz), breathSeconds / hop);
-    const Grid left = powerOf(bins);
-    const Grid rest = smoothedInTime(smoothedInFrequency(left, restHz / binHz), restSeconds / hop);
-    const Grid quick =
-        smoothedInTime(smoothedInFrequency(left, quickHz / binHz), quickSeconds / hop);
-    const Grid floor = recording.noiseFloor().over(frames, hop, bins.columns(), binHz);
-    const Grid backdrop = recording.backdrop().over(frames, hop, bins.columns(), binHz);
-    for (Index row = 0; row < bins.rows(); ++row) {
-        const Activity activity = activityAt(track, static_cast<double>(frames.begin + row) * hop);
-        const float cap = capVoiced * std::pow(capUnvoiced / capVoiced, activity.unvoiced);
-        const float back = backVoiced * std::pow(backUnvoiced / backVoiced, activity.unvoiced);
-        for (Index bin = 0; bin < bins.columns(); ++bin) {
-            const bool inBand = bin < harmonics.columns();
-            const auto khz = static_cast<float>(static_cast<double>(bin) * binHz / 1000);
-            const float expected = inBand
-                                       ? skirtShare * skirt(row, bin) +
-                                             breath(row, bin) * (breathShare + breathPerKhz * khz)
-                                       : 0;
-            const float other = std::max(rest(row, bin), restFloor * floor(row, bin));
-            const float ceiling = std::min(cap * floor(row, bin),
-                                           back * std::max(floor(row, bin), backdrop(row, bin)));
-            const float ratio = expected / other;
-            const float excess = quick(row, bin) / ceiling;
-            const float odds =
-                ratio + ratioSquare * ratio * ratio + excessLinear * excess + excess * excess;
-            float gain = odds / (1 + odds);
-            gain += fillShare * (std::sqrt(gain) - gain);
-            bins(row, bin) *= gain * activity.sings;
-            if (inBand) {
-                bins(row, bin) +=
-                    harmonics(row, bin) *
-                    ((power(row, bin) + leakSkirt * skirt(row, bin)) /
-                     (power(row, bin) + leakSkirt * skirt(row, bin) +
-                      (leakShare * other + leakFloor * floor(row, bin)) * (1 - gain) + tiny));
-            }
-        }
-    }
-    return full.synthesise(bins, frames.begin, span);
+    return voice;
 }
 
 } // namespace recitar

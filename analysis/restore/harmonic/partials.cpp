@@ -9,7 +9,7 @@
 namespace recitar {
 namespace {
 
-constexpr double tileSeconds = 0.512;
+constexpr double tileSeconds = 0.384;
 constexpr double contextSeconds = 0.16;
 constexpr double crossFadeSeconds = 0.032;
 /// How far beyond its steps a fit looks at the recording.

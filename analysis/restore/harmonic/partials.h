@@ -6,7 +6,7 @@
 namespace recitar {
 
 /// No sample of harmonicPart() depends on a frame of the track further away than this.
-inline constexpr double partialsReachSeconds = 0.7;
+inline constexpr double partialsReachSeconds = 0.57;
 
 /// The harmonics of the tracked voice over a span of the recording's voice band, in phase with it.
 ///
