@@ -62,7 +62,7 @@ void addHistoryDock(Workbench& bench)
     view->setFrameShape(QFrame::NoFrame);
     describe(view, QObject::tr("History"),
              QObject::tr("Every change. Click one to go back to it."));
-    bench.addDock(Workbench::DockGroup::Controls, "history", QObject::tr("History"), view);
+    bench.addDock(Workbench::DockGroup::Plots, "history", QObject::tr("History"), view);
 }
 
 } // namespace recitar

@@ -115,7 +115,7 @@ private:
 
     void addThemes()
     {
-        QMenu* menu = m_bench.addSubmenu(Place::ViewWindow, tr("&Theme"));
+        QMenu* menu = m_bench.addSubmenu(Place::ViewWindow, tr("&Window theme"));
         auto* group = new QActionGroup(this);
         const QString chosen = QSettings().value("view/theme").toString();
         for (const auto& [theme, id, text] :

@@ -48,7 +48,7 @@ private:
                                tr("Zoom in on the cursor; Ctrl+wheel zooms on the pointer"),
                                "Ctrl++; Ctrl+=; +; =", "zoom-in"},
                               [zoom] { zoom(0.5); }),
-            m_bench.addAction({Place::ViewZoom, "zoom-out", tr("Zoom o&ut"), tr("Zoom out"),
+            m_bench.addAction({Place::ViewZoom, "zoom-out", tr("&Zoom out"), tr("Zoom out"),
                                "Ctrl+-; -", "zoom-out"},
                               [zoom] { zoom(2); }),
             m_bench.addAction({Place::ViewZoom, "fit", tr("&Fit the recording"),

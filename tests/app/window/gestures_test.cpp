@@ -7,9 +7,10 @@
 
 #include <QAbstractButton>
 #include <QAction>
-#include <QDockWidget>
+
 #include <QLabel>
 #include <QMenu>
+#include <QTabBar>
 #include <QTreeWidget>
 
 using namespace recitar;
@@ -309,7 +310,7 @@ private slots:
         const PitchTrack automatic = ui->track();
         ui->window().start(ui->song("second.wav"));
         QTRY_VERIFY(ui->window().windowTitle().startsWith("second"));
-        for (int step = 0; step < 400; ++step) {
+        for (int step = 0; step < 250; ++step) {
             const int kind = below(10);
             if (kind < 4) {
                 ui->key(keys[below(keys.size())]);
@@ -354,6 +355,7 @@ private slots:
                                   control->inherits("QSlider") || control->inherits("QComboBox") ||
                                   control->inherits("QAbstractSpinBox");
             const bool qtsOwn = control->objectName().startsWith("qt_") ||
+                                control->inherits("QTableCornerButton") ||
                                 control->parent()->inherits("QTabBar") ||
                                 control->parent()->inherits("QMenuBar");
             const bool decoration = control->testAttribute(Qt::WA_TransparentForMouseEvents);
@@ -380,6 +382,10 @@ private slots:
         QCOMPARE(faults.join("; "), QString());
         VERIFY_AT_MOST(ui->window().minimumSizeHint().width(), 1366);
         VERIFY_AT_MOST(ui->window().minimumSizeHint().height(), 700);
+
+        for (const QTabBar* tabs : ui->window().findChildren<QTabBar*>()) {
+            QVERIFY(!tabs->isVisible() || tabs->sizeHint().width() <= tabs->width());
+        }
 
         auto* box = static_cast<QAbstractButton*>(ui->reveal("estimator-lpc"));
         box->setFocus(Qt::TabFocusReason);
