@@ -232,10 +232,13 @@ void drawHarmonics(QPainter& painter, const PlotMap& map, std::span<const PitchF
         }
     });
     painter.setRenderHint(QPainter::Antialiasing);
-    QPen pen(automaticColour, 1);
-    pen.setCosmetic(true);
-    painter.setPen(pen);
-    painter.drawLines(dashes.data(), static_cast<int>(dashes.size()));
+    // A shadow, for the bright ridges, is quicker than an outline.
+    for (const auto& [colour, drop] :
+         {std::pair{QColor(Qt::black), 1}, std::pair{automaticColour, -1}}) {
+        painter.translate(0, drop);
+        painter.setPen(QPen(colour, 1));
+        painter.drawLines(dashes.data(), static_cast<int>(dashes.size()));
+    }
 }
 
 void drawCandidates(QPainter& painter, const PlotMap& map, std::span<const Candidates> candidates)

@@ -103,6 +103,15 @@ public:
     void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                        const QWidget* widget) const override
     {
+        if (element == PE_IndicatorCheckBox && isDark(option->palette)) {
+            // Fusion takes the outline from the window's colour, which is too dark to see.
+            QStyleOptionButton box;
+            box.QStyleOption::operator=(*option);
+            box.palette.setColor(QPalette::Window,
+                                 option->palette.color(QPalette::PlaceholderText));
+            QProxyStyle::drawPrimitive(element, &box, painter, widget);
+            return;
+        }
         if (element != PE_PanelButtonTool || !option->state.testFlags(State_On | State_Enabled)) {
             QProxyStyle::drawPrimitive(element, option, painter, widget);
             return;
