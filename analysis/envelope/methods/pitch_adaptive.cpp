@@ -50,7 +50,7 @@ extern const Estimator pitchAdaptiveEstimator{
     .name = "pitch-adaptive",
     .label = "Pitch-adaptive",
     .family = smoothedFamily,
-    .summary = "A pitch-synchronous smoothed spectrum that stands in for STRAIGHT; steady in time",
+    .summary = "A pitch-synchronous smoothed spectrum that stands in for STRAIGHT",
     .settings = settings,
     .estimate = frameByFrame<estimate>,
 };
