@@ -66,10 +66,10 @@ public:
 private:
     void keep(const ChirpSpectra& spectra, Index row)
     {
-        std::ranges::transform(m_combs.salience(spectra), m_salience.row(row).begin(),
-                               &Salience::value);
-        std::vector<float> values(m_salience.row(row).begin(), m_salience.row(row).end());
-        m_usual[row] = std::max(quantile(values, 0.85), 0.05F);
+        Salience salience;
+        m_combs.apply(spectra, salience);
+        std::ranges::copy(salience.best, m_salience.row(row).begin());
+        m_usual[row] = std::max(quantile(salience.best, 0.85), 0.05F);
         for (Index bin = 0; bin < ChirpSpectra::binCount; ++bin) {
             m_ridge(row, bin) =
                 std::ranges::max(spectra.level().row(bin).first(ChirpSpectra::chirpCount));

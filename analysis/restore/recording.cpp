@@ -1,6 +1,7 @@
 #include "analysis/restore/recording.h"
 
 #include "analysis/base/error.h"
+#include "analysis/base/parallel.h"
 
 namespace recitar {
 namespace {
@@ -22,6 +23,24 @@ SampleRange noiseSpan(const Audio& audio, const Settings& settings)
     return span;
 }
 
+VoiceBand voiceBandOf(const SignalReader& read, const Audio& audio, const Progress& progress)
+{
+    // Pieces overlap by more than the resampler's filter is long.
+    constexpr Index pieceSize = 1 << 17;
+    constexpr Index overlap = 512;
+    const Index decimation = std::max(1, audio.rate / leastVoiceRate);
+    VoiceBand band{.decimation = decimation,
+                   .rate = audio.rate / static_cast<double>(decimation),
+                   .samples = std::vector<float>(ceilDivide(audio.size(), decimation))};
+    forEachPiece({0, std::ssize(band.samples)}, pieceSize, progress, [&](Range piece) {
+        const Range wide = piece.widened(overlap);
+        const std::vector<float> made = resample(shifted(read, wide.begin * decimation),
+                                                 wide.size() * decimation, audio.rate, band.rate);
+        std::copy_n(made.begin() + overlap, piece.size(), band.samples.begin() + piece.begin);
+    });
+    return band;
+}
+
 } // namespace
 
 std::vector<Setting> recordingSettings()
@@ -41,10 +60,7 @@ Recording::Recording(std::shared_ptr<const Audio> audio, const Settings& setting
     if (!settings.is(noiseFromSetting, "auto") || !settings.is(noiseToSetting, "auto")) {
         m_floors.noise = measureNoise(read, noiseSpan(*m_audio, settings), rate());
     }
-    m_voiceBand.decimation = std::max(1, rate() / leastVoiceRate);
-    m_voiceBand.rate = rate() / static_cast<double>(m_voiceBand.decimation);
-    m_voiceBand.samples =
-        resample(read, m_audio->size(), rate(), m_voiceBand.rate, progress.part(0.8, 1));
+    m_voiceBand = voiceBandOf(read, *m_audio, progress.part(0.8, 1));
     progress.report(1);
 }
 

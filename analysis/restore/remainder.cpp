@@ -27,13 +27,13 @@ constexpr float tiny = 1e-30F;
 
 /// How many times its floor the noise of one frame is. Hiss swells with each turn of a disc, and
 /// crackle that was too fine to repair comes in bursts.
-float swellOf(std::span<const float> power, std::span<const float> floor)
+RECITAR_VECTORISED float swellOf(std::span<const float> overFloor)
 {
     float swell = 1;
-    std::vector<float> clipped(power.size());
+    std::vector<float> clipped(overFloor.size());
     for (int round = 0; round < 3; ++round) {
-        for (std::size_t bin = 0; bin < power.size(); ++bin) {
-            clipped[bin] = std::min(power[bin] / floor[bin], swell);
+        for (std::size_t bin = 0; bin < clipped.size(); ++bin) {
+            clipped[bin] = std::min(overFloor[bin], swell);
         }
         // Noise that is clipped at its mean keeps 1 − 1/e of it.
         swell = sum(clipped) / static_cast<float>(clipped.size()) / 0.632F;
@@ -52,14 +52,16 @@ Excerpt aboveFloor(const Excerpt& signal, const Recording& recording, SampleRang
     Grid noise = recording.noiseFloor().over(frames, transform.hopSeconds(), bins.columns(),
                                              transform.binHz());
     for (Index row = 0; row < bins.rows(); ++row) {
-        const float swell = swellOf(power.row(row), noise.row(row));
-        for (Index bin = 0; bin < bins.columns(); ++bin) {
-            power(row, bin) /= noise(row, bin) * swell;
+        const std::span<float> overFloor = power.row(row);
+        std::ranges::transform(overFloor, noise.row(row), overFloor.begin(), std::divides{});
+        const float scale = 1 / swellOf(overFloor);
+        for (float& ratio : overFloor) {
+            ratio *= scale;
         }
     }
     power = smoothedInFrequency(smoothedInTime(power, resolution.frames), resolution.bins);
     for (Index cell = 0; cell < bins.size(); ++cell) {
-        const float snr = std::max(power[cell] - noiseLevel, 0.0F);
+        const float snr = std::clamp(power[cell] - noiseLevel, 0.0F, 1e9F);
         // A little above the floor, half of the excess is still chance.
         const float prior = snr * (snr + 2) / (snr + 4);
         bins[cell] *= prior / (prior + 1);
@@ -101,9 +103,14 @@ Excerpt accompanimentOf(const Excerpt& remainder, const Recording& recording, Sa
 {
     Excerpt music(span);
     for (const Resolution& resolution : resolutions) {
-        progress.check();
-        addScaled(music.samples, aboveFloor(remainder, recording, span, resolution).samples.data(),
-                  resolution.share);
+        // Blocks that fit the processor's cache.
+        const Index blockSize = 20 * shortTimeLength(recording.rate(), resolution.windowSeconds);
+        for (Index first = span.begin; first < span.end; first += blockSize) {
+            progress.check();
+            const SampleRange block = SampleRange{first, first + blockSize}.within(span);
+            const Excerpt made = aboveFloor(remainder, recording, block, resolution);
+            addScaled({&music[first], made.samples.size()}, made.samples.data(), resolution.share);
+        }
     }
     return music;
 }

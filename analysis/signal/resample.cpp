@@ -10,7 +10,7 @@
 namespace recitar {
 namespace {
 
-constexpr Index blockLength = 1 << 16;
+constexpr Index blockLength = 1 << 14;
 
 void require(soxr_error_t error)
 {
@@ -20,6 +20,15 @@ void require(soxr_error_t error)
 }
 
 } // namespace
+
+SignalReader shifted(SignalReader read, Index first)
+{
+    return [read = std::move(read), first](SampleRange span) {
+        Excerpt excerpt = read({span.begin + first, span.end + first});
+        excerpt.start = span.begin;
+        return excerpt;
+    };
+}
 
 std::vector<float> resample(const SignalReader& read, Index length, double fromRate, double toRate,
                             const Progress& progress)

@@ -1,4 +1,5 @@
 #include "analysis/base/error.h"
+#include "analysis/base/memory.h"
 #include "analysis/base/parallel.h"
 #include "analysis/base/text.h"
 #include "analysis/base/version.h"
@@ -68,6 +69,7 @@ int run(std::span<const std::string> arguments)
 
 int main(int count, char** words)
 {
+    recitar::keepFreedMemory();
     using namespace recitar;
     // A limit on file size then shows as a failed write, with a message.
     std::signal(SIGXFSZ, SIG_IGN);

@@ -14,7 +14,7 @@ constexpr float valleyWeight = 0.62F;
 constexpr float pairWeight = 0.5F;
 
 RECITAR_VECTORISED void applyCombs(const std::vector<std::vector<Combs::Tooth>>& combs,
-                                   const float* level, Salience* out)
+                                   const float* level, float* totals, float* best)
 {
     for (const std::vector<Combs::Tooth>& teeth : combs) {
         Lanes total{};
@@ -28,12 +28,13 @@ RECITAR_VECTORISED void applyCombs(const std::vector<std::vector<Combs::Tooth>>&
             below = above;
             last = rise;
         }
-        Salience best{total[ChirpSpectra::flatLane], ChirpSpectra::flatLane};
-        for (int lane = 0; lane < ChirpSpectra::chirpCount; ++lane) {
-            best.lane += (lane - best.lane) * static_cast<int>(total[lane] > best.value);
-            best.value = std::max(best.value, total[lane]);
+        lanesAt(totals) = total;
+        totals += laneCount;
+        float highest = total[0];
+        for (int lane = 1; lane < ChirpSpectra::chirpCount; ++lane) {
+            highest = std::max(highest, float{total[lane]});
         }
-        *out++ = best;
+        *best++ = highest;
     }
 }
 
@@ -62,11 +63,12 @@ Combs::Combs(PitchLimits limits)
     }
 }
 
-std::vector<Salience> Combs::salience(const ChirpSpectra& spectra) const
+void Combs::apply(const ChirpSpectra& spectra, Salience& salience) const
 {
-    std::vector<Salience> result(m_teeth.size());
-    applyCombs(m_teeth, &spectra.level()[0], result.data());
-    return result;
+    if (salience.byLane.rows() != size()) {
+        salience = {Grid(size(), laneCount), std::vector<float>(size())};
+    }
+    applyCombs(m_teeth, &spectra.level()[0], &salience.byLane[0], salience.best.data());
 }
 
 } // namespace recitar

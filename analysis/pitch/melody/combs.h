@@ -9,10 +9,10 @@ struct PitchLimits {
     double highHz = 0;
 };
 
-/// How well one pitch explains a step, at the glide that suits it best.
+/// How well each comb's pitch explains a step.
 struct Salience {
-    float value = 0;
-    int lane = 0;
+    Grid byLane;
+    std::vector<float> best; ///< At the glide that suits the comb best.
 };
 
 /// A comb for every pitch on a fine logarithmic grid. A comb sums how far each harmonic rises
@@ -34,8 +34,8 @@ public:
     float pitchHz(Index comb) const { return m_pitchHz[comb]; }
     std::span<const Tooth> teeth(Index comb) const { return m_teeth[comb]; }
 
-    /// One for each comb.
-    std::vector<Salience> salience(const ChirpSpectra& spectra) const;
+    /// Fills `salience`, whose memory serves from step to step.
+    void apply(const ChirpSpectra& spectra, Salience& salience) const;
 
 private:
     std::vector<float> m_pitchHz;

@@ -47,13 +47,16 @@ struct Agreement {
     float spread() const { return std::sqrt(std::max(0.0F, squares / weights - mean() * mean())); }
 };
 
-PitchPeak describe(const ChirpSpectra& spectra, const Combs& combs, Index comb, Salience salience)
+PitchPeak describe(const ChirpSpectra& spectra, const Combs& combs, Index comb,
+                   const Salience& salience)
 {
     const Grid& power = spectra.power();
     const std::span<const Combs::Tooth> teeth = combs.teeth(comb);
     const std::vector<int>& bandOf = timbreBandOfBins();
-    const Index lane = salience.lane;
-    PitchPeak peak{.glide = ChirpSpectra::glideOf(lane), .salience = salience.value};
+    const auto lanes = salience.byLane.row(comb).first(ChirpSpectra::chirpCount);
+    const Index lane = std::ranges::max_element(lanes) - lanes.begin();
+    PitchPeak peak{.glide = ChirpSpectra::glideOf(lane), .salience = salience.best[comb]};
+    const float spacing = combs.pitchHz(comb) / ChirpSpectra::binHz;
     Agreement agreement;
     std::array<float, timbreBands> bands{};
     float rises = tiny;
@@ -61,9 +64,8 @@ PitchPeak describe(const ChirpSpectra& spectra, const Combs& combs, Index comb, 
     float wholePower = tiny;
     for (std::size_t k = 1; k < teeth.size(); ++k) {
         Index bin = teeth[k].peak;
-        bin += power(bin + 1, lane) > power(bin, lane)   ? 1
-               : power(bin - 1, lane) > power(bin, lane) ? -1
-                                                         : 0;
+        bin += static_cast<Index>(power(bin + 1, lane) > power(bin, lane)) -
+               static_cast<Index>(power(bin - 1, lane) > power(bin, lane));
         const auto riseIn = [&](const Grid& grid, Index column) {
             const float valleys = grid(teeth[k - 1].valley, column) + grid(teeth[k].valley, column);
             return std::max(0.0F, grid(bin, column) - valleys / 2);
@@ -77,16 +79,19 @@ PitchPeak describe(const ChirpSpectra& spectra, const Combs& combs, Index comb, 
         peak.oddShare += k % 2 == 1 ? rise : 0;
         bands[bandOf[bin]] += rise;
         // The root of a Hann window's magnitude is close to a parabola at its top.
-        const float low = std::sqrt(std::sqrt(power(bin - 1, lane)));
-        const float top = std::sqrt(std::sqrt(power(bin, lane)));
-        const float high = std::sqrt(std::sqrt(power(bin + 1, lane)));
-        if (top > low && top >= high) {
-            const float found =
-                static_cast<float>(bin) + (high - low) / (4 * top - 2 * (low + high));
-            const float expected =
-                static_cast<float>(k) * combs.pitchHz(comb) / ChirpSpectra::binHz;
-            agreement.add(found / expected - 1, rise * rise * expected * expected);
+        std::array<float, 4> roots{power(bin - 1, lane), power(bin, lane), power(bin + 1, lane), 0};
+#pragma omp simd
+        for (std::size_t i = 0; i < 4; ++i) {
+            roots[i] = std::sqrt(std::sqrt(roots[i]));
         }
+        const float bend = 4 * roots[1] - 2 * (roots[0] + roots[2]);
+        const bool isTop = roots[1] > std::max(roots[0], roots[2]);
+        const float found =
+            static_cast<float>(bin) +
+            (roots[2] - roots[0]) / std::max(bend, std::abs(roots[2] - roots[0]) + tiny);
+        const float expected = static_cast<float>(k) * spacing;
+        agreement.add(found / expected - 1,
+                      static_cast<float>(isTop) * rise * rise * expected * expected);
     }
     const float shift = std::clamp(agreement.mean(), -0.02F, 0.02F);
     peak.cents = centsPerNeper * std::log(combs.pitchHz(comb) * (1 + shift));
@@ -100,17 +105,19 @@ PitchPeak describe(const ChirpSpectra& spectra, const Combs& combs, Index comb, 
     return peak;
 }
 
-void findInStep(const ChirpSpectra& spectra, const Combs& combs, std::span<PitchPeak> peaks)
+void findInStep(const ChirpSpectra& spectra, const Combs& combs, const Salience& salience,
+                std::span<PitchPeak> peaks)
 {
-    const std::vector<Salience> salience = combs.salience(spectra);
-    std::vector<std::pair<float, Index>> tops;
-    tops.reserve(salience.size() / 2);
-    for (Index comb = 1; comb + 1 < combs.size(); ++comb) {
-        const float value = salience[comb].value;
-        if (value > std::max(0.0F, salience[comb - 1].value) && value >= salience[comb + 1].value) {
-            tops.emplace_back(value, comb);
-        }
+    const std::vector<float>& best = salience.best;
+    // The combs at which the salience has a maximum, gathered without a branch.
+    std::vector<int> tops(best.size());
+    std::size_t count = 0;
+    for (int comb = 1; comb + 1 < combs.size(); ++comb) {
+        tops[count] = comb;
+        count += static_cast<std::size_t>(best[comb] > std::max(0.0F, best[comb - 1])) &
+                 static_cast<std::size_t>(best[comb] >= best[comb + 1]);
     }
+    tops.resize(count);
     float mass = tiny;
     for (Index bin = 0; bin < ChirpSpectra::binCount; ++bin) {
         mass += spectra.level()(bin, ChirpSpectra::flatLane);
@@ -119,11 +126,10 @@ void findInStep(const ChirpSpectra& spectra, const Combs& combs, std::span<Pitch
         if (tops.empty()) {
             break;
         }
-        const Index comb = std::ranges::max(tops).second;
-        peak = describe(spectra, combs, comb, salience[comb]);
+        const int comb = std::ranges::max(tops, {}, [&](int top) { return best[top]; });
+        peak = describe(spectra, combs, comb, salience);
         peak.coverage = peak.salience / mass;
-        std::erase_if(tops,
-                      [&](const auto& top) { return std::abs(top.second - comb) < leastDistance; });
+        std::erase_if(tops, [&](int top) { return std::abs(top - comb) < leastDistance; });
     }
 }
 
@@ -137,9 +143,11 @@ PitchPeaks findPitchPeaks(const Recording& recording, Index steps, PitchLimits l
     const Combs combs(limits);
     forEachPiece({0, steps}, stepsPerPiece, progress, [&](Range piece) {
         ChirpSpectra spectra(recording, background, piece);
+        Salience salience;
         for (Index step = piece.begin; step < piece.end; ++step) {
             spectra.analyse(step);
-            findInStep(spectra, combs, peaks.row(step));
+            combs.apply(spectra, salience);
+            findInStep(spectra, combs, salience, peaks.row(step));
         }
     });
     return peaks;

@@ -1,0 +1,21 @@
+#include "analysis/base/memory.h"
+
+#include <cstdlib>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+namespace recitar {
+
+void keepFreedMemory()
+{
+#ifdef __GLIBC__
+    constexpr int megabyte = 1 << 20;
+    mallopt(M_MMAP_THRESHOLD, 12 * megabyte);
+    mallopt(M_TRIM_THRESHOLD, 32 * megabyte);
+    mallopt(M_TOP_PAD, 16 * megabyte);
+#endif
+}
+
+} // namespace recitar

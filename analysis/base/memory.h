@@ -1,0 +1,10 @@
+#pragma once
+
+namespace recitar {
+
+/// Asks the allocator to keep freed blocks of up to some megabytes for reuse. Analysis makes and
+/// drops many of them, and fetching each from the system again costs a quarter of its time. This
+/// affects the whole process, so the library leaves it to a program to call, once, at its start.
+void keepFreedMemory();
+
+} // namespace recitar
