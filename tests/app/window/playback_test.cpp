@@ -119,6 +119,14 @@ private slots:
         QVERIFY(arrives(sound_id::original, 0.62, 1.38));
         ui->key(Qt::Key_M);
         QVERIFY(arrives(sound_id::removed, 0.62, 1.38));
+        const auto lastSecondDb = [this] {
+            const auto all = heard();
+            return levelDb(all.last(std::min<std::size_t>(all.size(), rate)));
+        };
+        QTRY_VERIFY_WITH_TIMEOUT(lastSecondDb() < -40, 30'000);
+        ui->key(Qt::Key_L, Qt::ShiftModifier);
+        QTRY_VERIFY_WITH_TIMEOUT(lastSecondDb() > -28, 30'000);
+        ui->key(Qt::Key_L, Qt::ShiftModifier);
         ui->key(Qt::Key_T);
         QVERIFY(arrives("tone", 0.62, 1.38));
 
