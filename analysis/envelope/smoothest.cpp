@@ -139,10 +139,10 @@ public:
         : m_kernel(kernel), m_bounds(bounds), m_contacts(std::move(guess)), m_factors(touchedPart())
     {
         for (bool released = true; released;) {
-            std::vector<double> levels;
-            for (const Contact& contact : m_contacts) {
-                levels.push_back(contact.levelDb(m_bounds));
-            }
+            std::vector<double> levels(m_contacts.size());
+            std::ranges::transform(m_contacts, levels.begin(), [&](const Contact& contact) {
+                return contact.levelDb(m_bounds);
+            });
             m_forces = m_factors.solve(levels);
             released = false;
             for (Index i = std::ssize(m_contacts) - 1; i >= 0; --i) {

@@ -27,7 +27,7 @@ void addSpectrum(Patch& patch, const Decomposition& layers, Index index, const E
 {
     const auto binsPerHz = static_cast<float>(static_cast<double>(points - 1) / frame.topHz());
     const auto binOf = [&](const Partial& partial) {
-        return std::clamp<Index>(static_cast<Index>(partial.hz * binsPerHz + 0.5F), 0, points - 1);
+        return std::clamp<Index>(std::lrint(partial.hz * binsPerHz), 0, points - 1);
     };
     const auto levelOf = [&](const Partial& partial) {
         return std::max(powerToDb(partial.amplitude * partial.amplitude), frame.floorLevelDb);

@@ -246,7 +246,7 @@ private slots:
     {
         for (const int pitchHz : {100, 250}) {
             const Sound sound(armaSound({}, 16000, 0.3, pitchHz), pitchHz);
-            VERIFY_NEAR(sound.envelope("true-envelope").order, 8000 / pitchHz, 1);
+            VERIFY_NEAR(sound.envelope("true-envelope").order, 8000.0 / pitchHz, 1);
         }
     }
 

@@ -44,7 +44,7 @@ class StudyTest : public QObject {
     {
         QWidget* list = ui->reveal("chosen-estimator");
         list->setFocus();
-const auto row = static_cast<int>(&estimatorNamed(name) - estimators().data());
+        const auto row = static_cast<int>(&estimatorNamed(name) - estimators().data());
         const int steps = row - static_cast<QComboBox*>(list)->currentIndex();
         for (int step = 0; step < std::abs(steps); ++step) {
             QTest::keyClick(list, steps > 0 ? Qt::Key_Down : Qt::Key_Up);
