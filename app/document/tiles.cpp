@@ -2,6 +2,8 @@
 
 #include <QThread>
 
+#include <ranges>
+
 namespace recitar {
 namespace {
 
@@ -176,8 +178,8 @@ std::vector<Tile> TileCache::tilesFor(double fromSeconds, double toSeconds, doub
     // The newest stand-ins for what is missing, until they have covered it about twice.
     std::vector<Tile> tiles;
     std::vector<double> covered(m_wanted.size());
-    for (auto entry = m_entries.rbegin(); entry != m_entries.rend(); ++entry) {
-        const Tile& tile = entry->tile;
+    for (const Entry& entry : std::views::reverse(m_entries)) {
+        const Tile& tile = entry.tile;
         bool useful = false;
         for (std::size_t i = 0; i < m_wanted.size(); ++i) {
             const double common = std::min(tile.toSeconds, m_wanted[i].toSeconds) -

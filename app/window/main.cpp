@@ -1,4 +1,3 @@
-#include "analysis/base/memory.h"
 #include "analysis/base/version.h"
 #include "app/window/main_window.h"
 
@@ -29,7 +28,6 @@ int main(int count, char* arguments[])
         return 0;
     }
 
-    recitar::keepFreedMemory();
     const QApplication application(count, arguments);
     QStringList files = QApplication::arguments().mid(1);
     files.removeOne("--");

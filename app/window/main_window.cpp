@@ -1,5 +1,6 @@
 #include "app/window/main_window.h"
 
+#include "analysis/base/memory.h"
 #include "analysis/base/version.h"
 #include "app/window/dialogs.h"
 #include "app/window/features.h"
@@ -25,15 +26,12 @@ QString droppedFile(const QDropEvent& event)
     return event.mimeData()->urls().value(0).toLocalFile();
 }
 
-/// Jobs run on many threads, each briefly, and take megabytes at a time. Left alone, glibc gives
-/// each thread a heap of its own and returns every large block to the kernel at once.
+/// Jobs run on many threads, each briefly. Left alone, glibc gives each a heap of its own.
 void tuneAllocator()
 {
+    keepFreedMemory();
 #if defined(__GLIBC__)
     mallopt(M_ARENA_MAX, QThread::idealThreadCount());
-    mallopt(M_MMAP_THRESHOLD, 16 << 20);
-    mallopt(M_TRIM_THRESHOLD, 48 << 20);
-    mallopt(M_TOP_PAD, 8 << 20);
 #endif
 }
 

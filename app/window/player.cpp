@@ -47,6 +47,11 @@ void readAhead(const Sound& sound, SampleRange span, Index from, Index length,
 
 /// What the device's thread and the Player share.
 struct Player::Output {
+    Output(const Sound& sound, SampleRange span, Index from, bool loops)
+        : stream(sound, span, from, loops)
+    {
+    }
+
     PlayStream stream;
     std::atomic<Index> heard = 0;
     std::atomic<bool> closing = false;
@@ -123,7 +128,7 @@ void Player::play(const Programme& programme, SampleRange span, Index from)
 void Player::begin(const Sound& sound, Index from)
 {
     m_sound = sound;
-    m_output.reset(new Output{{sound, m_span, from, m_loops}});
+    m_output = std::make_shared<Output>(sound, m_span, from, m_loops);
     QThread* thread =
         QThread::create([output = m_output, device = QMediaDevices::defaultAudioOutput(),
                          rate = sound.rate] { output->run(device, rate); });
