@@ -45,9 +45,10 @@ Fields parseFields(std::string_view text)
         const std::size_t equals = std::min(line.find('='), line.size());
         std::string& value = fields[lowerCase(line.substr(0, equals))];
         for (std::size_t i = equals + 1; i < line.size(); ++i) {
-            if (line[i] == '\\' && ++i < line.size()) {
+            if (line[i] == '\\' && i + 1 < line.size()) {
+                ++i;
                 value += line[i] == 'n' ? '\n' : line[i] == 'r' ? '\r' : line[i];
-            } else if (i < line.size() && line[i] != '"') {
+            } else if (line[i] != '"') {
                 value += line[i];
             }
         }

@@ -14,7 +14,7 @@ struct RestoreOptions {
 
 /// Restores an audio file or a project into `output`. Returns what the user should be told.
 /// Throws Error, naming file and cause.
-std::vector<std::string> restoreFile(const std::filesystem::path& input,
+std::vector<std::string> restoreFile(const std::filesystem::path& path,
                                      const std::filesystem::path& output,
                                      const RestoreOptions& options = {},
                                      const Progress& progress = {});

@@ -46,8 +46,10 @@ splitArguments(const std::vector<Option>& options, std::span<const std::string> 
         }
         given.emplace_back("", word);
     }
-    for (auto word = dashes; word != arguments.end() && ++word != arguments.end();) {
-        given.emplace_back("", *word);
+    if (dashes != arguments.end()) {
+        for (const std::string& word : std::span(dashes + 1, arguments.end())) {
+            given.emplace_back("", word);
+        }
     }
     return given;
 }

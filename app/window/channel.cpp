@@ -27,7 +27,7 @@ public:
         bench.window().statusBar()->addPermanentWidget(m_button);
         m_button->hide();
         connect(&m_document, &Document::opened, this, &Channel::listChoices);
-        connect(&m_document, &Document::audioChanged, this, &Channel::announce);
+        connect(&m_document, &Document::opened, this, &Channel::announce);
         connect(&m_document, &Document::changed, this, &Channel::showChoice);
         // A file that cannot be read again leaves the old choice in force.
         connect(m_menu, &QMenu::aboutToShow, this, &Channel::showChoice);

@@ -62,11 +62,16 @@ std::string errorOf(const Work& work)
     return "no error";
 }
 
+/// Empty if `text` holds `part`; otherwise a message that shows both.
+inline std::string lackOf(const std::string& text, const std::string& part)
+{
+    return text.find(part) != std::string::npos ? "" : '"' + text + "\" lacks \"" + part + '"';
+}
+
 } // namespace recitar::test
 
 #define VERIFY_MENTIONS(text, part)                                                                \
     do {                                                                                           \
-        const std::string checkedText = (text);                                                    \
-        QVERIFY2(checkedText.find(part) != std::string::npos,                                      \
-                 ("\"" + checkedText + "\" lacks \"" + (part) + "\"").c_str());                    \
+        const std::string checkedLack = recitar::test::lackOf(text, part);                         \
+        QVERIFY2(checkedLack.empty(), checkedLack.c_str());                                        \
     } while (false)
