@@ -35,7 +35,7 @@ BatchList::BatchList() : m_detail(noteLabel({}))
     m_detail->setObjectName("batch-detail");
     m_detail->setAlignment(Qt::AlignTop);
     m_detail->setMinimumHeight(2 * fontMetrics().lineSpacing());
-    connect(this, &QTreeWidget::itemSelectionChanged, m_detail, [this] { showDetail(); });
+    connect(this, &QTreeWidget::currentItemChanged, m_detail, [this] { showDetail(); });
 }
 
 void BatchList::add(const QStringList& names)
@@ -81,8 +81,7 @@ QString BatchList::nameAt(int row) const
 
 void BatchList::showDetail()
 {
-    const QList<QTreeWidgetItem*> selected = selectedItems();
-    m_detail->setText(selected.size() == 1 ? selected.first()->text(1) : QString());
+    m_detail->setText(currentItem() != nullptr ? currentItem()->text(1) : QString());
 }
 
 } // namespace recitar
