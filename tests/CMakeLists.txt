@@ -25,6 +25,7 @@ recitar_tests(app/cli recitar_test_cli)
 
 recitar_tests(analysis)
 add_subdirectory(quality/estimators)
+add_subdirectory(quality/restoration)
 
 if(RECITAR_WINDOW)
   recitar_tests(app/document recitar_document)

@@ -18,7 +18,10 @@ constexpr Index longestMove = 10;
 /// Each higher harmonic number must explain this much more.
 constexpr float harmonicCost = 0.05F;
 /// A pitch is there where its salience is this many times what the step's other pitches reach.
-constexpr float leastContrast = 2.1F;
+constexpr float leastContrast = 2.2F;
+
+/// What most combs reach in noise alone.
+constexpr float noiseSalience = 0.45F;
 
 struct Band {
     double lowHz = 0;
@@ -69,7 +72,7 @@ private:
         Salience salience;
         m_combs.apply(spectra, salience);
         std::ranges::copy(salience.best, m_salience.row(row).begin());
-        m_usual[row] = std::max(quantile(salience.best, 0.85), 0.05F);
+        m_usual[row] = std::max(quantile(salience.best, 0.85), noiseSalience);
         for (Index bin = 0; bin < ChirpSpectra::binCount; ++bin) {
             m_ridge(row, bin) =
                 std::ranges::max(spectra.level().row(bin).first(ChirpSpectra::chirpCount));

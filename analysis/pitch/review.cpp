@@ -16,7 +16,7 @@ constexpr double octaveToleranceCents = 120;
 /// Notes further apart than this are not compared.
 constexpr Index longestGap = 8;
 /// Less than this is not worth a person's time.
-constexpr double leastWrongSeconds = 0.02;
+constexpr double leastWrongSeconds = 0.015;
 
 /// Runs of frames that are alike: of one class, set by the same hand, and without a leap.
 std::vector<FrameRange> notesOf(const PitchTrack& track)
@@ -38,14 +38,22 @@ std::vector<FrameRange> notesOf(const PitchTrack& track)
     return notes;
 }
 
-/// Whether the next voiced frame beyond `edge`, in `direction`, is near and an octave away.
-bool leapsAnOctave(const PitchTrack& track, Index edge, Index direction)
+/// Whether the voiced note next to note `place`, in `direction`, is near, longer and an octave
+/// away. Of the two sides of a jump, the shorter is more often the wrong one.
+bool leapsAnOctave(const PitchTrack& track, std::span<const FrameRange> notes, Index place,
+                   Index direction)
 {
-    for (Index gap = 1; gap <= longestGap; ++gap) {
-        if (const PitchFrame other = frameOrSilence(track, edge + direction * gap);
-            other.voiced()) {
-            const double cents = std::abs(centsBetween(track[edge].pitchHz, other.pitchHz));
-            return std::abs(cents - 1200) < octaveToleranceCents;
+    const FrameRange note = notes[place];
+    const Index edge = direction > 0 ? note.end - 1 : note.begin;
+    for (Index next = place + direction; next >= 0 && next < std::ssize(notes); next += direction) {
+        const Index facing = direction > 0 ? notes[next].begin : notes[next].end - 1;
+        if (std::abs(facing - edge) > longestGap) {
+            break;
+        }
+        if (track[facing].voiced()) {
+            const double cents = std::abs(centsBetween(track[edge].pitchHz, track[facing].pitchHz));
+            return std::abs(cents - 1200) < octaveToleranceCents &&
+                   notes[next].size() >= note.size();
         }
     }
     return false;
@@ -115,16 +123,16 @@ std::string_view doubtName(Doubt doubt)
 std::vector<DoubtfulSpan> doubtfulSpans(const PitchTrack& track)
 {
     std::vector<DoubtfulSpan> spans;
-    for (const FrameRange note : notesOf(track)) {
+    const std::vector<FrameRange> notes = notesOf(track);
+    for (Index place = 0; place < std::ssize(notes); ++place) {
+        const FrameRange note = notes[place];
         if (track[note.begin].manual) {
             continue;
         }
         const bool voiced = track[note.begin].voiced();
         if (voiced &&
-            (leapsAnOctave(track, note.begin, -1) || leapsAnOctave(track, note.end - 1, 1))) {
-            // Of the two sides of a jump, the shorter is more often the wrong one.
-            const auto doubt = static_cast<float>(20.0 / static_cast<double>(40 + note.size()));
-            spans.push_back({note, Doubt::OctaveJump, wrongSecondsOf(track, note, doubt)});
+            (leapsAnOctave(track, notes, place, -1) || leapsAnOctave(track, notes, place, 1))) {
+            spans.push_back({note, Doubt::OctaveJump, wrongSecondsOf(track, note, 0.35F)});
         } else if (voiced && isSteady(track, note)) {
             spans.push_back({note, Doubt::Steady, wrongSecondsOf(track, note, 0.3F)});
         } else if (voiced && note.size() < shortestNote) {

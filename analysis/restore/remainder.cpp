@@ -18,7 +18,8 @@ struct Resolution {
 
 /// Held notes show best in a long window and attacks in a short one. Their mean also hides the
 /// twitter that either leaves alone.
-constexpr std::array resolutions{Resolution{0.16, 1.39, 0.3, 0.6F}, Resolution{0.05, 3, 0.7, 0.4F}};
+constexpr std::array resolutions{Resolution{0.145, 1.39, 0.3, 0.6F},
+                                 Resolution{0.05, 3, 0.7, 0.4F}};
 
 /// Power up to this many times the floor is taken for noise.
 constexpr float noiseLevel = 1.5F;

@@ -18,6 +18,8 @@ constexpr double chirpStep = 0.7;
 constexpr double chirpGrowth = 0.15;
 constexpr float compression = 0.55F;
 constexpr float noiseShare = 3;
+/// From bin to bin downwards: 1 dB in 100 Hz.
+constexpr float steepestFall = 0.977F;
 constexpr float spectrumShare = 0.015F;
 constexpr float levelShare = 0.015F;
 constexpr double spectrumHz = 500;
@@ -103,8 +105,11 @@ ChirpSpectra::ChirpSpectra(const Recording& recording, std::span<const float> ba
     m_whole = searchSignal(recording, foregroundInput(span));
     m_foreground = foregroundOf(m_whole, span);
     for (Index row = 0; row < m_scale.rows(); ++row) {
-        for (Index bin = 0; bin < binCount; ++bin) {
-            m_scale(row, bin) = 1 / (noiseShare * m_scale(row, bin) + background[bin]);
+        float noise = 0;
+        for (Index bin = binCount - 1; bin >= 0; --bin) {
+            // Where the band ends abruptly below, its lowest harmonic would tower over the others.
+            noise = std::max(m_scale(row, bin), noise * steepestFall);
+            m_scale(row, bin) = 1 / (noiseShare * noise + background[bin]);
         }
     }
     for (float& weight : m_window) {

@@ -10,7 +10,8 @@ constexpr double mostHarmonics = 24;
 constexpr double weightSlope = 0.5;
 constexpr double weightKnee = 1;
 constexpr double fadeHz = 1000;
-constexpr float valleyWeight = 0.62F;
+constexpr float valleyWeight = 0.8F;
+constexpr float thirdsShare = 0.4F;
 constexpr float pairWeight = 0.5F;
 
 RECITAR_VECTORISED void applyCombs(const std::vector<std::vector<Combs::Tooth>>& combs,
@@ -21,7 +22,11 @@ RECITAR_VECTORISED void applyCombs(const std::vector<std::vector<Combs::Tooth>>&
         Lanes below = lanesAt(level + teeth[0].valley * laneCount);
         Lanes last{};
         for (std::size_t k = 1; k < teeth.size(); ++k) {
-            const Lanes above = lanesAt(level + teeth[k].valley * laneCount);
+            const float* valley = level + teeth[k].valley * laneCount;
+            const Index aside = teeth[k].aside * laneCount;
+            const Lanes above =
+                (1 - thirdsShare) * lanesAt(valley) +
+                thirdsShare / 2 * (lanesAt(valley - aside) + lanesAt(valley + aside));
             const Lanes rise =
                 lanesAt(level + teeth[k].peak * laneCount) - valleyWeight / 2 * (below + above);
             total += teeth[k].weight * (rise + pairWeight * (rise < last ? rise : last));
@@ -57,6 +62,9 @@ Combs::Combs(PitchLimits limits)
             const double valley = std::min((k + 0.5) * spacing, ChirpSpectra::binCount - 1.0);
             teeth.push_back({.peak = static_cast<int>(std::lround(k * spacing)),
                              .valley = static_cast<int>(std::lround(valley)),
+                             .aside = (k + 0.5 + 1.0 / 6) * spacing < ChirpSpectra::binCount - 2
+                                          ? static_cast<int>(std::lround(spacing / 6))
+                                          : 0,
                              .weight = static_cast<float>(fade) * weights[k]});
         }
         m_pitchHz.push_back(static_cast<float>(hz));

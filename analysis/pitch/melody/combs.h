@@ -17,13 +17,15 @@ struct Salience {
 
 /// A comb for every pitch on a fine logarithmic grid. A comb sums how far each harmonic rises
 /// above the valleys beside it, so it needs no fundamental. Neighbouring harmonics that both rise
-/// count extra, which the octave below cannot claim; the octave above has harmonics in its valleys.
+/// count extra, which the octave below cannot claim; two or three times the pitch has harmonics in
+/// its valleys.
 class Combs {
 public:
     /// Bins of ChirpSpectra. Tooth k is harmonic k, and its valley lies above it.
     struct Tooth {
         int peak = 0;
         int valley = 0;
+        int aside = 0; ///< From the valley to the thirds of the gap.
         float weight = 0;
     };
 

@@ -96,8 +96,6 @@ Cues::Cues(const PitchPeaks& peaks)
     });
     const Grid disagreed = each(
         [](const PitchPeak& peak, Index) { return std::log(peak.mismatchCents + agreedCents); });
-    const Grid odd =
-        each([](const PitchPeak& peak, Index) { return std::min(peak.oddShare, 0.5F); });
     const Grid support = contours.total(weight, farSeconds);
 
     nearMismatch = contours.mean(disagreed, weight, nearSeconds);
@@ -112,7 +110,16 @@ Cues::Cues(const PitchPeaks& peaks)
     dominance = contours.mean(share, weight, farSeconds);
     movement = contours.mean(moved, weight, farSeconds);
     mismatch = contours.mean(disagreed, weight, farSeconds);
-    oddShare = contours.mean(odd, weight, farSeconds);
+    std::vector<float> mostRises(peaks.rows(), tiny);
+    for (Index cell = 0; cell < peaks.size(); ++cell) {
+        float& most = mostRises[cell / peaksPerStep];
+        most = std::max(most, peaks[cell].rises * std::min(peaks[cell].fullness, 1.0F));
+    }
+    explained =
+        contours.mean(each([&](const PitchPeak& peak, Index cell) {
+                          return std::min(peak.rises / mostRises[cell / peaksPerStep], 1.0F);
+                      }),
+                      weight, farSeconds);
     fullness = contours.mean(each([](const PitchPeak& peak, Index) {
                                  return std::log(std::min(peak.fullness, fullEnough) + emptiest);
                              }),

@@ -26,8 +26,10 @@ struct Cues {
     Grid dominance; ///< Its salience over that of each step's strongest peak.
     Grid movement;
     Grid mismatch;
-    Grid oddShare;
+
     Grid fullness;
+    /// Its rises over those of the step's best full series. Low for a multiple of a real pitch.
+    Grid explained;
 };
 
 } // namespace recitar

@@ -4,43 +4,48 @@ namespace recitar {
 namespace {
 
 // The weights below are those of two logistic regressions on sung mixtures.
-constexpr float anyBias = -10.5F;
-constexpr float anyLevel = 0.75F;
-constexpr float anyKept = -1.2F;
-constexpr float anyCoverage = 1.4F;
-constexpr float anyLength = 1.6F;
-constexpr float anySalience = 0.56F;
-constexpr float anyFaintness = -2.6F;
-constexpr float anyDominance = 11;
-constexpr float anyMovement = 2.7F;
-constexpr float anyMismatch = -3.3F;
-constexpr float anyOddShare = -0.84F;
-constexpr float anyFullness = 2.1F;
-constexpr float anyHigh = -3.6F;
-constexpr float anyLow = -2.1F;
+constexpr float anyBias = -16;
+constexpr float anyLevel = 1;
+constexpr float anyKept = -0.66F;
+constexpr float anyCoverage = 0.47F;
+constexpr float anyLength = 1.9F;
+constexpr float anySalience = 0.79F;
+constexpr float anyFaintness = -2.9F;
+constexpr float anyDominance = 9.5F;
+constexpr float anyMovement = 3;
+constexpr float anyMismatch = -2.4F;
+constexpr float anyFullness = 1.7F;
+constexpr float anyExplained = 2.4F;
+constexpr float anyHigh = -2.3F;
+constexpr float anyLow = -1.8F;
 
-constexpr float thisBias = -9.51F;
-constexpr float thisKept = -0.86F;
+constexpr float thisBias = -6.3F;
+constexpr float thisKept = -0.57F;
 
 constexpr float thisMismatch = -1.5F;
-constexpr float thisFaintness = -0.83F;
-constexpr float thisMovement = 1.3F;
-constexpr float thisDominance = 8;
-constexpr float thisOddShare = 1.3F;
-constexpr float thisFullness = 1.1F;
-constexpr float thisNearPitch = -4.8F;
+constexpr float thisFaintness = -1.5F;
+constexpr float thisMovement = 1.2F;
+constexpr float thisDominance = 6.3F;
+constexpr float thisFullness = 1.4F;
+constexpr float thisNearPitch = -5.1F;
 constexpr float thisFarPitch = -3.9F;
 constexpr float thisHigher = -1.5F;
-constexpr float thisLouder = 0.54F;
-constexpr float thisClearer = 0.96F;
-constexpr float thisBrighter = -0.63F;
-constexpr float thisBrightnessGap = -2.3F;
-constexpr float thisMovementGap = -1.4F;
-constexpr float thisTimbre = 1.6F;
-constexpr float thisActivity = 3.9F;
+constexpr float thisLouder = 0.32F;
+constexpr float thisClearer = 1.4F;
+constexpr float thisBrighter = -0.95F;
+constexpr float thisBrightnessGap = -1.6F;
+constexpr float thisMovementGap = -1.5F;
+constexpr float thisStillness = -6.6F;
+constexpr float thisTimbre = 1.8F;
+constexpr float thisActivity = 3;
 
 constexpr double nearSeconds = 0.7;
 constexpr double farSeconds = 8;
+constexpr double wideSeconds = 30;
+/// Movements, as Cues has them, of an instrument and of a voice.
+constexpr float stillMovement = 1.5F;
+constexpr float sungMovement = 2.3F;
+constexpr float movingShare = 0.15F;
 constexpr float tiny = 1e-6F;
 
 /// A mean over time whose weights fall by 1/e in `seconds` to both sides.
@@ -136,12 +141,13 @@ Grid evidenceOfAnySinger(const Cues& cues)
 {
     Grid odds(cues.level.rows(), peaksPerStep);
     for (Index c = 0; c < odds.size(); ++c) {
-        odds[c] = anyBias + anyFullness * cues.fullness[c] + anyFaintness * cues.faintness[c] +
-                  anyLevel * cues.level[c] + anyKept * cues.kept[c] +
-                  anyCoverage * cues.coverage[c] + anyLength * cues.length[c] +
-                  anySalience * cues.lastingSalience[c] + anyDominance * cues.dominance[c] +
-                  anyMovement * cues.movement[c] + anyMismatch * cues.mismatch[c] +
-                  anyOddShare * cues.oddShare[c] +
+        odds[c] = anyBias + anyExplained * cues.explained[c] + anyFullness * cues.fullness[c] +
+                  anyFaintness * cues.faintness[c] + anyLevel * cues.level[c] +
+                  anyKept * cues.kept[c] + anyCoverage * cues.coverage[c] +
+                  anyLength * cues.length[c] + anySalience * cues.lastingSalience[c] +
+                  anyDominance * cues.dominance[c] + anyMovement * cues.movement[c] +
+                  anyMismatch * cues.mismatch[c] +
+
                   anyHigh * std::clamp(cues.octaves[c], 0.0F, 1.2F) +
                   anyLow * std::clamp(-0.8F - cues.octaves[c], 0.0F, 1.0F);
     }
@@ -159,13 +165,23 @@ Grid evidenceOfThisSinger(const PitchPeaks& peaks, const Cues& cues, const Grid&
     const std::vector<float> nearBrightness = near.usual(cues.brightness);
     const std::vector<float> farBrightness = far.usual(cues.brightness);
     const std::vector<float> movement = far.usual(cues.movement);
+    // A steady tone may be the singer only where nothing moves like one.
+    const Portrait wide(chances, wideSeconds);
+    Grid moves = cues.movement;
+    for (Index c = 0; c < moves.size(); ++c) {
+        moves[c] = moves[c] > sungMovement ? 1 : 0;
+    }
+    const std::vector<float> moving = wide.usual(moves);
     Grid odds = timbreLikeness(peaks, chances);
     for (Index c = 0; c < odds.size(); ++c) {
         const Index step = c / peaksPerStep;
-        odds[c] = thisBias + thisFullness * cues.fullness[c] + thisFaintness * cues.faintness[c] +
+        odds[c] = thisBias +
+                  thisStillness * std::max(0.0F, stillMovement - cues.movement[c]) *
+                      std::min(1.0F, moving[step] / movingShare) +
+                  thisFullness * cues.fullness[c] + thisFaintness * cues.faintness[c] +
                   thisMovement * cues.movement[c] + thisTimbre * odds[c] + thisKept * cues.kept[c] +
                   thisMismatch * cues.nearMismatch[c] + thisDominance * cues.dominance[c] +
-                  thisOddShare * cues.oddShare[c] +
+
                   thisNearPitch * pitchDistance(cues.octaves[c] - nearPitch[step]) +
                   thisFarPitch * pitchDistance(cues.octaves[c] - farPitch[step]) +
                   thisHigher * (cues.octaves[c] - farPitch[step]) +

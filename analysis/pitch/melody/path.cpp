@@ -5,7 +5,7 @@ namespace {
 
 // Costs are negative logarithms of chances.
 constexpr float centsPerCost = 19;
-constexpr float leapCost = 6.4F;
+constexpr float leapCost = 12;
 constexpr float octaveCost = 2;
 constexpr float switchCost = 6.4F;
 constexpr float trust = 1.6F;

@@ -76,7 +76,7 @@ PitchPeak describe(const ChirpSpectra& spectra, const Combs& combs, Index comb,
         rises += rise;
         peak.fullness += k == 1 ? rise : 2 * std::min(rise, riseBelow);
         riseBelow = rise;
-        peak.oddShare += k % 2 == 1 ? rise : 0;
+
         bands[bandOf[bin]] += rise;
         // The root of a Hann window's magnitude is close to a parabola at its top.
         std::array<float, 4> roots{power(bin - 1, lane), power(bin, lane), power(bin + 1, lane), 0};
@@ -97,7 +97,8 @@ PitchPeak describe(const ChirpSpectra& spectra, const Combs& combs, Index comb,
     peak.cents = centsPerNeper * std::log(combs.pitchHz(comb) * (1 + shift));
     peak.mismatchCents = centsPerNeper * agreement.spread();
     peak.kept = peak.power / wholePower;
-    peak.oddShare /= rises;
+    peak.rises = rises;
+
     peak.fullness /= rises;
     for (Index band = 0; band < timbreBands; ++band) {
         peak.timbre[band] = static_cast<std::uint8_t>(255 * bands[band] / rises);

@@ -13,10 +13,10 @@ struct PitchPeak {
     float glide = 0; ///< Cents a step.
     float salience = 0;
     float coverage = 0;      ///< The salience, over the level of the whole spectrum.
+    float rises = 0;         ///< Of all its harmonics above their valleys, unweighted.
     float power = 0;         ///< Of its harmonics in the foreground.
     float kept = 0;          ///< That power, over theirs in the recording: low for a held note.
     float mismatchCents = 0; ///< How far its harmonics disagree about the pitch.
-    float oddShare = 0;      ///< Of the salience; near 0 an octave below a real pitch.
     /// The share of the salience that is in the fundamental or in neighbouring harmonics. It is
     /// near 0 for any whole fraction of a real pitch.
     float fullness = 0;

@@ -8,22 +8,26 @@ namespace recitar {
 namespace {
 
 constexpr double frameWindowSeconds = 0.048;
-constexpr double restSeconds = 0.012;
+constexpr double restSeconds = 0.008;
 constexpr double restHz = 20;
 constexpr double broadHz = 120;
 /// The breath in a voice, as a share of the harmonics nearby. It grows with frequency.
 constexpr float breathShare = 0.0002F;
 constexpr float breathPerKhz = 0.0003F;
 /// How many times their backdrop the instruments may reach, in their own band and above it.
-constexpr float lowCeiling = 250;
+constexpr float lowCeiling = 100;
 constexpr float highCeiling = 3;
 constexpr float instrumentsHz = 2500;
 constexpr float unvoicedCeiling = 0.2F;
 /// The richer the backdrop is than noise alone, the further it may swing.
-constexpr float mostRichness = 4;
-constexpr float floorCeiling = 20000;
+constexpr float mostRichness = 3;
+
 /// A backdrop this far below the harmonics is not worth removing at the cost of the voice.
-constexpr float harmlessShare = 0.003F;
+constexpr float harmlessShare = 0.015F;
+/// A line is held if it is still there this many frames earlier or later, and thin if it is this
+/// many times its valleys.
+constexpr Index heldFrames = 3;
+constexpr float lineRise = 3;
 constexpr float slightExcess = 0.05F;
 /// A harmonic this far below the interference around it is faded, since it would ring.
 constexpr float leakShare = 0.05F;
@@ -53,6 +57,7 @@ struct FrameLevels {
     std::span<const float> breath; ///< The harmonics, spread over frequency.
     std::span<const float> rest;   ///< Of the recording less the harmonics.
     std::span<const float> broadRest;
+    std::span<const float> unheld; ///< The share of the rest that is no held line.
     std::span<const float> floor;
     std::span<const float> backdrop;
     float binHz = 0;
@@ -78,8 +83,7 @@ RECITAR_VECTORISED void keepVoice(const FrameLevels& at, const std::complex<floa
         const float height = static_cast<float>(bin) * at.binHz / instrumentsHz;
         const float swing =
             highCeiling + scale * lowCeiling / (1 + height * height * height * height);
-        const float ceiling = std::min(swing * std::min(backdrop / floor, mostRichness) * backdrop,
-                                       scale * floorCeiling * floor);
+        const float ceiling = swing * std::min(backdrop / floor, mostRichness) * backdrop;
         const float excess = std::min(at.broadRest[bin] / (worth * ceiling), 1e6F);
         gains[bin] = excess * (excess + slightExcess);
     }
@@ -91,7 +95,7 @@ RECITAR_VECTORISED void keepVoice(const FrameLevels& at, const std::complex<floa
         gains[bin] += ratio * (ratio + 1);
     }
     for (int bin = 0; bin < count; ++bin) {
-        gains[bin] = at.sings * gains[bin] / (1 + gains[bin]);
+        gains[bin] = at.sings * at.unheld[bin] * gains[bin] / (1 + gains[bin]);
         bins[bin] *= gains[bin];
     }
 #pragma omp simd
@@ -102,12 +106,43 @@ RECITAR_VECTORISED void keepVoice(const FrameLevels& at, const std::complex<floa
     }
 }
 
+/// For the first `bins` of each frame. Breath is broad and onsets are brief, so a line in the rest
+/// that is both thin and lasting is an instrument's, however clean the recording is otherwise.
+RECITAR_VECTORISED Grid unheldShare(const Grid& rest, Index bins, double broadBins)
+{
+    Grid inverse(rest.rows(), bins);
+    for (Index row = 0; row < rest.rows(); ++row) {
+        for (Index bin = 0; bin < bins; ++bin) {
+            inverse(row, bin) = 1 / (rest(row, bin) + tiny);
+        }
+    }
+    // The inverse of the harmonic mean, which follows the valleys between lines.
+    inverse = smoothedInFrequency(inverse, broadBins);
+    Grid share(rest.rows(), rest.columns(), 1);
+    for (Index row = heldFrames; row < rest.rows() - heldFrames; ++row) {
+#pragma omp simd
+        for (Index bin = 0; bin < bins; ++bin) {
+            const float held = std::min(
+                rest(row, bin), std::max(rest(row - heldFrames, bin), rest(row + heldFrames, bin)));
+            const float line = std::max(0.0F, held - lineRise / inverse(row, bin));
+            share(row, bin) = 1 - line / (rest(row, bin) + tiny);
+        }
+    }
+    return share;
+}
+
+/// How many frames to either side a frame's gains depend on.
+Index contextFrames(const ShortTime& transform)
+{
+    return smoothingReach(restSeconds / transform.hopSeconds()) + heldFrames;
+}
+
 Excerpt voiceOfBlock(const Recording& recording, const PitchTrack& track, const Excerpt& partials,
                      SampleRange span, ShortTime& low, ShortTime& full)
 {
     const double hop = full.hopSeconds();
     const double binHz = full.binHz();
-    const FrameRange frames = full.framesOver(span).widened(smoothingReach(restSeconds / hop));
+    const FrameRange frames = full.framesOver(span).widened(contextFrames(full));
     const ComplexGrid harmonics = low.analyse(partials, frames);
     ComplexGrid bins = full.analyse(recording.cleaned(full.samplesUnder(frames)), frames);
     for (Index row = 0; row < bins.rows(); ++row) {
@@ -119,6 +154,9 @@ Excerpt voiceOfBlock(const Recording& recording, const PitchTrack& track, const 
     const Grid rest =
         smoothedInTime(smoothedInFrequency(powerOf(bins), restHz / binHz), restSeconds / hop);
     const Grid broadRest = smoothedInFrequency(rest, broadHz / binHz);
+    // Above the modelled harmonics, a held line is as likely the voice's own.
+    const auto modelled = static_cast<Index>(highestPartialHz(recording.voiceBand()) / binHz) - 4;
+    const Grid unheld = unheldShare(rest, modelled, broadHz / binHz);
     const Grid floor = recording.noiseFloor().over(frames, hop, bins.columns(), binHz);
     const Grid backdrop = recording.backdrop().over(frames, hop, bins.columns(), binHz);
     for (Index row = 0; row < bins.rows(); ++row) {
@@ -127,6 +165,7 @@ Excerpt voiceOfBlock(const Recording& recording, const PitchTrack& track, const 
                    .breath = breath.row(row),
                    .rest = rest.row(row),
                    .broadRest = broadRest.row(row),
+                   .unheld = unheld.row(row),
                    .floor = floor.row(row),
                    .backdrop = backdrop.row(row),
                    .binHz = static_cast<float>(binHz),
@@ -162,8 +201,7 @@ Excerpt harmonicVoice(const Recording& recording, const PitchTrack& track,
     const Index length = shortTimeLength(band.rate, frameWindowSeconds);
     ShortTime low(band.rate, length);
     ShortTime full(recording.rate(), length * band.decimation);
-    const FrameRange frames =
-        full.framesOver(span).widened(smoothingReach(restSeconds / full.hopSeconds()));
+    const FrameRange frames = full.framesOver(span).widened(contextFrames(full));
     const Excerpt partials = harmonicPart(recording, track, low.samplesUnder(frames), progress);
     // Blocks that fit the processor's cache.
     const Index blockSize = 64 * full.hop();

@@ -6,7 +6,7 @@
 namespace recitar {
 
 /// No sample of the voice depends on a frame of the track that is further away than this.
-inline constexpr double harmonicReachSeconds = 0.66;
+inline constexpr double harmonicReachSeconds = 0.685;
 
 /// The singer's own waveform over one span: the harmonics, and as much of the breath, consonants
 /// and onsets around them as stands clear of the interference. A sample is the same in whatever

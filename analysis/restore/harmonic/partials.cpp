@@ -14,7 +14,7 @@ constexpr double contextSeconds = 0.16;
 constexpr double crossFadeSeconds = 0.032;
 /// How far beyond its steps a fit looks at the recording.
 constexpr double marginSeconds = 0.1;
-constexpr double highestHz = 6400;
+constexpr double highestHz = 8000;
 constexpr Index mostHarmonics = 80;
 constexpr double refinePasses = 2;
 constexpr double modelPasses = 3;
@@ -32,7 +32,7 @@ constexpr float swellSnr = 3;
 constexpr double swellSeconds = 0.004;
 constexpr double agilitySeconds = 0.0045;
 constexpr float agilityInertia = 0.1F;
-constexpr float varianceShare = 1;
+
 constexpr float tiny = 1e-24F;
 
 /// The harmonics along one course. Their amplitudes, the model of how those move and the
@@ -40,7 +40,7 @@ constexpr float tiny = 1e-24F;
 class Fit {
 public:
     Fit(const Recording& recording, Course course)
-        : m_rate(recording.voiceBand().rate), m_topHz(std::min(highestHz, 0.47 * m_rate)),
+        : m_rate(recording.voiceBand().rate), m_topHz(highestPartialHz(recording.voiceBand())),
           m_course(std::move(course)),
           m_count(std::clamp<Index>(
               static_cast<Index>(m_topHz / std::ranges::min(m_course.pitchHz)), 1, mostHarmonics)),
@@ -118,7 +118,7 @@ private:
         constexpr auto step = static_cast<float>(courseStepSeconds);
         Grid power = powerOf(m_found.amplitude);
         for (Index cell = 0; cell < power.size(); ++cell) {
-            power[cell] += varianceShare * m_found.variance[cell] + tiny;
+            power[cell] += m_found.variance[cell] + tiny;
         }
         m_model.size = smoothedInTime(power, inCourseSteps(sizeSeconds));
         m_model.memory = Grid(power.rows(), m_count);
@@ -167,6 +167,12 @@ private:
 };
 
 } // namespace
+
+double highestPartialHz(const VoiceBand& band)
+{
+    // A band that was resampled lost its top to the filter.
+    return std::min(highestHz, (band.decimation > 1 ? 0.455 : 0.48) * band.rate);
+}
 
 Excerpt harmonicPart(const Recording& recording, const PitchTrack& track, SampleRange span,
                      const Progress& progress)

@@ -1,0 +1,250 @@
+#include "analysis/base/error.h"
+#include "analysis/base/parallel.h"
+#include "analysis/restore/example.h"
+#include "analysis/restore/renderer.h"
+#include "analysis/signal/random.h"
+#include "analysis/signal/resample.h"
+#include "analysis/signal/spectrum.h"
+#include "tests/support/check.h"
+#include "tests/support/vowels.h"
+
+#include <numbers>
+
+using namespace recitar;
+using namespace recitar::test;
+
+namespace {
+
+const Example& example()
+{
+    static const Example made = synthesiseExample();
+    return made;
+}
+
+Renderer rendererOf(const Audio& audio, const PitchTrack& track, const QString& settings = "")
+{
+    return {recordingOf(audio, settingsOf(settings)), std::make_shared<const PitchTrack>(track),
+            settingsOf(settings)};
+}
+
+double phrase(double t)
+{
+    return t > 0.5 && t < 2.5 ? 220 * std::exp2(0.05 * std::sin(2 * std::numbers::pi * 5.5 * t))
+                              : 0;
+}
+
+double bandDb(const Audio& audio, double seconds, double fromHz, double toHz)
+{
+    SpectrumAnalyser analyser(audio.rate, 1);
+    const auto power = analyser.power(audio.samples, audio.sampleAt(seconds));
+    double total = 0;
+    for (auto bin = std::llround(fromHz / analyser.stepHz());
+         bin < std::llround(toHz / analyser.stepHz()); ++bin) {
+        total += power[bin];
+    }
+    return 10 * std::log10(total);
+}
+
+double floorDbOf(const Recording& recording, double seconds)
+{
+    double total = 0;
+    for (int hz = 200; hz < 3400; hz += 100) {
+        total += 10 * std::log10(recording.noiseFloor().at(seconds, hz) *
+                                 static_cast<double>(recording.rate()));
+    }
+    return total / 32;
+}
+
+} // namespace
+
+class RestoreTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void clicksAreRepairedAtAnyRate()
+    {
+        for (const int rate : {8000, 44100, 96000}) {
+            const Audio sung =
+                harmonicSound(rate, 3, phrase, [](double hz) { return 5000 / (hz * hz); });
+            const Audio clean = mixed(sung, whiteNoise(rate, 3, 0.001));
+            Audio clicked = clean;
+            for (int click = 0; click < 20; ++click) {
+                for (int n = 0; n < rate / 2000; ++n) {
+                    clicked.samples[clean.sampleAt(0.13 * (click + 1)) + n] +=
+                        static_cast<float>(0.3 * randomNormal(click, n));
+                }
+            }
+            const Excerpt repaired = recordingOf(clicked)->cleaned(clean.range());
+            VERIFY_AT_LEAST(snrDb(clean.samples, repaired.samples),
+                            snrDb(clean.samples, clicked.samples) + 15);
+            QVERIFY(recordingOf(clicked, settingsOf("declick.threshold=off"))
+                        ->cleaned(clean.range())
+                        .samples == clicked.samples);
+        }
+    }
+
+    void glottalPulsesAndAttacksAreNoClicks()
+    {
+        const Audio buzz = harmonicSound(44100, 2, steady(80), [](double hz) { return 2 / hz; });
+        for (const Audio& sound : {buzz, example().voice, example().piano}) {
+            const Audio noisy = mixed(sound, whiteNoise(sound.rate, sound.seconds(), 1e-4));
+            VERIFY_AT_LEAST(
+                snrDb(noisy.samples, recordingOf(noisy)->cleaned(noisy.range()).samples), 45);
+        }
+    }
+
+    void theNoiseFloorIsFoundUnderMusic()
+    {
+        const Audio noise = whiteNoise(example().voice.rate, example().voice.seconds(), 0.01);
+        VERIFY_NEAR(floorDbOf(*recordingOf(noise), 4), -40, 0.7);
+        VERIFY_NEAR(
+            floorDbOf(*recordingOf(mixed(mixed(example().voice, example().piano), noise)), 4), -40,
+            1.5);
+    }
+
+    void aStretchOfNoiseMayBeGiven()
+    {
+        Audio noise = whiteNoise(16000, 6, 0.01);
+        std::ranges::copy(whiteNoise(16000, 1, 0.1).samples, noise.samples.begin());
+        VERIFY_NEAR(floorDbOf(*recordingOf(noise, settingsOf("noise.to=1")), 4), -20, 0.7);
+        QVERIFY_THROWS_EXCEPTION(Error, recordingOf(noise, settingsOf("noise.from=3 noise.to=2")));
+    }
+
+    void aCleanVoiceIsNearlyUntouched()
+    {
+        const Audio voice = rendererOf(example().voice, example().track).render(Part::Voice);
+        VERIFY_AT_LEAST(snrDb(example().voice.samples, voice.samples), 35);
+    }
+
+    void noiseGoesAndRestsAreSilentAtAnyRate()
+    {
+        for (const int rate : {4000, 11025, 48000, 192000}) {
+            const Audio clean =
+                harmonicSound(rate, 3.2, phrase, [](double hz) { return hz < 4000 ? 20 / hz : 0; });
+            const Audio noisy = mixed(clean, whiteNoise(rate, 3.2, 0.0002 * std::sqrt(rate)));
+            const Audio voice = rendererOf(noisy, trackOf(clean, phrase)).render(Part::Voice);
+            VERIFY_AT_LEAST(snrDb(clean.samples, voice.samples),
+                            snrDb(clean.samples, noisy.samples) + 7);
+            VERIFY_AT_MOST(levelDb(between(voice, 2.62, 3.2)), -120);
+        }
+    }
+
+    void aTrackThatIsALittleOffIsRefinedButAWrongOneIsObeyed()
+    {
+        const Audio clean = vowel(16000, 3, phrase);
+        const Audio noisy =
+            mixed(clean, whiteNoise(16000, 3, dbToGain(levelDb(clean.samples) - 10)));
+        const auto snrWith = [&](double ratio) {
+            const PitchTrack track = trackOf(clean, [&](double t) { return ratio * phrase(t); });
+            return snrDb(clean.samples, rendererOf(noisy, track).render(Part::Voice).samples);
+        };
+        VERIFY_AT_LEAST(snrWith(1.015), snrWith(1) - 1.5);
+        VERIFY_AT_MOST(snrWith(1.41), 6);
+    }
+
+    void breathAboveTheHarmonicsIsKeptInProportion()
+    {
+        constexpr int rate = 44100;
+        Audio clean =
+            harmonicSound(rate, 3.5, phrase, [](double hz) { return hz < 5000 ? 20 / hz : 0; });
+        const Audio breath = whiteNoise(rate, 3.5, 0.004, 5);
+        for (Index n = clean.sampleAt(0.5); n < clean.sampleAt(2.5); ++n) {
+            clean.samples[n] += breath.samples[n];
+        }
+        const Audio voice =
+            rendererOf(mixed(clean, whiteNoise(rate, 3.5, 0.001)), trackOf(clean, phrase))
+                .render(Part::Voice);
+        VERIFY_NEAR(bandDb(voice, 1.5, 7000, 14000), bandDb(clean, 1.5, 7000, 14000), 2);
+    }
+
+    void stemsSumToTheInputAndEachHoldsItsOwn()
+    {
+        const Audio& record = example().record;
+        const auto stems = rendererOf(record, example().track, "mix.voice=-6 mix.accompaniment=0")
+                               .render({Part::Voice, Part::Accompaniment, Part::Surface,
+                                        Part::Restored, Part::Removed},
+                                       record.range());
+        for (Index n = 0; n < record.size(); ++n) {
+            VERIFY_NEAR(stems[0][n] + stems[1][n] + stems[2][n], record.samples[n], 1e-6);
+            VERIFY_NEAR(stems[3][n], dbToGain(-6) * stems[0][n] + stems[1][n], 1e-6);
+            VERIFY_NEAR(stems[3][n] + stems[4][n], record.samples[n], 1e-6);
+        }
+        VERIFY_AT_LEAST(snrDb(example().voice.samples, stems[0].samples), 20);
+        VERIFY_AT_LEAST(snrDb(example().piano.samples, stems[1].samples), 9);
+        VERIFY_AT_LEAST(snrDb(example().surface.samples, stems[2].samples), 6);
+    }
+
+    void renderingAgainAfterEditsEqualsAFullRender_data()
+    {
+        QTest::addColumn<QString>("engine");
+        QTest::addColumn<int>("rate");
+        QTest::newRow("harmonic") << "harmonic" << 44100;
+        QTest::newRow("harmonic at a low rate") << "harmonic" << 8192;
+        QTest::newRow("miller") << "miller" << 11025;
+    }
+
+    void renderingAgainAfterEditsEqualsAFullRender()
+    {
+        QFETCH(QString, engine);
+        QFETCH(int, rate);
+        const Settings settings = settingsOf("mix.accompaniment=-3 engine=" + engine);
+        const auto recording = recordingOf(resample(example().record, rate));
+        const Audio& audio = recording->audio();
+        PitchTrack track = example().track;
+        const auto renderer = [&] {
+            return Renderer(recording, std::make_shared<const PitchTrack>(track), settings);
+        };
+        const std::vector parts{Part::Restored, Part::Removed};
+        std::vector<Excerpt> patched = renderer().render(parts, audio.range());
+        for (Index edit = 0; edit < 6; ++edit) {
+            const auto first = static_cast<Index>(1300 * randomUniform(rate, edit));
+            const FrameRange frames{first, first + 10 + 15 * edit};
+            const PitchFrame frame{edit % 3 == 2 ? 150.0F : 0, static_cast<Voicing>(edit % 3)};
+            std::fill_n(&track[first], frames.size(), frame);
+            const SampleRange span = renderer().affectedBy(frames);
+            VERIFY_AT_LEAST(span.begin, audio.sampleAt(frameTime(frames.begin) - 1));
+            VERIFY_AT_MOST(span.end, audio.sampleAt(frameTime(frames.end - 1) + 1));
+            const std::vector<Excerpt> patch = renderer().render(parts, span);
+            for (std::size_t i = 0; i < parts.size(); ++i) {
+                std::ranges::copy(patch[i].samples, &patched[i][span.begin]);
+            }
+        }
+        std::vector<Excerpt> whole;
+        withThreads(1, [&] { whole = renderer().render(parts, audio.range()); });
+        QVERIFY(patched[0].samples == whole[0].samples);
+        QVERIFY(patched[1].samples == whole[1].samples);
+    }
+
+    void silencingAStretchLeavesNoClick()
+    {
+        const Audio clean =
+            harmonicSound(16000, 3, phrase, [](double hz) { return hz < 1500 ? 20 / hz : 0; });
+        PitchTrack track = trackOf(clean, phrase);
+        std::fill(&track[frameAt(1.3)], &track[frameAt(1.7)], PitchFrame{});
+        const Audio voice = rendererOf(clean, track).render(Part::Voice);
+        VERIFY_AT_MOST(levelDb(between(voice, 1.4, 1.6)), -100);
+        VERIFY_AT_MOST(bandDb(voice, 1.5, 2500, 8000), bandDb(voice, 1.5, 100, 1500) - 60);
+    }
+
+    void oddInputsGiveFiniteSamples()
+    {
+        for (const float value : {0.0F, 1e-30F, 0.5F, 3e4F}) {
+            for (const std::size_t samples : {0, 1, 300, 20000}) {
+                const Audio odd =
+                    mixed({16000, std::vector(samples, value)},
+                          whiteNoise(16000, static_cast<double>(samples) / 16000, value));
+                for (const double hz : {20.0, 300.0, 7900.0}) {
+                    const Audio out =
+                        rendererOf(odd, trackOf(odd, steady(hz)), "mix.accompaniment=0")
+                            .render(Part::Restored);
+                    QCOMPARE(out.size(), odd.size());
+                    QVERIFY(std::ranges::all_of(
+                        out.samples, [&](float x) { return std::abs(x) <= 20 * value; }));
+                }
+            }
+        }
+    }
+};
+
+QTEST_APPLESS_MAIN(RestoreTest)
+#include "restore_test.moc"
