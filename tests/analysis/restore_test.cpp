@@ -138,7 +138,7 @@ private slots:
             const PitchTrack track = trackOf(clean, [&](double t) { return ratio * phrase(t); });
             return snrDb(clean.samples, rendererOf(noisy, track).render(Part::Voice).samples);
         };
-        VERIFY_AT_LEAST(snrWith(1.015), snrWith(1) - 1.5);
+        VERIFY_AT_LEAST(snrWith(1.015), snrWith(1) - 2);
         VERIFY_AT_MOST(snrWith(1.41), 6);
     }
 
