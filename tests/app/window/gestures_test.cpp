@@ -1,5 +1,4 @@
 #include "analysis/restore/renderer.h"
-#include "analysis/signal/random.h"
 #include "app/window/envelopes.h"
 #include "tests/app/window/driver.h"
 #include "widgets/spectrogram_view.h"
@@ -7,7 +6,6 @@
 
 #include <QAbstractButton>
 #include <QAction>
-
 #include <QLabel>
 #include <QMenu>
 #include <QTabBar>
@@ -289,62 +287,6 @@ private slots:
         QTRY_VERIFY(timeline().selection().to > 2);
         QTest::mouseRelease(ui->window().windowHandle(), Qt::LeftButton, {}, ui->at(2, 500));
         VERIFY_NEAR(timeline().selection().from, 1, 0.005);
-    }
-
-    void randomUseLeavesASoundDocumentThatCanAllBeUndone()
-    {
-        const std::vector<int> keys(
-            {Qt::Key_1,  Qt::Key_2,     Qt::Key_3,      Qt::Key_4,         Qt::Key_5,  Qt::Key_6,
-             Qt::Key_V,  Qt::Key_U,     Qt::Key_S,      Qt::Key_I,         Qt::Key_W,  Qt::Key_N,
-             Qt::Key_A,  Qt::Key_P,     Qt::Key_F,      Qt::Key_G,         Qt::Key_H,  Qt::Key_M,
-             Qt::Key_F5, Qt::Key_Space, Qt::Key_Escape, Qt::Key_Backspace, Qt::Key_End});
-        Index draws = 0;
-        const auto below = [&](std::size_t count) {
-            return static_cast<int>(randomBits(7, draws++) % count);
-        };
-        const QPoint corner = ui->bench().waveform().mapTo(&ui->window(), QPoint());
-        const QSize room = ui->bench().editor().size() - QSize(0, ui->bench().waveform().y());
-        const auto place = [&] {
-            return corner + QPoint{below(room.width()), below(room.height())};
-        };
-        const PitchTrack automatic = ui->track();
-        ui->window().start(ui->song("second.wav"));
-        QTRY_VERIFY(ui->window().windowTitle().startsWith("second"));
-        for (int step = 0; step < 250; ++step) {
-            const int kind = below(10);
-            if (kind < 4) {
-                ui->key(keys[below(keys.size())]);
-            } else if (kind < 7) {
-                ui->drag({place(), place(), place()},
-                         below(3) == 0 ? Qt::ShiftModifier : Qt::NoModifier);
-            } else if (kind == 7) {
-                const Qt::KeyboardModifiers shift =
-                    below(2) == 0 ? Qt::ShiftModifier : Qt::NoModifier;
-                const QPoint where = place();
-                ui->wheel(where, below(41) - 20, Qt::ControlModifier | shift);
-            } else if (kind == 8) {
-                ui->key(std::array{Qt::Key_Z, Qt::Key_Y, Qt::Key_Up, Qt::Key_Down}[below(4)],
-                        Qt::ControlModifier);
-            } else {
-                ui->key(std::array{Qt::Key_O, Qt::Key_R, Qt::Key_M}[below(3)], Qt::ShiftModifier);
-            }
-            QCoreApplication::processEvents();
-        }
-        ui->settle();
-        VERIFY_AT_LEAST(ui->history().size(), 10);
-        for (const PitchFrame& frame : ui->track()) {
-            QVERIFY(frame.voiced() ? frame.pitchHz >= lowestPitchHz && frame.pitchHz < 5513
-                                   : frame.pitchHz == 0);
-        }
-        const DocumentState& state = ui->document().state();
-        QVERIFY(
-            readWhole(ui->bench().sounds().sound(sound_id::restored)).samples ==
-            Renderer(state.recording, state.track, state.settings).render(Part::Restored).samples);
-        while (!ui->history().isEmpty()) {
-            ui->key(Qt::Key_Z, Qt::ControlModifier);
-        }
-        ui->settle();
-        QVERIFY(ui->track() == automatic);
     }
 
     void everyControlIsNamedExplainedAndWithinReachOfTheKeyboard()

@@ -1,10 +1,10 @@
 #include "analysis/signal/kernels.h"
 #include "tests/app/window/driver.h"
+#include "tests/app/window/sound_server.h"
 #include "tests/support/sounds.h"
 
 #include <QAction>
 #include <QProcess>
-#include <QStandardPaths>
 
 using namespace recitar;
 using namespace recitar::test;
@@ -32,8 +32,7 @@ double bestMatchDb(std::span<const float> heard, std::span<const float> wanted)
 class PlaybackTest : public QObject {
     Q_OBJECT
 
-    QTemporaryDir runtime;
-    QProcess server;
+    SoundServer server;
     QProcess recorder;
     QByteArray recorded;
     std::unique_ptr<Driver> ui;
@@ -68,22 +67,12 @@ class PlaybackTest : public QObject {
 private slots:
     void initTestCase()
     {
-        qputenv("XDG_RUNTIME_DIR", runtime.path().toLocal8Bit());
-        qputenv("XDG_CONFIG_HOME", runtime.path().toLocal8Bit());
-        qputenv("PULSE_SERVER", "unix:" + runtime.filePath("socket").toLocal8Bit());
-        qputenv("RECITAR_TEST_SOUND_SERVER", "1");
-        if (qEnvironmentVariableIsSet("RECITAR_TEST_NO_DEVICE") ||
-            QStandardPaths::findExecutable("pulseaudio").isEmpty()) {
+        if (!qEnvironmentVariableIsSet("RECITAR_TEST_NO_DEVICE")) {
+            server.start(rate);
+        }
+        if (!server.running()) {
             return;
         }
-        server.start(
-            "pulseaudio",
-            {"-n", "--exit-idle-time=-1", "--use-pid-file=no", "-L",
-             "module-native-protocol-unix auth-anonymous=1 socket=" + runtime.filePath("socket"),
-             "-L",
-             QString("module-null-sink sink_name=test rate=%1 channels=1 format=float32le")
-                 .arg(rate)});
-        QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(runtime.filePath("socket")), 30'000);
         recorder.start("parec", {"--device=test.monitor", "--format=float32le", "--channels=1",
                                  QString("--rate=%1").arg(rate), "--latency-msec=20"});
         QTRY_VERIFY_WITH_TIMEOUT(!heard().empty(), 30'000);
@@ -91,16 +80,13 @@ private slots:
 
     void cleanupTestCase()
     {
-        for (QProcess* process : {&recorder, &server}) {
-            process->terminate();
-            process->waitForFinished();
-        }
+        recorder.terminate();
+        recorder.waitForFinished();
     }
 
     void init()
     {
-        if (server.state() == QProcess::NotRunning &&
-            !qEnvironmentVariableIsSet("RECITAR_TEST_NO_DEVICE")) {
+        if (!server.running() && !qEnvironmentVariableIsSet("RECITAR_TEST_NO_DEVICE")) {
             QSKIP("pulseaudio is not installed");
         }
         ui = std::make_unique<Driver>();
