@@ -24,6 +24,30 @@ void drawSegments(QPainter& painter, const std::vector<QLineF>& segments, QPen p
     painter.drawLines(segments.data(), static_cast<int>(segments.size()));
 }
 
+/// As few segments as keep within a third of a pixel of the points, for each is slow to draw.
+std::vector<QLineF> segmentsThrough(std::span<const QPointF> points)
+{
+    const auto straight = [&](std::size_t from, std::size_t to) {
+        const QPointF along = points[to] - points[from];
+        const double square = QPointF::dotProduct(along, along);
+        return std::ranges::all_of(points.subspan(from + 1, to - from - 1), [&](QPointF point) {
+            const QPointF offset = point - points[from];
+            const double part =
+                std::clamp(QPointF::dotProduct(offset, along) / (square + 1e-9), 0.0, 1.0);
+            const QPointF away = offset - part * along;
+            return QPointF::dotProduct(away, away) < 0.11;
+        });
+    };
+    std::vector<QLineF> segments;
+    for (std::size_t from = 0, to = 1; to < points.size(); from = to++) {
+        while (to + 1 < points.size() && to - from < 24 && straight(from, to + 1)) {
+            ++to;
+        }
+        segments.emplace_back(points[from], points[to]);
+    }
+    return segments;
+}
+
 /// The parts of the segments that a dashed pen would draw.
 std::vector<QLineF> dashesOf(const std::vector<QLineF>& segments, const QPen& pen)
 {
@@ -110,11 +134,7 @@ void walkPitch(const PlotMap& map, std::span<const PitchFrame> frames, Index fir
 
 void drawLine(QPainter& painter, std::span<const QPointF> points, const QPen& pen, bool outlined)
 {
-    std::vector<QLineF> segments;
-    for (std::size_t i = 1; i < points.size(); ++i) {
-        segments.emplace_back(points[i - 1], points[i]);
-    }
-    drawSegments(painter, dashesOf(segments, pen), pen, outlined);
+    drawSegments(painter, dashesOf(segmentsThrough(points), pen), pen, outlined);
 }
 
 QPen curvePen(Index index, bool onDark)

@@ -1,5 +1,6 @@
 #include "app/window/envelopes.h"
 
+#include "app/window/study.h"
 #include "widgets/drawing.h"
 #include "widgets/looks.h"
 #include "widgets/spectrogram_view.h"
@@ -8,33 +9,13 @@
 #include <QAction>
 #include <QPainter>
 #include <QSettings>
+#include <QTimer>
 
 namespace recitar {
 namespace {
 
-/// A moment of a sound, as a job can keep it.
-struct Moment {
-    DocumentState state;
-    Sound sound; ///< Empty for the original.
-    double seconds = 0;
-
-    /// Calls `use(input, seconds)`. Any sound but the original is rendered only around the moment.
-    template <class Use>
-    auto with(const Progress& progress, Use use) const
-    {
-        if (!sound) {
-            return use({*state.transfer->audio, *state.track, state.settings, progress}, seconds);
-        }
-        const FrameRange frames = FrameRange{frameAt(seconds - 0.6), frameAt(seconds + 0.6)}.within(
-            {0, std::ssize(*state.track)});
-        const Audio& whole = *state.transfer->audio;
-        const SampleRange span{whole.sampleAt(frameTime(frames.begin)),
-                               whole.sampleAt(frameTime(frames.end))};
-        const Audio audio{sound.rate, sound.read(span, progress).samples};
-        const PitchTrack track = copyFrames(*state.track, frames).frames;
-        return use({audio, track, state.settings, progress}, seconds - frameTime(frames.begin));
-    }
-};
+/// More would hide each other, and hairlines are much quicker to draw.
+constexpr std::size_t mostBoldCurves = 7;
 
 } // namespace
 
@@ -55,9 +36,20 @@ Envelopes::Envelopes(Workbench& bench) : m_bench(bench), m_spectrumJob(bench.job
             request();
         }
     });
-    connect(this, &Envelopes::arrived, this, [this] {
+    const auto redraw = [this] {
         m_bench.spectrum().redraw(Plot::Depth::Live);
         m_bench.spectrogram().redraw(Plot::Depth::Live);
+    };
+    // With many curves, one drawing serves all that arrive within a frame or two.
+    auto* gathering = new QTimer(this);
+    gathering->setSingleShot(true);
+    connect(gathering, &QTimer::timeout, this, redraw);
+    connect(this, &Envelopes::arrived, this, [this, gathering, redraw] {
+        if (m_curves.size() <= mostBoldCurves) {
+            redraw();
+        } else if (!gathering->isActive()) {
+            gathering->start(30);
+        }
     });
     const QStringList ticked =
         QSettings().value("view/estimators", "true-envelope").toString().split(' ');
@@ -101,7 +93,11 @@ void Envelopes::setTicked(const Estimator& estimator, bool ticked)
 QPen Envelopes::penOf(const Estimator& estimator, bool onDark) const
 {
     const auto found = std::ranges::find(m_curves, &estimator, &Curve::estimator);
-    return found != m_curves.end() ? curvePen(found->pen, onDark) : QPen(Qt::transparent);
+    QPen pen = found != m_curves.end() ? curvePen(found->pen, onDark) : QPen(Qt::transparent);
+    if (m_curves.size() > mostBoldCurves) {
+        pen.setWidth(1);
+    }
+    return pen;
 }
 
 void Envelopes::request()
@@ -109,12 +105,17 @@ void Envelopes::request()
     if (!m_bench.document().isOpen()) {
         return;
     }
-    const QString& id = m_bench.shownSound();
-    const Moment moment{m_bench.document().state(),
-                        id == sound_id::original ? Sound() : m_bench.sounds().sound(id),
-                        m_bench.timeline().cursor()};
+    const Subject subject = shownSubject(m_bench);
+    const double seconds = m_bench.timeline().cursor();
     m_spectrumJob.follow(
-        [moment](const Progress& progress) { return moment.with(progress, frameSpectrum); },
+        [subject, seconds](const Progress& progress) {
+            Spectrum spectrum;
+            subject.around(seconds, seconds, progress,
+                           [&](const EnvelopeInput& input, double start) {
+                               spectrum = frameSpectrum(input, seconds - start);
+                           });
+            return spectrum;
+        },
         [this](Spectrum spectrum) {
             m_spectrum = std::move(spectrum);
             emit arrived();
@@ -122,12 +123,10 @@ void Envelopes::request()
     for (const Curve& curve : m_curves) {
         const Estimator* estimator = curve.estimator;
         curve.job->follow(
-            [moment, estimator](const Progress& progress) {
-                return moment.with(progress, [&](const EnvelopeInput& input, double seconds) {
-                    return std::move(estimator->estimate(input, {&seconds, 1}).front());
-                });
+            [subject, estimator, seconds](const Progress& progress) {
+                return std::move(subject.envelopes(*estimator, {&seconds, 1}, progress).front());
             },
-            [this, estimator, seconds = moment.seconds](Envelope envelope) {
+            [this, estimator, seconds](Envelope envelope) {
                 Curve& target = *std::ranges::find(m_curves, estimator, &Curve::estimator);
                 target.envelope = std::move(envelope);
                 target.seconds = seconds;
@@ -173,7 +172,7 @@ void Envelopes::paintUpright(QPainter& painter, const PlotMap& map) const
         drawLine(
             painter,
             uprightSpectrumLine(curve.envelope.curve, map, cursor, m_bench.spectrogram().levels()),
-            legend.back().pen, true);
+            legend.back().pen, m_curves.size() <= mostBoldCurves);
     }
     drawLegend(painter, map, legend, Qt::white, Qt::black);
 }
