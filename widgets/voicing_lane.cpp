@@ -19,6 +19,21 @@ int rowOf(Voicing voicing)
     return static_cast<int>(std::ranges::find(rows, voicing) - rows.begin());
 }
 
+/// A stroke that stops within `reach` of the end of a bar was meant to go all the way.
+FrameRange withoutSlivers(const PitchTrack& track, FrameRange stroke, Voicing painted, Index reach)
+{
+    const auto leftOver = [&](Index last, Index direction) -> Index {
+        const Voicing bar = frameOrSilence(track, last).voicing;
+        for (Index count = 0; bar != painted && count <= std::min(reach, stroke.size()); ++count) {
+            if (frameOrSilence(track, last + direction * (count + 1)).voicing != bar) {
+                return count;
+            }
+        }
+        return 0;
+    };
+    return {stroke.begin - leftOver(stroke.begin, -1), stroke.end + leftOver(stroke.end - 1, 1)};
+}
+
 } // namespace
 
 VoicingLane::VoicingLane(Timeline& timeline, QWidget* parent)
@@ -168,7 +183,9 @@ void VoicingLane::mouseMoveEvent(QMouseEvent* event)
         m_drag->voicing = frameOrSilence(*m_track, *boundary - (to > *boundary ? 1 : 0)).voicing;
     } else {
         const Interval times = Interval::between(m_drag->startSeconds, seconds);
-        m_drag->frames = {frameAt(times.from), frameAt(times.to) + 1};
+        const Index reach = frameAt(map().xAt(grabPixels) - map().xAt(0));
+        m_drag->frames = withoutSlivers(*m_track, {frameAt(times.from), frameAt(times.to) + 1},
+                                        m_drag->voicing, reach);
     }
     update();
 }

@@ -5,6 +5,8 @@
 #include "analysis/io/speed.h"
 #include "analysis/pitch/trackers.h"
 
+#include <QDeadlineTimer>
+#include <QThread>
 #include <QUndoStack>
 
 namespace recitar {
@@ -38,6 +40,15 @@ DocumentState withSettings(DocumentState state, const Settings& settings)
     }
     state.settings = settings;
     return state;
+}
+
+void waitFor(const std::stop_token& hold, const Progress& progress)
+{
+    const QDeadlineTimer latest(500);
+    while (hold.stop_possible() && !hold.stop_requested() && !latest.hasExpired()) {
+        progress.check();
+        QThread::msleep(2);
+    }
 }
 
 } // namespace
@@ -160,8 +171,8 @@ void Document::open(std::shared_ptr<const Transfer> transfer, const Settings& se
                .trackSettled = settled,
                .trackOrigin = ++m_origins};
     m_analysisJob.cancel();
-    resumeAnalysis();
     emit opened();
+    resumeAnalysis();
     emit audioChanged();
     emit analysisChanged();
     emit trackChanged({0, std::ssize(*m_state.track)});
@@ -259,7 +270,9 @@ void Document::resumeAnalysis()
     }
     if (!m_state.recording) {
         m_analysisJob.start(
-            [audio = m_state.transfer->audio, settings = settings()](const Progress& progress) {
+            [audio = m_state.transfer->audio, settings = settings(),
+             hold = std::exchange(m_hold, {})](const Progress& progress) {
+                waitFor(hold, progress);
                 return std::make_shared<const Recording>(audio, settings, progress.part(0, 0.3));
             },
             [this](std::shared_ptr<const Recording> recording) {

@@ -72,6 +72,9 @@ public:
     void analyseAgain();
     /// Takes up analysis that was cancelled.
     void resumeAnalysis();
+    /// For a slot of opened() that has more urgent work: the analysis waits until a stop is
+    /// requested on `hold`, for half a second at most.
+    void holdAnalysis(std::stop_token hold) { m_hold = std::move(hold); }
 
     QUndoStack& undoStack() const { return *m_undoStack; }
     bool isModified() const;
@@ -102,6 +105,7 @@ private:
     std::unique_ptr<QUndoStack> m_undoStack;
     Job m_readJob;
     Job m_analysisJob;
+    std::stop_token m_hold;
     int m_origins = 0;
     int m_revision = 0;
 };

@@ -15,6 +15,21 @@ float percentile(std::span<float> values, double part)
     return *at;
 }
 
+/// In lanes, because one running maximum cannot be vectorised.
+float peakOf(std::span<const float> samples)
+{
+    std::array<float, 16> peaks{};
+    for (; samples.size() >= peaks.size(); samples = samples.subspan(peaks.size())) {
+        for (std::size_t lane = 0; lane < peaks.size(); ++lane) {
+            peaks[lane] = std::max(peaks[lane], std::abs(samples[lane]));
+        }
+    }
+    for (const float sample : samples) {
+        peaks[0] = std::max(peaks[0], std::abs(sample));
+    }
+    return std::ranges::max(peaks);
+}
+
 void measureWaveform(const Audio& audio, Overview& overview, const Progress& progress)
 {
     const Index parts = std::min<Index>(audio.size(), 4096);
@@ -23,11 +38,7 @@ void measureWaveform(const Audio& audio, Overview& overview, const Progress& pro
         const Index begin = audio.size() * part / parts;
         const auto samples =
             std::span(audio.samples).subspan(begin, audio.size() * (part + 1) / parts - begin);
-        float peak = 0;
-        for (const float sample : samples) {
-            peak = std::max(peak, std::abs(sample));
-        }
-        overview.peaks.push_back(peak);
+        overview.peaks.push_back(peakOf(samples));
         overview.rms.push_back(
             std::sqrt(dot(samples, samples.data()) / static_cast<float>(samples.size())));
     }

@@ -208,6 +208,11 @@ std::vector<Tile> TileCache::tilesFor(double fromSeconds, double toSeconds, doub
     return tiles;
 }
 
+bool TileCache::busy() const
+{
+    return std::ranges::any_of(m_workers, [](const Worker& each) { return each.job->running(); });
+}
+
 qsizetype TileCache::bytesHeld() const
 {
     qsizetype bytes = 0;

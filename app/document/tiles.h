@@ -59,6 +59,8 @@ public:
     /// What there is of this view, to be drawn in order. The rest is asked for.
     std::vector<Tile> tilesFor(double fromSeconds, double toSeconds, double pixels,
                                const TileStyle& style);
+    /// Whether any tile that was asked for has yet to arrive.
+    bool busy() const;
     qsizetype bytesHeld() const;
 
 signals:

@@ -5,6 +5,7 @@
 #include "widgets/voicing_lane.h"
 
 #include <QAction>
+#include <QMainWindow>
 #include <QMenu>
 #include <QToolBar>
 
@@ -56,13 +57,17 @@ private:
             false, redraw);
         QAction* candidates = m_bench.addToggle(
             {Place::ViewLayers, "candidates", tr("&Candidates"),
-             tr("Show the other pitches that the tracker considered, once you have zoomed in"),
+             tr("Show the other pitches that the tracker considered, on the original and once you "
+                "have zoomed in; the Pick tool always shows them"),
              "C"},
             true, redraw);
         Workbench::addButton(m_bench.viewBar(), harmonics, true);
         Workbench::addButton(m_bench.viewBar(), candidates, true);
         view.addLayer(Plot::Depth::Marks, [=, this](QPainter& painter, const PlotMap& map) {
-            if (candidates->isChecked()) {
+            // On what was restored or removed, the dots would pass for sound.
+            const QString& shown = m_bench.shownSound();
+            const bool checking = shown == sound_id::restored || shown == sound_id::removed;
+            if ((candidates->isChecked() && !checking) || picking()) {
                 drawCandidates(painter, map, m_document.candidates());
             }
             if (harmonics->isChecked()) {
@@ -72,6 +77,13 @@ private:
                 drawPitchLine(painter, map, m_document.track());
             }
         });
+    }
+
+    bool picking() const
+    {
+        const auto* pick =
+            m_bench.window().findChild<QAction*>("tool-pick", Qt::FindDirectChildrenOnly);
+        return pick != nullptr && pick->isChecked();
     }
 
     void addClassActions()

@@ -84,7 +84,15 @@ void Files::open(const fs::path& path)
             remember(path);
         });
     } else {
-        readAudioOf({.audioPath = path}, [this, path] { remember(path); });
+        readAudioOf({.audioPath = path}, [this, path] {
+            remember(path);
+            const fs::path project = fs::path(path).replace_extension(projectExtension);
+            if (std::error_code ignored; fs::exists(project, ignored)) {
+                m_bench.tell(tr("This is the recording without corrections. To go on with saved "
+                                "work, open %1, which lies beside it.")
+                                 .arg(fromPath(project.filename())));
+            }
+        });
     }
 }
 

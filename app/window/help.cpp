@@ -19,9 +19,10 @@ void listKeys(const QMenu& menu, QTreeWidgetItem* section)
         if (action->menu() != nullptr) {
             listKeys(*action->menu(), section);
         } else if (!action->shortcut().isEmpty()) {
+            const QString name = QString(action->text()).remove('&');
             new QTreeWidgetItem(section,
-                                {action->shortcut().toString(QKeySequence::NativeText),
-                                 QString(action->text()).remove('&'), action->statusTip()});
+                                {action->shortcut().toString(QKeySequence::NativeText), name,
+                                 action->statusTip() != name ? action->statusTip() : QString()});
         }
     }
 }

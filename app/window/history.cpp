@@ -14,8 +14,8 @@ namespace {
 void step(Workbench& bench, bool back)
 {
     QUndoStack& stack = bench.document().undoStack();
-    bench.hint(back ? QObject::tr("Undone: %1").arg(stack.undoText())
-                    : QObject::tr("Redone: %1").arg(stack.redoText()));
+    const QString news = back ? QObject::tr("Undone: %1").arg(stack.undoText())
+                              : QObject::tr("Redone: %1").arg(stack.redoText());
     const QObject whileStepping;
     QObject::connect(&bench.document(), &Document::trackChanged, &whileStepping,
                      [&](FrameRange frames) {
@@ -25,6 +25,7 @@ void step(Workbench& bench, bool back)
                          }
                      });
     stack.setIndex(stack.index() + (back ? -1 : 1));
+    bench.hint(news);
 }
 
 } // namespace

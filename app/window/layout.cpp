@@ -69,9 +69,19 @@ private:
     /// Decides keys that both a control and the window have a use for. Returns whether it did.
     bool settleKey(const QObject& control, QKeyEvent& event) const
     {
+        // In an open menu or list, the arrows move and the letters choose.
+        if ((QApplication::activePopupWidget() != nullptr || control.inherits("QMenuBar")) &&
+            !event.modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier)) {
+            event.accept();
+            return true;
+        }
         const bool space = event.key() == Qt::Key_Space;
         if (control.inherits("QAbstractSpinBox")) {
-            return space || event.matches(QKeySequence::Undo) || event.matches(QKeySequence::Redo);
+            // A setting's box may take words such as "off"; that of a whole number takes none.
+            const bool letter = event.key() >= Qt::Key_A && event.key() <= Qt::Key_Z &&
+                                !event.modifiers().testFlag(Qt::ControlModifier);
+            return space || (letter && control.inherits("QSpinBox")) ||
+                   event.matches(QKeySequence::Undo) || event.matches(QKeySequence::Redo);
         }
         // Space plays, except on a button that was reached with Tab, which it presses.
         if (space && m_tabbedTo &&

@@ -2,6 +2,7 @@
 #include "widgets/panels.h"
 #include "widgets/spectrogram_view.h"
 #include "widgets/voicing_lane.h"
+#include "widgets/waveform_view.h"
 
 #include <QAction>
 #include <QMenu>
@@ -32,7 +33,9 @@ private:
         QAction* action =
             m_bench.addAction({Place::EditCursor, id, text, QString(text).remove('&'), keys}, run);
         action->setShortcutContext(Qt::WidgetWithChildrenShortcut);
-        m_bench.editor().addAction(action);
+        m_bench.waveform().addAction(action);
+        m_bench.spectrogram().addAction(action);
+        m_bench.lane().addAction(action);
         m_bench.moveTo(menu, action);
     }
 
@@ -107,9 +110,9 @@ private:
         const auto step = [this] {
             return std::max(frameSeconds, m_timeline.visible().length() / 200);
         };
-        addLocal(menu, "cursor-back", tr("A step &back"), "Left",
+        addLocal(menu, "cursor-back", tr("Move a step &back"), "Left",
                  [=, this] { goTo(m_timeline.cursor() - step()); });
-        addLocal(menu, "cursor-on", tr("A step &on"), "Right",
+        addLocal(menu, "cursor-on", tr("Move a step &on"), "Right",
                  [=, this] { goTo(m_timeline.cursor() + step()); });
         addLocal(menu, "select-back", tr("Select a step back"), "Shift+Left",
                  [=, this] { selectTo(m_timeline.cursor() - step()); });
@@ -119,8 +122,8 @@ private:
                  [this] { selectNeighbour(-1); });
         addLocal(menu, "phrase-on", tr("Select the &next phrase"), "Ctrl+Right",
                  [this] { selectNeighbour(1); });
-        addLocal(menu, "cursor-start", tr("To the &start"), "Home", [this] { goTo(0); });
-        addLocal(menu, "cursor-end", tr("To the &end"), "End",
+        addLocal(menu, "cursor-start", tr("Go to the &start"), "Home", [this] { goTo(0); });
+        addLocal(menu, "cursor-end", tr("Go to the &end"), "End",
                  [this] { goTo(m_timeline.whole().to); });
     }
 

@@ -30,7 +30,16 @@ public:
         addLookControls();
         SpectrogramView& view = bench.spectrogram();
         view.addLayer(Plot::Depth::Picture, std::bind_front(&Picture::paint, this));
-        connect(&m_tiles, &TileCache::arrived, &view, [&view] { view.redraw(); });
+        connect(&m_tiles, &TileCache::arrived, this, [this, &view] {
+            view.redraw();
+            if (!m_tiles.busy()) {
+                m_firstPicture.request_stop();
+            }
+        });
+        connect(&bench.document(), &Document::opened, this, [this] {
+            m_firstPicture = {};
+            m_bench.document().holdAnalysis(m_firstPicture.get_token());
+        });
         connect(&bench.document(), &Document::audioChanged, this, &Picture::showNewAudio);
         connect(&bench, &Workbench::shownSoundChanged, this, [this] {
             listSounds();
@@ -208,6 +217,7 @@ private:
 
     Workbench& m_bench;
     TileCache m_tiles;
+    std::stop_source m_firstPicture; ///< Keeps the cores from the analysis until it is whole.
     QComboBox* m_sound = new QComboBox;
     QComboBox* m_window = new QComboBox;
     QComboBox* m_colours = new QComboBox;

@@ -6,7 +6,6 @@
 
 #include <QAction>
 #include <QBoxLayout>
-
 #include <QHeaderView>
 #include <QLabel>
 #include <QMainWindow>
@@ -19,6 +18,28 @@ namespace {
 
 constexpr std::size_t mostRows = 300;
 constexpr double contextSeconds = 0.35;
+
+/// What to look for, and the keys that put it right.
+QString adviceOn(Doubt doubt)
+{
+    switch (doubt) {
+    case Doubt::OctaveJump:
+        return QObject::tr("The line leaps an octave. If the singer does not, press Ctrl+Up or "
+                           "Ctrl+Down; H shows the harmonics.");
+    case Doubt::Steady:
+        return QObject::tr("Steadier than a voice. If it is an instrument, press S, or Trace (3) "
+                           "the singer beside it.");
+    case Doubt::VeryShort:
+        return QObject::tr("Too short for a note. Press S if nobody sings, or I to join it to the "
+                           "notes around it.");
+    case Doubt::MaybeSung:
+        return QObject::tr("No pitch is marked here. If the original has singing, press V or "
+                           "Trace (3) it. If it has none, press A.");
+    default:
+        return QObject::tr("The tracker is unsure. If the line is off the voice, Trace (3) a "
+                           "harmonic; if nobody sings, press S.");
+    }
+}
 
 /// The doubtful spans, worst first, and the keys that go through them.
 class Review : public QObject {
@@ -52,14 +73,27 @@ public:
         describe(m_list, tr("Doubtful spans"), tr("Click a span to see and hear it"));
         auto* page = new QWidget;
         auto* column = new QVBoxLayout(page);
-        auto* buttons = new QHBoxLayout;
+        auto* buttons = new QGridLayout;
         buttons->setSpacing(4);
-        auto* silence = bench.window().findChild<QAction*>("mark-silent");
-        silence->setIconText(tr("Silent (S)"));
-        for (QAction* action : {previous, next, accept, silence}) {
-            buttons->addWidget(buttonFor(action));
+        const auto mark = [&bench](const QString& id, const QString& text) {
+            auto* action = bench.window().findChild<QAction*>(id);
+            action->setIconText(text);
+            return action;
+        };
+        for (int place = 0;
+             QAction * action :
+             {previous, next, accept, mark("mark-voiced", tr("Voiced (V)")),
+              mark("mark-unvoiced", tr("Unvoiced (U)")), mark("mark-silent", tr("Silent (S)"))}) {
+            buttons->addWidget(buttonFor(action), place / 3, place % 3);
+            buttons->setColumnStretch(place++ % 3, 1);
         }
+        // Room for any advice, so that the list stays still.
+        m_advice->setObjectName("review-advice");
+        m_advice->setFixedHeight(3 * m_advice->fontMetrics().lineSpacing());
+        m_advice->setAlignment(Qt::AlignTop);
+        m_advice->setForegroundRole(QPalette::WindowText);
         column->addLayout(buttons);
+        column->addWidget(m_advice);
         column->addWidget(m_list, 1);
         column->addWidget(m_summary);
         bench.addDock(Workbench::DockGroup::Controls, "review", tr("Review"), page);
@@ -73,6 +107,12 @@ public:
             show({});
         });
         connect(&bench.document(), &Document::trackChanged, this, &Review::update);
+        connect(&bench.document(), &Document::trackChanged, this, &Review::hearRestoredAgain);
+        connect(&bench.timeline(), &Timeline::selectionChanged, this, [this] {
+            hearRestoredAgain();
+            advise();
+        });
+        connect(&bench, &Workbench::heardSoundChanged, this, [this] { m_lentOriginal = false; });
         bench.spectrogram().addLayer(Plot::Depth::Marks, std::bind_front(&Review::paint, this));
     }
 
@@ -104,14 +144,31 @@ private:
         }
         m_list->setCurrentItem(m_list->topLevelItem(currentRow()));
         m_summary->setText(!m_bench.document().state().trackSettled ? tr("Waiting for the tracker.")
-                           : count == 0
-                               ? tr("Nothing is in doubt.")
-                               : tr("%1 in doubt, worst first. A span leaves the list when "
-                                    "you correct or accept it.")
-                                     .arg(count));
+                           : count == 0                             ? tr("Nothing is in doubt.")
+                                        : tr("%1 in doubt, worst first.").arg(count));
+        advise();
         m_bench.spectrogram().redraw();
         if (const int direction = std::exchange(m_pendingStep, 0); direction != 0) {
             step(direction);
+        }
+    }
+
+    void advise()
+    {
+        const bool atSpan =
+            m_current && !m_current->frames.within(m_bench.selectedFrames()).empty();
+        m_advice->setText(
+            atSpan && currentRow() >= 0 ? adviceOn(m_current->reason)
+            : m_spans.empty()           ? QString()
+            : atSpan ? tr("Space plays the result, Ctrl+Z takes it back, and N goes on.")
+                     : tr("N goes to the next span and plays it. A span leaves the list when you "
+                          "correct or accept it."));
+    }
+
+    void hearRestoredAgain()
+    {
+        if (m_lentOriginal) {
+            m_bench.hearSound(sound_id::restored);
         }
     }
 
@@ -156,8 +213,12 @@ private:
         timeline.select(span);
         timeline.moveCursor(span.from);
         timeline.showAround({span.from - contextSeconds, span.to + contextSeconds}, 2);
-        m_bench.hint(tr("In doubt: %1. Correct it, or press A to accept it; N goes on.")
-                         .arg(toQString(doubtName(m_current->reason))));
+        advise();
+        // The restoration is silent where the tracker found no voice, which tells nothing.
+        if (m_current->reason == Doubt::MaybeSung && m_bench.heardSound() == sound_id::restored) {
+            m_bench.hearSound(sound_id::original);
+            m_lentOriginal = true;
+        }
         m_bench.play({std::max(span.from - contextSeconds, 0.0), span.to + contextSeconds});
     }
 
@@ -188,10 +249,12 @@ private:
 
     Workbench& m_bench;
     QTreeWidget* m_list = new QTreeWidget;
+    QLabel* m_advice = noteLabel({});
     QLabel* m_summary = noteLabel({});
     std::vector<DoubtfulSpan> m_spans;
     std::optional<DoubtfulSpan> m_current;
-    int m_pendingStep = 0; ///< Asked for while the list was out of date.
+    int m_pendingStep = 0;       ///< Asked for while the list was out of date.
+    bool m_lentOriginal = false; ///< Heard in place of the restoration, for this span only.
     Job m_job;
 };
 

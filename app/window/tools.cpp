@@ -6,6 +6,7 @@
 #include <QMenu>
 #include <QSpinBox>
 #include <QToolBar>
+#include <QUndoStack>
 
 namespace recitar {
 namespace {
@@ -41,15 +42,17 @@ public:
         harmonic->setObjectName("harmonic");
         harmonic->setRange(1, 20);
         harmonic->setPrefix(tr("harmonic "));
-
         harmonic->setEnabled(false);
         describe(harmonic, tr("Harmonic to draw along"),
                  tr("Which harmonic you draw along; 1 is the pitch itself"));
         connect(draw, &QAction::toggled, harmonic, &QWidget::setEnabled);
         bench.toolBar().addWidget(harmonic);
         bench.toolBar().addSeparator();
-        connect(&bench.document(), &Document::opened, this,
-                [this] { m_bench.hint(m_group.checkedAction()->statusTip()); });
+        // Any other hint is stale once the user has moved on.
+        const auto remind = [this] { m_bench.hint(m_group.checkedAction()->statusTip()); };
+        connect(&bench.document(), &Document::opened, this, remind);
+        connect(&bench.document().undoStack(), &QUndoStack::indexChanged, this, remind);
+        connect(&bench.timeline(), &Timeline::selectionChanged, this, remind);
     }
 
     ~Tools() override { m_bench.spectrogram().setTool(nullptr); }
@@ -63,6 +66,7 @@ private:
             {Place::TrackTools, "tool-" + id, text, hint, QString::number(m_tools.size()), id},
             [this, tool, hint] {
                 m_bench.spectrogram().setTool(tool);
+                m_bench.spectrogram().redraw();
                 m_bench.hint(hint);
             });
         action->setCheckable(true);

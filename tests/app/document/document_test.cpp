@@ -204,6 +204,18 @@ private slots:
         QVERIFY(rig.document.track() == rig.document.state().analysis->track);
     }
 
+    void heldAnalysisWaitsButNotForEver()
+    {
+        Rig rig(song(1));
+        const std::stop_source neverReleased;
+        connect(&rig.document, &Document::opened, this,
+                [&] { rig.document.holdAnalysis(neverReleased.get_token()); });
+        const QDeadlineTimer hold(400);
+        rig.document.open(rig.document.state().transfer, {}, {});
+        QVERIFY(rig.document.analysing() && rig.settle());
+        QVERIFY(hold.hasExpired() && rig.document.state().trackSettled);
+    }
+
     void cancelledAnalysisCanBeTakenUp()
     {
         Rig rig(song(3));

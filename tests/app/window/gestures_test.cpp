@@ -6,6 +6,8 @@
 
 #include <QAbstractButton>
 #include <QAction>
+#include <QApplication>
+#include <QComboBox>
 #include <QLabel>
 #include <QMenu>
 #include <QTabBar>
@@ -190,6 +192,94 @@ private slots:
         ui->settle();
         QVERIFY(ui->track()[160].manual);
         VERIFY_AT_MOST(list->topLevelItemCount(), doubts - 1);
+    }
+
+    void reviewPlaysTheOriginalWhereTheRestorationIsSilent()
+    {
+        ui->document().edit("A missed note", {290, PitchTrack(125, {0, Voicing::Silent, 0.1F})});
+        ui->settle();
+        const auto* advice = ui->window().findChild<QLabel*>("review-advice");
+        ui->key(Qt::Key_N);
+        QCOMPARE(ui->bench().heardSound(), sound_id::original);
+        QVERIFY(advice->text().contains("press V"));
+        VERIFY_AT_MOST(advice->heightForWidth(advice->width()), advice->height());
+        ui->key(Qt::Key_V);
+        ui->settle();
+        VERIFY_AT_MOST(worstCents(2, 2.5), 30);
+        QCOMPARE(ui->bench().heardSound(), sound_id::restored);
+        QVERIFY(!advice->text().contains("press V"));
+
+        // A sound that the user chose stays.
+        ui->key(Qt::Key_Z, Qt::ControlModifier);
+        ui->key(Qt::Key_M);
+        ui->settle();
+        ui->key(Qt::Key_N);
+        ui->key(Qt::Key_V);
+        QCOMPARE(ui->bench().heardSound(), sound_id::removed);
+    }
+
+    void paintingNearlyAllOfABarLeavesNoSliver()
+    {
+        ui->select(0.9, 1.1);
+        ui->key(Qt::Key_U);
+        ui->drag({ui->at(0.91, Voicing::Silent), ui->at(1.09, Voicing::Silent)});
+        for (Index i = frameAt(0.8); i < frameAt(1.2); ++i) {
+            const PitchFrame frame = ui->track()[i];
+            QCOMPARE(frame.voicing, frame.manual ? Voicing::Silent : Voicing::Voiced);
+        }
+        QVERIFY(ui->frame(0.88).voiced() && ui->frame(1.12).voiced());
+    }
+
+    void candidatesShowOnTheOriginalAndWheneverTheyCanBePicked()
+    {
+        const auto picture = [this] {
+            ui->settle();
+            ui->bench().spectrogram().flush();
+            return ui->bench().spectrogram().grab().toImage();
+        };
+        const QImage dotted = picture();
+        ui->key(Qt::Key_C);
+        QVERIFY(picture() != dotted);
+        ui->key(Qt::Key_2);
+        QVERIFY(picture() == dotted);
+        ui->key(Qt::Key_1);
+        ui->key(Qt::Key_M, Qt::ShiftModifier);
+        const QImage removed = picture();
+        ui->key(Qt::Key_C);
+        QVERIFY(picture() == removed);
+    }
+
+    void menusAndControlsKeepTheKeysTheyNeed()
+    {
+        ui->select(0.8, 1.2);
+        const double cursor = timeline().cursor();
+        const Interval hz = ui->bench().spectrogram().frequencies();
+        const auto press = [this](Qt::Key key) {
+            QTest::keyClick(ui->window().windowHandle(), key);
+        };
+        ui->key(Qt::Key_F, Qt::AltModifier);
+        press(Qt::Key_Right);
+        QCOMPARE(QApplication::activePopupWidget(), ui->window().findChild<QMenu*>("edit-menu"));
+        press(Qt::Key_A); // Select all, not Accept.
+        QCOMPARE(timeline().selection(), timeline().whole());
+
+        auto* list = ui->window().findChild<QComboBox*>("window-length");
+        ui->click(ui->centreOf(list));
+        press(Qt::Key_End);
+        press(Qt::Key_Return);
+        QCOMPARE(list->currentText(), "200 ms");
+        list->setFocus(Qt::TabFocusReason);
+        ui->key(Qt::Key_Up);
+        QCOMPARE(list->currentText(), "130 ms");
+        QCOMPARE(timeline().cursor(), cursor);
+        QCOMPARE(ui->bench().spectrogram().frequencies(), hz);
+        QVERIFY(ui->history().isEmpty());
+
+        // A number has no use for letters.
+        ui->key(Qt::Key_6);
+        ui->reveal("harmonic")->setFocus();
+        ui->key(Qt::Key_S);
+        QCOMPARE(ui->history(), QStringList{"Mark silent"});
     }
 
     void zoomingKeepsWhatIsUnderThePointer()

@@ -146,6 +146,17 @@ private slots:
         QVERIFY(ui->window().windowTitle().startsWith("R&B.wav"));
     }
 
+    void aProjectBesideTheRecordingIsPointedOut()
+    {
+        openAndCorrect();
+        QVERIFY(!ui->message().contains("song.recitar"));
+        ui->willChooseFile(ui->path("song.recitar"));
+        ui->choose("save");
+        ui->settle();
+        ui->open(ui->path("song.wav"));
+        QVERIFY(ui->message().contains("song.recitar"));
+    }
+
     void closingWithUnsavedCorrectionsAsks()
     {
         openAndCorrect();
