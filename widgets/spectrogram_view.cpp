@@ -243,7 +243,7 @@ void SpectrogramView::paintLive(QPainter& painter, const PlotMap& map)
         const double left = map.pixelX(map.x.clamped(selection.from));
         const double width = map.pixelX(map.x.clamped(selection.to)) - left;
         painter.fillRect(QRectF(left, map.area.top(), width, map.area.height()),
-                         QColor(120, 180, 255, 36));
+                         QColor(120, 180, 255, 24));
         painter.fillRect(QRectF(left, map.area.top(), width, 4), QColor(120, 180, 255));
         upright(selection.from, QColor(120, 180, 255));
         upright(selection.to, QColor(120, 180, 255));

@@ -15,6 +15,8 @@
 namespace recitar {
 namespace {
 
+constexpr std::array closingKeys{Qt::Key_Return, Qt::Key_Enter, Qt::Key_Escape, Qt::Key_F4};
+
 /// The docks, the theme and the window's size, and their memory from run to run.
 class Layout : public QObject {
 public:
@@ -59,7 +61,7 @@ protected:
         } else if (event->type() == QEvent::FocusIn && watched->isWidgetType()) {
             const Qt::FocusReason reason = static_cast<QFocusEvent*>(event)->reason();
             m_tabbedTo = reason == Qt::TabFocusReason || reason == Qt::BacktabFocusReason;
-        } else if (event->type() == QEvent::ShortcutOverride) {
+        } else if (event->type() == QEvent::ShortcutOverride && watched->isWidgetType()) {
             return settleKey(*watched, *static_cast<QKeyEvent*>(event));
         }
         return false;
@@ -69,6 +71,11 @@ private:
     /// Decides keys that both a control and the window have a use for. Returns whether it did.
     bool settleKey(const QObject& control, QKeyEvent& event) const
     {
+        // A combo box's list closes on this very event, so it must get it.
+        if (control.inherits("QAbstractItemView") &&
+            std::ranges::count(closingKeys, event.key()) > 0) {
+            return false;
+        }
         // In an open menu or list, the arrows move and the letters choose.
         if ((QApplication::activePopupWidget() != nullptr || control.inherits("QMenuBar")) &&
             !event.modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier)) {

@@ -208,7 +208,8 @@ private:
         if (entry.id != sound_id::original) {
             const QString caption =
                 entry.sound ? entry.description : tr("%1 is not ready yet").arg(entry.label);
-            const QRectF box = painter.boundingRect(map.area.adjusted(10, 10, 0, 0), 0, caption);
+            const QRectF box =
+                painter.boundingRect(map.area.adjusted(10, 0, 0, -12), Qt::AlignBottom, caption);
             painter.fillRect(box.adjusted(-4, -2, 4, 2), QColor(0, 0, 0, 170));
             painter.setPen(Qt::white);
             painter.drawText(box, 0, caption);

@@ -206,7 +206,13 @@ private:
         play(span, inside && (atCursor || selection.empty()) ? cursor : span.from);
     }
 
-    void playSpan(Interval span) { play(span, span.from); }
+    /// The cursor comes back to where it was, not to the start of the span.
+    void playSpan(Interval span)
+    {
+        const double cursor = m_timeline.cursor();
+        play(span, span.from);
+        m_startSeconds = cursor;
+    }
 
     void play(Interval span, double fromSeconds)
     {

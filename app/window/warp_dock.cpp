@@ -44,16 +44,26 @@ public:
             m_viewShows = visible;
             measure();
         });
+        // Deferred, because every tab shows for a moment while a saved layout is put back.
         connect(dock("transform"), &QDockWidget::visibilityChanged, this, [this](bool visible) {
-            if (visible) {
-                dock("warp")->raise();
-            } else if (m_viewShows) {
-                dock("spectrum")->raise();
-            }
+            m_panelShows = visible;
+            QMetaObject::invokeMethod(this, &WarpDock::followPanel, Qt::QueuedConnection);
         });
     }
 
 private:
+    void followPanel()
+    {
+        if (std::exchange(m_panelShowed, m_panelShows) == m_panelShows) {
+            return;
+        }
+        if (m_panelShows) {
+            dock("warp")->raise();
+        } else if (m_viewShows) {
+            dock("spectrum")->raise();
+        }
+    }
+
     QDockWidget* dock(const QString& id) const
     {
         return m_bench.window().findChild<QDockWidget*>(id + "-dock");
@@ -90,6 +100,8 @@ private:
     Job m_envelopeJob;
     WarpView* m_view = new WarpView;
     bool m_viewShows = false;
+    bool m_panelShows = false;
+    bool m_panelShowed = false; ///< When it was last followed.
 };
 
 } // namespace

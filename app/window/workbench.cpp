@@ -77,7 +77,6 @@ void Workbench::buildMenus()
 
 void Workbench::buildEditor()
 {
-
     m_viewBar = new QToolBar;
     m_viewBar->setIconSize({18, 18});
     m_waveform = new WaveformView(m_timeline);
@@ -270,7 +269,10 @@ void Workbench::attempt(const std::function<void()>& run)
 void Workbench::edit(const QString& name, TrackPatch patch, const QString& otherwise)
 {
     const bool nothing = patch.frames.empty();
-    if (!m_document.edit(name, std::move(patch)) && nothing && !otherwise.isEmpty()) {
+    // QUndoCommand takes the first line for the History panel, and the second for the menu.
+    const QString time = timeText(frameTime(std::max<Index>(patch.first, 0)));
+    const QString text = tr("%1 at %2").arg(name, time) + '\n' + name;
+    if (!m_document.edit(text, std::move(patch)) && nothing && !otherwise.isEmpty()) {
         tell(otherwise);
     }
 }

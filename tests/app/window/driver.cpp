@@ -69,7 +69,7 @@ QStringList Driver::history() const
 {
     QStringList names;
     for (int i = 0; i < document().undoStack().index(); ++i) {
-        names.append(document().undoStack().text(i));
+        names.append(document().undoStack().command(i)->actionText());
     }
     return names;
 }

@@ -12,6 +12,7 @@
 #include <QMenu>
 #include <QTabBar>
 #include <QTreeWidget>
+#include <QUndoStack>
 
 using namespace recitar;
 using namespace recitar::test;
@@ -64,6 +65,7 @@ private slots:
         ui->key(Qt::Key_V);
         VERIFY_AT_MOST(worstCents(0.8, 1.2), 30);
         QCOMPARE(ui->history(), (QStringList{"Mark unvoiced", "Mark silent", "Mark voiced"}));
+        QCOMPARE(ui->document().undoStack().text(0).chopped(1), "Mark unvoiced at 0:00.8");
         const PitchTrack corrected = ui->track();
         for (int step = 0; step < 3; ++step) {
             ui->key(Qt::Key_Z, Qt::ControlModifier);

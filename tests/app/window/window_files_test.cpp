@@ -254,6 +254,24 @@ private slots:
         QVERIFY(!ui->bench().spectrogram().frequencies().logarithmic);
     }
 
+    void thePanelsInFrontAreRemembered()
+    {
+        const auto inFront = [this](const QString& id) {
+            // Qt moves the panels behind a tab out of the window.
+            return ui->window().findChild<QWidget*>(id + "-dock")->x() >= 0;
+        };
+        ui->open(ui->song());
+        ui->reveal("transform-dock");
+        QTRY_VERIFY(inFront("warp"));
+        ui->reveal("review-dock");
+        QTRY_VERIFY(inFront("spectrum"));
+        ui->reveal("history-dock");
+        ui->window().close();
+        ui->restart();
+        ui->open(ui->path("song.wav"));
+        QTRY_VERIFY(inFront("history") && inFront("review") && !inFront("warp"));
+    }
+
     void theSmallestAndEmptiestFilesOpen()
     {
         for (const Audio& audio :
