@@ -16,18 +16,21 @@ constexpr double timeQuantile = 0.15;
 constexpr double frequencyQuantile = 0.3;
 constexpr double neighbourHz = 120;
 constexpr double neighbourRatio = 0.04;
+/// In pure noise, this quantile is noiseSpread times the low one. A higher quantile would take the
+/// singer for dense music, and lower the floor under a sparse accompaniment.
 constexpr double middleQuantile = 0.5;
 constexpr float noiseSpread = 1.7F;
 constexpr float spreadDiscount = 2.2F;
 constexpr float widestSpread = 0.7F;
 constexpr double spreadHz = 70;
+/// A hump reaches this share of its frequency to either side.
 constexpr double humpRatio = 0.25;
 constexpr float highestHump = 3;
 constexpr Index neighbourStretches = 3;
 constexpr double stretchQuantile = 0.3;
 constexpr double backdropHz = 200;
 constexpr double backdropQuantile = 0.01;
-/// What these quantiles leave of the density of pure noise.
+/// What the quantiles of the noise floor leave of the density of pure noise.
 constexpr float quantileBias = 0.52F;
 /// Some 200 dB below full scale.
 constexpr float leastDensity = 1e-24F;

@@ -22,7 +22,12 @@ constexpr std::array resolutions{Resolution{0.145, 1.39, 0.3, 0.6F},
                                  Resolution{0.05, 3, 0.7, 0.4F}};
 
 /// Power up to this many times the floor is taken for noise.
-constexpr float noiseLevel = 1.5F;
+constexpr float noiseLevel = 2;
+/// Where much music sounds nearby, a cell that is level with the noise holds some too.
+constexpr double broadHz = 150;
+constexpr float broadCeiling = 10;
+constexpr float broadNoise = 1.1F;
+constexpr float broadShare = 0.15F;
 constexpr float swellCeiling = 3;
 constexpr float tiny = 1e-30F;
 
@@ -61,10 +66,16 @@ Excerpt aboveFloor(const Excerpt& signal, const Recording& recording, SampleRang
         }
     }
     power = smoothedInFrequency(smoothedInTime(power, resolution.frames), resolution.bins);
+    Grid broad = power;
+    for (Index cell = 0; cell < broad.size(); ++cell) {
+        broad[cell] = std::min(broad[cell], broadCeiling);
+    }
+    broad = smoothedInFrequency(broad, broadHz / transform.binHz());
     for (Index cell = 0; cell < bins.size(); ++cell) {
         const float snr = std::clamp(power[cell] - noiseLevel, 0.0F, 1e9F);
         // A little above the floor, half of the excess is still chance.
-        const float prior = snr * (snr + 2) / (snr + 4);
+        const float prior =
+            snr * (snr + 2) / (snr + 4) + broadShare * std::max(broad[cell] - broadNoise, 0.0F);
         bins[cell] *= prior / (prior + 1);
     }
     return transform.synthesise(bins, frames.begin, span);

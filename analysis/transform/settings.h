@@ -77,7 +77,7 @@ inline constexpr Setting leewaySetting{
     .unit = "dB",
     .minimum = 0,
     .maximum = 12,
-    .initial = "2",
+    .initial = "2.8",
     .help = "How far a change of pitch or formants may move the loudness, so that the harmonics "
             "stay on the envelope",
 };

@@ -133,11 +133,10 @@ private slots:
             const double toHz = pitchHz * std::exp2(semitones / 12.0);
             QCOMPARE(shifted.size(), sound.size());
             VERIFY_NEAR(centsOff(shifted, 0.3, toHz), 0, 2);
-            // Keeping the loudness lowers all harmonics alike where the new ones miss a formant.
             VERIFY_AT_MOST(harmonicErrorDb(shifted, 0.3, toHz, vowelAmplitude, 3600),
-                           std::abs(semitones) < 12 ? 1 : 1.6);
+                           std::abs(semitones) < 12 ? 1 : 1.4);
             VERIFY_AT_MOST(shapeErrorDb(shifted, 0.3, toHz, vowelAmplitude), 1.2);
-            VERIFY_NEAR(levelDb(between(shifted, 0.1, 0.5)), levelDb(sound.samples), 2.3);
+            VERIFY_NEAR(levelDb(between(shifted, 0.1, 0.5)), levelDb(sound.samples), 3.1);
         }
     }
 

@@ -11,6 +11,7 @@ constexpr double middleHz = 280;
 constexpr float stillCents = 1.5F;
 constexpr float mostCents = 60;
 constexpr float agreedCents = 2;
+/// Noise alone reaches a salience of about 1.
 constexpr float clearSalience = 2.5F;
 constexpr float leastUsualSalience = 5;
 constexpr double powerQuantile = 0.9;

@@ -3,7 +3,7 @@
 namespace recitar {
 namespace {
 
-// The weights below are those of two logistic regressions on sung mixtures.
+// The weights below are those of two logistic regressions on sung mixtures and synthetic tones.
 constexpr float anyBias = -16;
 constexpr float anyLevel = 1;
 constexpr float anyKept = -0.66F;
@@ -21,7 +21,6 @@ constexpr float anyLow = -1.8F;
 
 constexpr float thisBias = -6.3F;
 constexpr float thisKept = -0.57F;
-
 constexpr float thisMismatch = -1.5F;
 constexpr float thisFaintness = -1.5F;
 constexpr float thisMovement = 1.2F;
