@@ -31,6 +31,7 @@ void addChannel(Workbench& bench);
 void addSpeed(Workbench& bench);
 void addBatch(Workbench& bench);
 void addHelp(Workbench& bench);
+void addKeyboard(Workbench& bench);
 void addLayout(Workbench& bench);
 
 /// Their order is that of the buttons, the tabs and the layers.
@@ -60,6 +61,7 @@ inline constexpr std::array features{
     addSpeed,
     addBatch,
     addHelp,
+    addKeyboard,
     addLayout, // Last, because it arranges the docks of all the others.
 };
 // clang-format on

@@ -3,9 +3,8 @@
 #include "widgets/spectrogram_view.h"
 
 #include <QActionGroup>
-#include <QApplication>
 #include <QDockWidget>
-#include <QKeyEvent>
+#include <QEvent>
 #include <QMainWindow>
 #include <QMenu>
 #include <QScreen>
@@ -14,8 +13,6 @@
 
 namespace recitar {
 namespace {
-
-constexpr std::array closingKeys{Qt::Key_Return, Qt::Key_Enter, Qt::Key_Escape, Qt::Key_F4};
 
 /// The docks, the theme and the window's size, and their memory from run to run.
 class Layout : public QObject {
@@ -47,7 +44,7 @@ public:
                 arrange(QSettings().value("window/docks").toByteArray());
             }
         });
-        qApp->installEventFilter(this);
+        m_window.installEventFilter(this);
     }
 
 protected:
@@ -58,47 +55,11 @@ protected:
             if (m_arranged) {
                 QSettings().setValue("window/docks", m_window.saveState(version()));
             }
-        } else if (event->type() == QEvent::FocusIn && watched->isWidgetType()) {
-            const Qt::FocusReason reason = static_cast<QFocusEvent*>(event)->reason();
-            m_tabbedTo = reason == Qt::TabFocusReason || reason == Qt::BacktabFocusReason;
-        } else if (event->type() == QEvent::ShortcutOverride && watched->isWidgetType()) {
-            return settleKey(*watched, *static_cast<QKeyEvent*>(event));
         }
         return false;
     }
 
 private:
-    /// Decides keys that both a control and the window have a use for. Returns whether it did.
-    bool settleKey(const QObject& control, QKeyEvent& event) const
-    {
-        // A combo box's list closes on this very event, so it must get it.
-        if (control.inherits("QAbstractItemView") &&
-            std::ranges::count(closingKeys, event.key()) > 0) {
-            return false;
-        }
-        // In an open menu or list, the arrows move and the letters choose.
-        if ((QApplication::activePopupWidget() != nullptr || control.inherits("QMenuBar")) &&
-            !event.modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier)) {
-            event.accept();
-            return true;
-        }
-        const bool space = event.key() == Qt::Key_Space;
-        if (control.inherits("QAbstractSpinBox")) {
-            // A setting's box may take words such as "off"; that of a whole number takes none.
-            const bool letter = event.key() >= Qt::Key_A && event.key() <= Qt::Key_Z &&
-                                !event.modifiers().testFlag(Qt::ControlModifier);
-            return space || (letter && control.inherits("QSpinBox")) ||
-                   event.matches(QKeySequence::Undo) || event.matches(QKeySequence::Redo);
-        }
-        // Space plays, except on a button that was reached with Tab, which it presses.
-        if (space && m_tabbedTo &&
-            (control.inherits("QAbstractButton") || control.inherits("QComboBox"))) {
-            event.accept();
-            return true;
-        }
-        return false;
-    }
-
     /// A layout that was saved with other docks is not used.
     int version() const { return static_cast<int>(m_docks.size()); }
 
@@ -191,7 +152,6 @@ private:
     QAction* m_movable = nullptr;
     QByteArray m_standard;
     bool m_arranged = false;
-    bool m_tabbedTo = false;
 };
 
 } // namespace

@@ -8,6 +8,7 @@
 #include <QAction>
 #include <QApplication>
 #include <QComboBox>
+#include <QDockWidget>
 #include <QLabel>
 #include <QMenu>
 #include <QTabBar>
@@ -379,6 +380,35 @@ private slots:
         QTRY_VERIFY(timeline().selection().to > 2);
         QTest::mouseRelease(ui->window().windowHandle(), Qt::LeftButton, {}, ui->at(2, 500));
         VERIFY_NEAR(timeline().selection().from, 1, 0.005);
+    }
+
+    void tabGoesRoundEveryPanel()
+    {
+        ui->select(0.8, 1.2);
+        for (const QDockWidget* dock : ui->window().findChildren<QDockWidget*>()) {
+            ui->reveal(dock->objectName());
+            ui->bench().editor().setFocus();
+            QSet<const QWidget*> reached;
+            do {
+                ui->key(Qt::Key_Tab);
+                QVERIFY2(!reached.contains(ui->window().focusWidget()),
+                         qPrintable(dock->objectName() + " traps the focus"));
+                reached.insert(ui->window().focusWidget());
+            } while (!ui->bench().spectrogram().hasFocus());
+            for (const QWidget* control : dock->findChildren<QWidget*>()) {
+                const auto* button = qobject_cast<const QAbstractButton*>(control);
+                const bool byArrows = button != nullptr && button->group() != nullptr;
+                QVERIFY2(reached.contains(control) || !control->isVisible() ||
+                             !control->isEnabled() || control->focusProxy() != nullptr ||
+                             (control->focusPolicy() & Qt::TabFocus) == 0 || byArrows,
+                         qPrintable(control->accessibleName()));
+            }
+            // And it never goes to a panel behind a tab, where it could not be seen.
+            for (const QWidget* control : reached) {
+                QVERIFY2(control->mapTo(&ui->window(), QPoint()).x() >= 0,
+                         qPrintable(control->accessibleName()));
+            }
+        }
     }
 
     void everyControlIsNamedExplainedAndWithinReachOfTheKeyboard()
