@@ -28,6 +28,7 @@ constexpr double humpRatio = 0.25;
 constexpr float highestHump = 3;
 constexpr Index neighbourStretches = 3;
 constexpr double stretchQuantile = 0.3;
+constexpr float sideShare = 0.5F;
 constexpr double backdropHz = 200;
 constexpr double backdropQuantile = 0.01;
 /// What the quantiles of the noise floor leave of the density of pure noise.
@@ -35,8 +36,7 @@ constexpr float quantileBias = 0.52F;
 /// Some 200 dB below full scale.
 constexpr float leastDensity = 1e-24F;
 
-/// Mean power of small cells of time and frequency. Cells of digital silence are left out: a
-/// lead-in says nothing about the disc.
+/// Mean power of small cells of time and frequency. Rows of digital silence are left out.
 Grid cellPowers(const SignalReader& read, SampleRange span, ShortTime& transform)
 {
     const Index first = ceilDivide(span.begin, transform.hop()) + 2;
@@ -63,13 +63,13 @@ Grid cellPowers(const SignalReader& read, SampleRange span, ShortTime& transform
     return sounding;
 }
 
-/// The quantile of each column over `rows`.
-void columnQuantiles(const Grid& values, Range rows, double fraction, std::span<float> out)
+/// The quantile of each column. Without rows, `out` stays as it is.
+void columnQuantiles(const Grid& values, double fraction, std::span<float> out)
 {
-    std::vector<float> column(rows.size());
-    for (Index c = 0; c < values.columns() && !rows.empty(); ++c) {
-        for (Index row = rows.begin; row < rows.end; ++row) {
-            column[row - rows.begin] = values(row, c);
+    std::vector<float> column(values.rows());
+    for (Index c = 0; c < values.columns() && values.rows() > 0; ++c) {
+        for (Index row = 0; row < values.rows(); ++row) {
+            column[row] = values(row, c);
         }
         out[c] = quantile(column, fraction);
     }
@@ -126,21 +126,56 @@ void levelHumps(std::span<float> floor)
     }
 }
 
-/// A low quantile of each stretch and its neighbours.
+/// The stretches among `rows` that are not digital silence.
+Grid soundingOf(const Grid& own, Range rows)
+{
+    std::vector<Index> sounding;
+    for (Index row = std::max<Index>(rows.begin, 0); row < std::min(rows.end, own.rows()); ++row) {
+        if (std::ranges::max(own.row(row)) > 0) {
+            sounding.push_back(row);
+        }
+    }
+    Grid kept(std::ssize(sounding), own.columns());
+    for (Index row = 0; row < kept.rows(); ++row) {
+        std::ranges::copy(own.row(sounding[row]), kept.row(row).begin());
+    }
+    return kept;
+}
+
+/// A low quantile of each stretch and its neighbours. The hush before the needle drops and after
+/// it lifts says nothing about the disc, so the result is never far below all of one side.
 Grid acrossStretches(const Grid& own, const Progress& progress)
 {
     Grid density(own.rows(), own.columns());
     forEachPiece({0, own.rows()}, 1, progress, [&](Range piece) {
-        columnQuantiles(own, piece.widened(neighbourStretches).within({0, own.rows()}),
-                        stretchQuantile, density.row(piece.begin));
+        const std::span<float> out = density.row(piece.begin);
+        const Grid near = soundingOf(own, piece.widened(neighbourStretches));
+        columnQuantiles(near, stretchQuantile, out);
+        std::vector<float> least(out.size());
+        for (const Range side : {Range{piece.begin - neighbourStretches, piece.end},
+                                 Range{piece.begin, piece.end + neighbourStretches}}) {
+            if (const Grid rows = soundingOf(own, side); rows.rows() == side.size()) {
+                columnQuantiles(rows, 0, least);
+                std::ranges::transform(out, least, out.begin(), [](float usual, float lowest) {
+                    return std::max(usual, sideShare * lowest);
+                });
+            }
+        }
     });
     return smoothedInFrequency(density, 1);
 }
 
 } // namespace
 
-Floors estimateFloors(const SignalReader& read, Index length, int rate, const Progress& progress)
+Floors estimateFloors(const SignalReader& read, const Audio& audio, const Progress& progress)
 {
+    const Index length = audio.size();
+    const int rate = audio.rate;
+    // Silence between phrases shows that there is no backdrop; silence around the music does not.
+    const auto sounds = [](float sample) { return sample != 0; };
+    const SampleRange sounding{
+        std::ranges::find_if(audio.samples, sounds) - audio.samples.begin(),
+        audio.samples.rend() - std::find_if(audio.samples.rbegin(), audio.samples.rend(), sounds)};
     const Index window = shortTimeLength(rate, windowSeconds);
     const double seconds = static_cast<double>(std::max<Index>(length, 1)) / rate;
     const Index count = std::max<Index>(1, std::llround(seconds / stretchSeconds));
@@ -148,17 +183,21 @@ Floors estimateFloors(const SignalReader& read, Index length, int rate, const Pr
     Grid noise(count, (window / 2 + 1) / binsPerMean);
     Grid backdrop = noise;
     forEachPiece({0, count}, 1, progress, [&](Range piece) {
+        const SampleRange span =
+            SampleRange{length * piece.begin / count, length * piece.end / count}.within(sounding);
+        if (span.size() < std::min(4 * window, sounding.size() / 2)) {
+            return;
+        }
         ShortTime transform(rate, window);
-        const Grid cells =
-            cellPowers(read, {length * piece.begin / count, length * piece.end / count}, transform);
+        const Grid cells = cellPowers(read, span, transform);
         std::vector<float> low(noise.columns());
-        columnQuantiles(cells, {0, cells.rows()}, timeQuantile, low);
+        columnQuantiles(cells, timeQuantile, low);
         valleysOf(low, columnHz, noise.row(piece.begin));
-        columnQuantiles(cells, {0, cells.rows()}, middleQuantile, low);
+        columnQuantiles(cells, middleQuantile, low);
         discountMusic(low, columnHz, noise.row(piece.begin));
         levelHumps(noise.row(piece.begin));
-        columnQuantiles(smoothedInFrequency(cells, backdropHz / columnHz), {0, cells.rows()},
-                        backdropQuantile, backdrop.row(piece.begin));
+        columnQuantiles(smoothedInFrequency(cells, backdropHz / columnHz), backdropQuantile,
+                        backdrop.row(piece.begin));
     });
     const double each = seconds / static_cast<double>(count);
     return {{acrossStretches(noise, progress.quiet()), each, columnHz},

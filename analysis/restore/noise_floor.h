@@ -37,8 +37,8 @@ struct Floors {
     NoiseFloor backdrop;
 };
 
-/// From a whole signal, music and all.
-Floors estimateFloors(const SignalReader& read, Index length, int rate, const Progress& progress);
+/// From the whole of `audio`, music and all. `read` gives it without its clicks.
+Floors estimateFloors(const SignalReader& read, const Audio& audio, const Progress& progress);
 
 /// From a span that holds nothing but noise.
 NoiseFloor measureNoise(const SignalReader& read, SampleRange span, int rate);

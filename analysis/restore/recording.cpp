@@ -56,7 +56,7 @@ Recording::Recording(std::shared_ptr<const Audio> audio, const Settings& setting
         m_clicks = Clicks(*m_audio, settings.numberOr(declickSetting, 0), progress.part(0, 0.6));
     }
     const SignalReader read = [this](SampleRange span) { return cleaned(span); };
-    m_floors = estimateFloors(read, m_audio->size(), rate(), progress.part(0.6, 0.8));
+    m_floors = estimateFloors(read, *m_audio, progress.part(0.6, 0.8));
     if (!settings.is(noiseFromSetting, "auto") || !settings.is(noiseToSetting, "auto")) {
         m_floors.noise = measureNoise(read, noiseSpan(*m_audio, settings), rate());
     }

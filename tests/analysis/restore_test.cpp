@@ -102,6 +102,17 @@ private slots:
             1.5);
     }
 
+    void aSilentLeadInDoesNotLowerTheFloor()
+    {
+        for (const double hush : {0.0, 1e-5}) {
+            Audio side = whiteNoise(8000, 36, 0.01);
+            std::ranges::copy(whiteNoise(8000, 16, hush).samples, side.samples.begin());
+            const auto recording = recordingOf(side);
+            VERIFY_NEAR(floorDbOf(*recording, 18), -40, 4);
+            VERIFY_NEAR(10 * std::log10(recording->backdrop().at(18, 1000) * 8000), -40, 6);
+        }
+    }
+
     void aStretchOfNoiseMayBeGiven()
     {
         Audio noise = whiteNoise(16000, 6, 0.01);

@@ -32,9 +32,11 @@ std::vector<float> usualTop(const PitchPeaks& peaks, float PitchPeak::* measure,
     const auto over = [&](Range steps) {
         std::vector<float> values;
         for (Index step = steps.begin; step < steps.end; ++step) {
-            values.push_back(peaks[step * peaksPerStep].*measure);
+            if (const PitchPeak& top = peaks[step * peaksPerStep]; top.exists()) {
+                values.push_back(top.*measure);
+            }
         }
-        return quantile(values, fraction);
+        return values.empty() ? 0 : quantile(values, fraction);
     };
     const Range all{0, peaks.rows()};
     const float least = std::max(wholeFileShare * over(all), lowest);
