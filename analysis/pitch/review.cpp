@@ -5,7 +5,6 @@
 namespace recitar {
 namespace {
 
-constexpr float sureEnough = 0.75F;
 constexpr Index shortestNote = 12;
 constexpr Index shortestSteady = 40;
 /// No singer holds a pitch as still as this.
@@ -18,6 +17,12 @@ constexpr Index longestGap = 8;
 /// Less than this is not worth a person's time.
 constexpr double leastWrongSeconds = 0.015;
 
+/// Breaths leave many rests somewhat in doubt, so a rest needs less confidence than a note.
+bool isSure(const PitchFrame& frame)
+{
+    return frame.confidence >= (frame.voiced() ? 0.75F : 0.55F);
+}
+
 /// Runs of frames that are alike: of one class, set by the same hand, and without a leap.
 std::vector<FrameRange> notesOf(const PitchTrack& track)
 {
@@ -28,7 +33,7 @@ std::vector<FrameRange> notesOf(const PitchTrack& track)
         const bool goesOn =
             i > 0 && frame.voiced() == before.voiced() && frame.manual == before.manual &&
             (frame.voiced() ? std::abs(centsBetween(before.pitchHz, frame.pitchHz)) < leapCents
-                            : (frame.confidence < sureEnough) == (before.confidence < sureEnough));
+                            : isSure(frame) == isSure(before));
         if (goesOn) {
             ++notes.back().end;
         } else {
@@ -77,10 +82,10 @@ bool isSteady(const PitchTrack& track, FrameRange note)
 /// The frames of `note` from its first doubtful one to its last.
 FrameRange doubtfulPart(const PitchTrack& track, FrameRange note)
 {
-    while (!note.empty() && track[note.begin].confidence >= sureEnough) {
+    while (!note.empty() && isSure(track[note.begin])) {
         ++note.begin;
     }
-    while (!note.empty() && track[note.end - 1].confidence >= sureEnough) {
+    while (!note.empty() && isSure(track[note.end - 1])) {
         --note.end;
     }
     return note;
@@ -102,7 +107,7 @@ void addWeakParts(const PitchTrack& track, FrameRange note, std::vector<Doubtful
     for (note = doubtfulPart(track, note); !note.empty(); note = doubtfulPart(track, note)) {
         FrameRange part{note.begin, note.begin + 1};
         for (Index i = part.end; i < note.end && i < part.end + 2 * longestGap; ++i) {
-            part.end = track[i].confidence < sureEnough ? i + 1 : part.end;
+            part.end = isSure(track[i]) ? part.end : i + 1;
         }
         if (part.size() >= shortestNote) {
             spans.push_back({part, reason, wrongSecondsOf(track, part, 0)});

@@ -15,7 +15,7 @@ constexpr double broadHz = 120;
 constexpr float breathShare = 0.0002F;
 constexpr float breathPerKhz = 0.0003F;
 /// How many times their backdrop the instruments may reach, in their own band and above it.
-constexpr float lowCeiling = 100;
+constexpr float lowCeiling = 200;
 constexpr float highCeiling = 3;
 constexpr float instrumentsHz = 2500;
 constexpr float unvoicedCeiling = 0.2F;
@@ -23,7 +23,7 @@ constexpr float unvoicedCeiling = 0.2F;
 constexpr float mostRichness = 3;
 
 /// A backdrop this far below the harmonics is not worth removing at the cost of the voice.
-constexpr float harmlessShare = 0.015F;
+constexpr float harmlessShare = 0.06F;
 /// A line is held if it is still there this many frames earlier or later, and thin if it is this
 /// many times its valleys.
 constexpr Index heldFrames = 3;
