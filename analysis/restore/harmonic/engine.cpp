@@ -24,6 +24,8 @@ constexpr float mostRichness = 3;
 
 /// A backdrop this far below the harmonics is not worth removing at the cost of the voice.
 constexpr float harmlessShare = 0.06F;
+/// Hiss is removed all the same, or it would swell with every loud note.
+constexpr float hissCeiling = 3;
 /// A line is held if it is still there this many frames earlier or later, and thin if it is this
 /// many times its valleys.
 constexpr Index heldFrames = 3;
@@ -84,7 +86,8 @@ RECITAR_VECTORISED void keepVoice(const FrameLevels& at, const std::complex<floa
         const float swing =
             highCeiling + scale * lowCeiling / (1 + height * height * height * height);
         const float ceiling = swing * std::min(backdrop / floor, mostRichness) * backdrop;
-        const float excess = std::min(at.broadRest[bin] / (worth * ceiling), 1e6F);
+        const float excess =
+            std::min(at.broadRest[bin] / std::max(worth * ceiling, hissCeiling * floor), 1e6F);
         gains[bin] = excess * (excess + slightExcess);
     }
     const auto inBand = static_cast<int>(at.harmonics.size());
