@@ -52,7 +52,7 @@ Grid powerOf(const ComplexGrid& values)
 
 Index smoothingReach(double sigma)
 {
-    return static_cast<Index>(2.5 * sigma + 0.5);
+    return std::llround(2.5 * sigma);
 }
 
 Grid smoothedInTime(const Grid& values, double sigma)

@@ -12,7 +12,8 @@ namespace {
 
 constexpr double windowSeconds = 0.072;
 constexpr Index stepSamples = 128;
-static_assert(stepSamples == static_cast<Index>(searchStepSeconds * searchRate + 0.5));
+static_assert(stepSamples - 0.01 < searchStepSeconds * searchRate &&
+              searchStepSeconds * searchRate < stepSamples + 0.01);
 /// The slowest glide, as a share of the pitch per second. The fastest is that of a wide vibrato.
 constexpr double chirpStep = 0.7;
 constexpr double chirpGrowth = 0.15;

@@ -80,13 +80,16 @@ Carrier::Carrier(std::span<const float> pitchHz, Index first, Index stepSamples,
         Excerpt(SampleRange{first, first + last * m_step}.widened(marginSteps * m_step));
     m_cycles.reserve(m_sine.samples.size());
     double cycles = 0;
+    double whole = 0;
     for (Index step = -marginSteps; step < last + marginSteps; ++step) {
         double advance = pitchHz[std::clamp<Index>(step, 0, last)] / rate;
         const double change = (pitchHz[std::clamp<Index>(step + 1, 0, last)] / rate - advance) /
                               static_cast<double>(m_step);
         for (Index n = 0; n < m_step; ++n) {
-            m_sine.samples[m_cycles.size()] =
-                static_cast<float>(cycles - static_cast<double>(static_cast<Index>(cycles + 0.5)));
+            while (cycles - whole >= 0.5) {
+                whole += 1;
+            }
+            m_sine.samples[m_cycles.size()] = static_cast<float>(cycles - whole);
             m_cycles.push_back(cycles);
             cycles += advance + change / 2;
             advance += change;

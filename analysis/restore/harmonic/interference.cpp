@@ -24,8 +24,8 @@ constexpr auto stepSeconds = static_cast<float>(courseStepSeconds);
 Grid atHarmonics(const NoiseFloor& floor, const Course& course, Index harmonics, double rate)
 {
     constexpr float binHz = 20;
-    const double seconds =
-        static_cast<double>(course.first + course.steps() / 2 * course.stepSamples) / rate;
+    const Index middle = course.first + course.steps() / 2 * course.stepSamples;
+    const double seconds = static_cast<double>(middle) / rate;
     const Grid density = floor.over({1, 2}, seconds, static_cast<Index>(rate / 2 / binHz), binHz);
     Grid variance(course.steps(), harmonics);
     for (Index i = 0; i < course.steps(); ++i) {
