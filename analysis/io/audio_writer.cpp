@@ -8,6 +8,7 @@
 #include "analysis/io/output_file.h"
 #include "analysis/io/sndfile_sink.h"
 #include "analysis/signal/random.h"
+#include "analysis/signal/spectrum.h"
 
 #include <array>
 
@@ -227,7 +228,7 @@ std::vector<std::string> writeStream(const fs::path& path, const AudioStream& au
     const double peak = audio.peak;
     double gain = gainWithin(encoding, peak);
     if (!settings.is(normaliseSetting, "off") && peak > 0) {
-        gain = std::pow(10, settings.number(normaliseSetting) / 20) / peak;
+        gain = dbToGain(settings.number(normaliseSetting)) / peak;
     } else if (gain < 1) {
         notes.push_back(name + "turned down by " + formatNumber(-20 * std::log10(gain), 1) +
                         " dB, because it would clip");

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/base/range.h"
+#include "analysis/signal/grid.h"
 
 #include <span>
 #include <vector>
@@ -9,32 +9,7 @@
 namespace recitar {
 
 /// A dense matrix, stored row by row.
-class Matrix {
-public:
-    Matrix() = default;
-    /// Zeros.
-    Matrix(Index rows, Index columns) : m_rows(rows), m_columns(columns), m_values(rows * columns)
-    {
-    }
-
-    Index rows() const { return m_rows; }
-    Index columns() const { return m_columns; }
-    double& operator()(Index row, Index column) { return m_values[row * m_columns + column]; }
-    double operator()(Index row, Index column) const { return m_values[row * m_columns + column]; }
-    std::span<double> row(Index index)
-    {
-        return std::span(m_values).subspan(index * m_columns, m_columns);
-    }
-    std::span<const double> row(Index index) const
-    {
-        return std::span(m_values).subspan(index * m_columns, m_columns);
-    }
-
-private:
-    Index m_rows = 0;
-    Index m_columns = 0;
-    std::vector<double> m_values;
-};
+using Matrix = GridOf<double>;
 
 /// Σ one[n] other[n] over `one`.
 double dot(std::span<const double> one, const double* other);

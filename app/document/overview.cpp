@@ -1,5 +1,6 @@
 #include "app/document/overview.h"
 
+#include "analysis/signal/grid.h"
 #include "analysis/signal/kernels.h"
 #include "analysis/signal/spectrum.h"
 
@@ -7,13 +8,6 @@
 
 namespace recitar {
 namespace {
-
-float percentile(std::span<float> values, double part)
-{
-    const auto at = values.begin() + std::llround(part * static_cast<double>(values.size() - 1));
-    std::nth_element(values.begin(), at, values.end());
-    return *at;
-}
 
 /// In lanes, because one running maximum cannot be vectorised.
 float peakOf(std::span<const float> samples)
@@ -67,19 +61,19 @@ void measureBand(const Audio& audio, Overview& overview, const Progress& progres
             std::vector<float> bins(power.begin() + std::max<Index>(strip * width, 3),
                                     power.begin() + (strip + 1) * width);
             highest[strip].push_back(powerToDb(std::ranges::max(bins)));
-            middle[strip].push_back(powerToDb(percentile(bins, 0.5)));
+            middle[strip].push_back(powerToDb(quantile(bins, 0.5)));
             contrast[strip].push_back(highest[strip].back() - middle[strip].back());
         }
     }
     overview.loudestDb = -90;
     for (auto& levels : highest) {
-        overview.loudestDb = std::max<double>(overview.loudestDb, percentile(levels, 0.99));
+        overview.loudestDb = std::max<double>(overview.loudestDb, quantile(levels, 0.99));
     }
     Index used = 1;
     for (Index strip = 0; strip < strips; ++strip) {
         // Also a strip in which the noise falls away steeply has contrast, so a gap ends the band.
-        if (strip < used + 4 && percentile(contrast[strip], 0.92) > musicalContrastDb &&
-            percentile(highest[strip], 0.92) > overview.loudestDb - audibleRangeDb) {
+        if (strip < used + 4 && quantile(contrast[strip], 0.92) > musicalContrastDb &&
+            quantile(highest[strip], 0.92) > overview.loudestDb - audibleRangeDb) {
             used = strip + 1;
         }
     }
@@ -87,9 +81,9 @@ void measureBand(const Audio& audio, Overview& overview, const Progress& progres
         std::min(std::max(1.25 * static_cast<double>(used) * stripHz, 4000.0), audio.rate / 2.0);
     std::vector<float> background(used);
     for (Index strip = 0; strip < used; ++strip) {
-        background[strip] = percentile(middle[strip], 0.4);
+        background[strip] = quantile(middle[strip], 0.4);
     }
-    overview.backgroundDb = percentile(background, 0.3);
+    overview.backgroundDb = quantile(background, 0.3);
 }
 
 } // namespace
