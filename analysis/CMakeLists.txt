@@ -2,7 +2,11 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(RecitarDeps REQUIRED IMPORTED_TARGET fftw3f sndfile soxr libxxhash libebur128
   taglib)
 find_package(TBB REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Eigen 3.4's package file refuses a range that goes beyond it, and Eigen 5's refuses a plain 3.4.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Recitar needs Eigen 3.4 or later, and this is ${Eigen3_VERSION}")
+endif()
 find_package(nlohmann_json 3.11 REQUIRED)
 
 recitar_sources(sources)

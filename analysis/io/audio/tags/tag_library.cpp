@@ -13,6 +13,7 @@
 #include <chapterframe.h>
 #include <flacfile.h>
 #include <id3v1tag.h>
+#include <id3v2framefactory.h>
 #include <id3v2tag.h>
 #include <mp4file.h>
 #include <mpcfile.h>
@@ -21,6 +22,7 @@
 #include <opusfile.h>
 #include <speexfile.h>
 #include <tableofcontentsframe.h>
+#include <taglib.h>
 #include <tbytevectorstream.h>
 #include <textidentificationframe.h>
 #include <tfilestream.h>
@@ -214,20 +216,27 @@ void readAsf(const tl::ASF::Tag* tag, SourceInfo& info)
     }
 }
 
-/// Gives `read` the file, if it is of this kind. The sound's properties are not wanted.
+/// The sound's properties are not wanted.
+template <typename File>
+File opened(tl::IOStream& stream)
+{
+    // TagLib 1 wants the frame factory for files that can hold ID3, and TagLib 2 deprecates that.
+    if constexpr (std::is_constructible_v<File, tl::IOStream*, bool>) {
+        return File(&stream, false);
+    } else {
+        return File(&stream, id3::FrameFactory::instance(), false);
+    }
+}
+
+/// Gives `read` the file, if it is of this kind.
 template <typename File, typename Read>
 bool readAs(tl::IOStream& stream, const Read& read)
 {
     if (!File::isSupported(&stream)) {
         return false;
     }
-    if constexpr (std::is_same_v<File, tl::FLAC::File>) {
-        File file(&stream, id3::FrameFactory::instance(), false);
-        read(file);
-    } else {
-        File file(&stream, false);
-        read(file);
-    }
+    File file = opened<File>(stream);
+    read(file);
     return true;
 }
 
@@ -235,7 +244,7 @@ bool readAs(tl::IOStream& stream, const Read& read)
 class Id3Block {
 public:
     explicit Id3Block(const tl::ByteVector& bytes)
-        : m_stream(bytes), m_file(&m_stream, id3::FrameFactory::instance(), false)
+        : m_stream(bytes), m_file(opened<tl::MPEG::File>(m_stream))
     {
     }
 
@@ -246,14 +255,23 @@ private:
     tl::MPEG::File m_file;
 };
 
+id3::Frame* usualFrameOf(const tl::String& key, const tl::StringList& values)
+{
+#if TAGLIB_MAJOR_VERSION >= 2
+    return id3::FrameFactory::instance()->createFrameForProperty(key, values);
+#else
+    return id3::Frame::createTextualFrame(key, values);
+#endif
+}
+
 /// The tag's own frame, unless that would not give the text back, as with a genre named "13" or a
 /// web address with accents.
 id3::Frame* frameOf(const tl::String& key, const tl::StringList& values)
 {
     id3::Tag trial;
-    trial.addFrame(id3::Frame::createTextualFrame(key, values));
+    trial.addFrame(usualFrameOf(key, values));
     if (Id3Block(trial.render()).tag().properties()[key] == values) {
-        return id3::Frame::createTextualFrame(key, values);
+        return usualFrameOf(key, values);
     }
     return new id3::UserTextIdentificationFrame(key, values, tl::String::UTF8);
 }
@@ -333,7 +351,7 @@ bool readTaggedFile(const std::filesystem::path& path, SourceInfo& info)
         if (stream.readBlock(3) != "ID3" && !tl::MPEG::File::isSupported(&stream)) {
             return false;
         }
-        tl::MPEG::File file(&stream, id3::FrameFactory::instance(), false);
+        auto file = opened<tl::MPEG::File>(stream);
         readId3(file.ID3v2Tag(), info);
         ape(file);
         if (file.ID3v1Tag() != nullptr) {
