@@ -51,7 +51,8 @@ def tidy(source: Path, database: Path, *options: str) -> str:
     """Its complaints. The program in tests/install includes the forwarding headers."""
     run = subprocess.run(
         ["clang-tidy-19", "--quiet", f"--config-file={ROOT}/.clang-tidy", "--extra-arg=-w",
-         f"--extra-arg=-I{ROOT}/build/released", "-p", str(database), *options, str(source)],
+         f"--extra-arg-before=-I{ROOT}/build/released", "-p", str(database), *options,
+         str(source)],
         stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
     return (run.stdout or f"{source}: clang-tidy failed\n") if run.returncode != 0 else ""
 

@@ -10,18 +10,20 @@ endif()
 find_package(nlohmann_json 3.11 REQUIRED)
 
 recitar_sources(sources)
-foreach(model cues.txt melody.weights harmonic.weights surface.weights)
-  set(file ${PROJECT_SOURCE_DIR}/resources/models/${model})
-  set(script ${PROJECT_SOURCE_DIR}/cmake/EmbedModel.cmake)
-  add_custom_command(OUTPUT ${model}.cpp DEPENDS ${file} ${script} VERBATIM
-    COMMAND ${CMAKE_COMMAND} -DMODEL=${file} -DSOURCE=${model}.cpp -P ${script})
-  list(APPEND sources ${CMAKE_CURRENT_BINARY_DIR}/${model}.cpp)
-endforeach()
+set(folder ${PROJECT_SOURCE_DIR}/resources/models)
+file(GLOB models CONFIGURE_DEPENDS ${folder}/*/*.weights ${folder}/*/cues.txt)
+list(SORT models COMPARE NATURAL)
+string(REGEX REPLACE ".*/([0-9]+)/[^/]+$" "\\1" newest_models "${models}")
+set(script ${PROJECT_SOURCE_DIR}/cmake/EmbedModels.cmake)
+add_custom_command(OUTPUT models.cpp DEPENDS ${models} ${script} VERBATIM
+  COMMAND ${CMAKE_COMMAND} "-DMODELS=${models}" -DSOURCE=models.cpp -P ${script})
+list(APPEND sources ${CMAKE_CURRENT_BINARY_DIR}/models.cpp)
 add_library(recitar_analysis STATIC ${sources})
 add_library(Recitar::analysis ALIAS recitar_analysis)
 target_compile_features(recitar_analysis PUBLIC cxx_std_20)
 target_include_directories(recitar_analysis PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
-target_compile_definitions(recitar_analysis PRIVATE RECITAR_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(recitar_analysis PRIVATE RECITAR_VERSION="${PROJECT_VERSION}"
+  PUBLIC $<BUILD_INTERFACE:RECITAR_NEWEST_MODELS="${newest_models}">)
 target_compile_options(recitar_analysis PRIVATE
   $<$<CONFIG:Release>:-O3> -fno-math-errno -fno-trapping-math -fopenmp-simd
   $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
@@ -29,6 +31,9 @@ target_link_libraries(recitar_analysis PRIVATE
   PkgConfig::RecitarDeps TBB::tbb
   $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 recitar_precompile(recitar_analysis cmath mutex numbers numeric)
-# The methods keep their constants' short names, and the two files each read a slow library.
-recitar_unite(recitar_analysis envelope/ pitch/ repair/ restore/ released/ io/text/flat_json.cpp
+file(GLOB fronts released/*.cpp)
+set_source_files_properties(${fronts} PROPERTIES INCLUDE_DIRECTORIES ${released_includes})
+# The methods keep their constants' short names, and the files each read a slow library.
+recitar_unite(recitar_analysis envelope/ pitch/ repair/ restore/ released/ io/text/json.cpp
+  pipeline/project/project_reader.cpp pipeline/project/project_writer.cpp
   io/audio/tags/tag_library.cpp)

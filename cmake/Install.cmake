@@ -38,7 +38,8 @@ install(TARGETS recitar_analysis EXPORT RecitarTargets
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/recitar)
 include(cmake/Headers.cmake)
 install(EXPORT RecitarTargets NAMESPACE Recitar:: DESTINATION ${config})
-write_basic_package_version_file(RecitarConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+# Every release keeps the interface of all before it.
+write_basic_package_version_file(RecitarConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/RecitarConfig.cmake ${PROJECT_BINARY_DIR}/RecitarConfigVersion.cmake
         DESTINATION ${config})
 

@@ -2,6 +2,7 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(recitar_test_support STATIC ${support})
+target_include_directories(recitar_test_support PUBLIC ${released_includes})
 target_link_libraries(recitar_test_support PUBLIC Recitar::analysis Qt6::Test)
 
 # Makes a program and a CTest entry of every *_test.cpp under a folder. The first precompiles

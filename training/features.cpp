@@ -125,7 +125,7 @@ void writeSurface(const Recording& recording, const PitchTrack& track, bool wear
     write(cells.remainder);
     write(cells.ruleGain);
     for (const std::string& path : truths) {
-        write(transform.analyse(Excerpt(readAudio(path, {}).audio.samples, whole), frames));
+        write(transform.analyse(Excerpt(readSource(path, {}).audio.samples, whole), frames));
     }
 }
 
@@ -139,12 +139,12 @@ void run(const std::vector<std::string>& words)
         throw std::invalid_argument("usage: recitar-features melody IN | harmonic IN TRACK VOICE | "
                                     "surface IN TRACK on|off TRUTH... | cues IN WEIGHT...");
     }
-    const Recording recording(std::make_shared<const Audio>(readAudio(words[1], {}).audio), {});
+    const Recording recording(std::make_shared<const Audio>(readSource(words[1], {}).audio), {});
     if (words[0] == "melody") {
         writeMelody(recording);
     } else if (words[0] == "harmonic") {
         writeHarmonic(recording, readTrack(words[2], recording.audio()),
-                      readAudio(words[3], {}).audio);
+                      readSource(words[3], {}).audio);
     } else if (words[0] == "surface") {
         writeSurface(recording, readTrack(words[2], recording.audio()), words[3] == "on",
                      std::span(words).subspan(4));

@@ -1,4 +1,4 @@
-"""What singing is like without a horn: resources/models/horn.inc.
+"""What singing is like without a horn: horn.inc in resources/models.
 
 analysis/finish/horn measures the same levels and curves, and its singing_model.cpp includes the
 file.

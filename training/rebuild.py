@@ -1,4 +1,4 @@
-"""Makes everything in resources/models from a folder of data.
+"""Makes the next version of the models in resources/models from a folder of data.
 
 Finished work is kept, so the same command takes up a run that was stopped. To start afresh, or
 after a change to the data or the code, name another folder with --work.
@@ -46,6 +46,15 @@ def parse_options() -> argparse.Namespace:
     return options
 
 
+def models_folder() -> Path:
+    """That of the newest version, or of the next if that one is released."""
+    newest = max((ROOT / "resources/models").iterdir(), key=lambda folder: int(folder.name))
+    if (newest / "released.txt").exists():
+        newest = newest.with_name(str(int(newest.name) + 1))
+        newest.mkdir()
+    return newest
+
+
 def build_programs() -> None:
     subprocess.run(["cmake", "--build", ROOT / "build", "--target", "recitar-cli",
                     "recitar-features"], check=True)
@@ -61,13 +70,13 @@ def make_melody(work: Work, sources: Sources, options: argparse.Namespace) -> No
              for name, pool in melody.POOLS.items() if name != "real" or sources.records}
     model = fit(work, "melody", MelodyNetwork, partial(melody.losses, pools=pools),
                 scaled(9000, options))
-    weights = ROOT / "resources/models/melody.weights"
+    weights = models_folder() / "melody.weights"
     save_weights(model, weights)
     fixtures.write_melody_fixture(weights, ROOT / "tests/fixtures/melody-outputs.weights")
 
 
 def save_cell_network(name: str, model: nn.Module, fresh: CellNetwork) -> None:
-    weights = ROOT / f"resources/models/{name}.weights"
+    weights = models_folder() / f"{name}.weights"
     save_weights(model, weights)
     fixtures.write_cell_fixture(fresh, weights, ROOT / f"tests/fixtures/{name}-outputs.weights")
 
@@ -92,17 +101,19 @@ def make_surface(work: Work, sources: Sources, options: argparse.Namespace) -> N
 
 def make_cues(work: Work, sources: Sources, options: argparse.Namespace) -> None:
     """The released weights stay, so that melody.model=off gives the tracks that it gave."""
-    released = ROOT / "resources/models/cues.txt"
+    released = ROOT / "resources/models/1/cues.txt"
     refitted = work.folder / released.name
     write_whole(refitted, fit_cues(work, sources, released.read_text().split()[::2],
                                    scaled(100, options), options.jobs).encode())
-    print(f"To use the refitted cues, copy {refitted} to {released}.")
+    print(f"The refitted cues are in {refitted}.")
 
 
 def make_horn(work: Work, sources: Sources, options: argparse.Namespace) -> None:
     groups = [[horn.frames_of(take) for take in takes]
               for takes in (sources.karaoke, sources.voices)]
-    write_whole(ROOT / "resources/models/horn.inc", horn.model_text(groups).encode())
+    refitted = work.folder / "horn.inc"
+    write_whole(refitted, horn.model_text(groups).encode())
+    print(f"The horn's model is in {refitted}. To use it, add it under a new horn.version.")
 
 
 def main() -> None:

@@ -32,9 +32,25 @@ Progress Progress::part(double from, double to) const
     return step;
 }
 
+Progress Progress::share(Range some, Range all) const
+{
+    const auto size = static_cast<double>(all.size());
+    return part(static_cast<double>(some.begin - all.begin) / size,
+                static_cast<double>(some.end - all.begin) / size);
+}
+
 Progress Progress::quiet() const
 {
-    return Progress(m_stop);
+    Progress step(m_stop);
+    step.m_urgent = m_urgent;
+    return step;
+}
+
+Progress Progress::urgent() const
+{
+    Progress step = *this;
+    step.m_urgent = true;
+    return step;
 }
 
 } // namespace recitar

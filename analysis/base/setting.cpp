@@ -116,10 +116,68 @@ double Settings::numberOr(const Setting& setting, double forWord) const
     return number != nullptr ? *number : forWord;
 }
 
+Settings Settings::only(std::span<const Setting> which) const
+{
+    std::set<std::string_view> names;
+    std::ranges::transform(which, std::inserter(names, names.end()), &Setting::name);
+    Settings some = *this;
+    some.m_only = std::make_shared<const std::set<std::string_view>>(std::move(names));
+    return some;
+}
+
 Settings::Value Settings::value(const Setting& setting) const
 {
+    if (m_only && !m_only->contains(setting.name)) {
+        throw std::logic_error(std::string(setting.name) +
+                               " is read by a step that does not declare it");
+    }
     const auto found = m_changed.find(setting.name);
     return found != m_changed.end() ? found->second : valueOf(setting, setting.initial);
+}
+
+std::vector<Setting> together(std::initializer_list<std::span<const Setting>> lists)
+{
+    std::vector<Setting> all;
+    for (const auto& list : lists) {
+        all.insert(all.end(), list.begin(), list.end());
+    }
+    return all;
+}
+
+bool isAmong(const Setting& setting, std::span<const Setting> settings)
+{
+    return std::ranges::find(settings, setting.name, &Setting::name) != settings.end();
+}
+
+bool differIn(std::span<const Setting> which, const Settings& one, const Settings& other)
+{
+    return std::ranges::any_of(
+        which, [&](const Setting& setting) { return one.text(setting) != other.text(setting); });
+}
+
+void checkRange(const Setting& upper, const Settings& settings, double seconds)
+{
+    const Setting& lower = *upper.exceeds;
+    const double high = upper.isTime ? std::min(settings.numberOr(upper, seconds), seconds)
+                                     : settings.number(upper);
+    const double width = high - settings.numberOr(lower, 0);
+    // The last term forgives the rounding of decimal fractions.
+    if ((width > 0 && width >= upper.byAtLeast - 1e-9) ||
+        (settings.is(lower, lower.initial) && settings.is(upper, upper.initial))) {
+        return;
+    }
+    const auto named = [&](const Setting& end) {
+        const std::string text = settings.text(end);
+        return std::string(end.name) + " (" + text +
+               (parseNumber(text) ? " " + std::string(end.unit) : "") + ")";
+    };
+    if (!upper.isTime) {
+        throw UsageError(named(lower) + " must lie below " + named(upper));
+    }
+    throw UsageError(
+        named(lower) + " and " + named(upper) + " must enclose " +
+        (upper.byAtLeast > 0 ? "at least " + formatNumber(upper.byAtLeast) + " s" : "a part") +
+        " of the recording");
 }
 
 } // namespace recitar

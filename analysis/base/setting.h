@@ -1,6 +1,9 @@
 #pragma once
 
 #include <map>
+#include <memory>
+#include <set>
+#include <span>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -8,7 +11,7 @@
 
 namespace recitar {
 
-/// The first step of the pipeline that a setting affects, which tells what a change makes stale.
+/// The part of the work that a setting belongs to. Panels and help are grouped by it.
 enum class Stage { Source, Preparation, Pitch, Envelope, Engine, Mix, Transform, Export };
 
 /// The one declaration of a setting. The panel, `--set`, project files and validation come from it.
@@ -20,6 +23,12 @@ struct Setting {
         Toggle,  ///< "on" or "off".
         Path,    ///< A file's name, or empty.
         Text,    ///< Whatever `isValid` allows; `words` describes that.
+    };
+
+    enum class Scope {
+        Shared,  ///< It would mean the same for another side.
+        Side,    ///< It belongs to one side, so no preset or batch carries it to another.
+        Version, ///< The version of a step. A project keeps its own, and no preset sets it.
     };
 
     std::string_view name;  ///< As in `--set`: "miller.window". The part before the dot groups it.
@@ -40,6 +49,12 @@ struct Setting {
     /// For a step that is newer than a project format: the value under which a project that does
     /// not name the setting sounds as it did. Empty: the default.
     std::string_view inOlderProjects;
+    Scope scope = Scope::Shared;
+    /// A number is then a moment of the side, and moves with the sound when the speed changes.
+    bool isTime = false;
+    /// For the upper end of a range: the lower end, and how far below this it must lie.
+    const Setting* exceeds = nullptr;
+    double byAtLeast = 0;
 
     /// Every word that the setting accepts.
     std::vector<std::string_view> choices() const;
@@ -66,13 +81,30 @@ public:
     /// The number, or `forWord` where the value is a word such as "auto".
     double numberOr(const Setting& setting, double forWord) const;
 
-    bool operator==(const Settings&) const = default;
+    /// The same values for a step that declares `which`. Asking for any other is a fault of the
+    /// program, and throws std::logic_error.
+    Settings only(std::span<const Setting> which) const;
+
+    bool operator==(const Settings& other) const { return m_changed == other.m_changed; }
 
 private:
     Value value(const Setting& setting) const;
 
     /// Only what differs from the default, so that equal settings compare equal.
     std::map<std::string, Value, std::less<>> m_changed;
+    std::shared_ptr<const std::set<std::string_view>> m_only; ///< Null for all.
 };
+
+/// One list after another.
+std::vector<Setting> together(std::initializer_list<std::span<const Setting>> lists);
+
+/// Whether one of `settings` has this one's name.
+bool isAmong(const Setting& setting, std::span<const Setting> settings);
+
+bool differIn(std::span<const Setting> which, const Settings& one, const Settings& other);
+
+/// Throws UsageError if `upper` lies too low against the setting that it exceeds. Times count only
+/// within a side of this many `seconds`, and a word stands for that end of it.
+void checkRange(const Setting& upper, const Settings& settings, double seconds = 0);
 
 } // namespace recitar

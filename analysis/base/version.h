@@ -4,7 +4,7 @@
 
 namespace recitar {
 
-/// Recitar's version, such as "0.1.0".
+/// Recitar's version, such as "0.2.0".
 std::string_view version();
 
 } // namespace recitar

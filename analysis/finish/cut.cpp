@@ -59,20 +59,6 @@ void Cut::apply(Excerpt& sound) const
     }
 }
 
-SampleRange Cut::differenceFrom(const Cut& other) const
-{
-    SampleRange differing;
-    if (span.begin != other.span.begin || fadeIn != other.fadeIn) {
-        differing = {std::min(span.begin, other.span.begin),
-                     std::max(span.begin + fadeIn, other.span.begin + other.fadeIn)};
-    }
-    if (span.end != other.span.end || fadeOut != other.fadeOut) {
-        differing = differing.joined({std::min(span.end - fadeOut, other.span.end - other.fadeOut),
-                                      std::max(span.end, other.span.end)});
-    }
-    return differing.within(span.joined(other.span));
-}
-
 bool cutIsAutomatic(const Settings& settings)
 {
     return settings.is(cutFromSetting, "auto") || settings.is(cutToSetting, "auto");

@@ -18,6 +18,8 @@ inline constexpr Setting cutFromSetting{
     .words = "auto",
     .initial = "0",
     .help = "Where what is written begins, at the corrected speed; auto leaves out the lead-in",
+    .scope = Setting::Scope::Side,
+    .isTime = true,
 };
 
 inline constexpr Setting cutToSetting{
@@ -30,6 +32,9 @@ inline constexpr Setting cutToSetting{
     .words = "end auto",
     .initial = "end",
     .help = "Where what is written ends, at the corrected speed; auto leaves out the run-out",
+    .scope = Setting::Scope::Side,
+    .isTime = true,
+    .exceeds = &cutFromSetting,
 };
 
 inline constexpr Setting fadeInSetting{
@@ -69,8 +74,6 @@ struct Cut {
     float gainAt(Index sample) const;
     /// Fades `sound`, and silences it outside the span.
     void apply(Excerpt& sound) const;
-    /// The samples to which the two may give different gains.
-    SampleRange differenceFrom(const Cut& other) const;
 };
 
 /// Whether an end of the cut is left to musicSpan().

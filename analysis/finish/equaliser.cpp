@@ -152,26 +152,9 @@ GainCurve equaliserCurve(const Settings& settings)
     };
 }
 
-Equaliser::Equaliser(const Settings& settings, int rate)
+bool equaliserIsOn(const Settings& settings)
 {
-    if (std::ranges::any_of(bands, [&](const auto& band) { return band.isOn(settings); })) {
-        m_filter = Fir::minimumPhase(equaliserCurve(settings), rate);
-    }
-}
-
-SampleRange Equaliser::inputFor(SampleRange span) const
-{
-    return m_filter ? m_filter->inputFor(span) : span;
-}
-
-SampleRange Equaliser::affectedBy(SampleRange span) const
-{
-    return m_filter ? m_filter->affectedBy(span) : span;
-}
-
-Excerpt Equaliser::apply(const Excerpt& input, SampleRange span) const
-{
-    return m_filter ? m_filter->apply(input, span) : input.part(span);
+    return std::ranges::any_of(bands, [&](const auto& band) { return band.isOn(settings); });
 }
 
 } // namespace recitar

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "analysis/base/setting.h"
-#include "analysis/finish/effect.h"
-#include "analysis/signal/filter/fir.h"
+#include "analysis/signal/fir.h"
 
 #include <optional>
 
@@ -28,17 +27,6 @@ std::span<const Setting> equaliserSettings();
 /// bells of the second order.
 GainCurve equaliserCurve(const Settings& settings);
 
-/// Filters the mix with minimum phase. With every band off, it passes the mix through.
-class Equaliser final : public Effect {
-public:
-    Equaliser(const Settings& settings, int rate);
-
-    SampleRange inputFor(SampleRange span) const override;
-    SampleRange affectedBy(SampleRange span) const override;
-    Excerpt apply(const Excerpt& input, SampleRange span) const override;
-
-private:
-    std::optional<Fir> m_filter;
-};
+bool equaliserIsOn(const Settings& settings);
 
 } // namespace recitar

@@ -2,6 +2,7 @@
 
 #include "analysis/base/error.h"
 #include "analysis/base/text.h"
+#include "analysis/base/versions.h"
 #include "analysis/io/audio/audio_file.h"
 #include "analysis/signal/fft.h"
 #include "analysis/signal/math/kernels.h"
@@ -78,12 +79,13 @@ void scaleToEnergy(std::span<float> values, double energy)
 }
 
 /// The file's response at `rate`, from just before its direct sound.
-std::vector<float> readResponse(const std::string& path, int rate)
+std::vector<float> readResponse(const Settings& settings, int rate)
 {
+    const std::string path = settings.text(fileSetting);
     if (path.empty()) {
         throw UsageError("room.kind is file, but room.file names no impulse response");
     }
-    const Audio file = readAudio(path, {}).audio;
+    const Audio file = readSource(path, standardSettings(settings)).audio;
     if (file.seconds() > longestResponseSeconds) {
         throw Error(path + ": an impulse response may last " +
                     formatNumber(longestResponseSeconds) + " s, and this lasts " +
@@ -152,7 +154,7 @@ void Room::scatterTaps(const Settings& settings, int rate)
 void Room::loadResponse(const Settings& settings, int rate)
 {
     const double wet = settings.number(wetSetting) / 100;
-    std::vector<float> response = readResponse(settings.text(fileSetting), rate);
+    std::vector<float> response = readResponse(settings, rate);
     scaleToEnergy(response, wet);
     response.front() += static_cast<float>(std::sqrt(1 - wet));
     scaleToEnergy(response, 1);

@@ -2,7 +2,9 @@
 
 #include "analysis/base/error.h"
 #include "analysis/base/text.h"
-#include "analysis/pipeline/steps.h"
+#include "analysis/envelope/envelope_file.h"
+#include "analysis/finish/loudness.h"
+#include "analysis/pipeline/steps/table.h"
 
 namespace recitar {
 namespace {
@@ -16,7 +18,19 @@ std::string_view groupOf(std::string_view name)
 
 const std::vector<Setting>& allSettings()
 {
-    static const std::vector<Setting> all = settingsOfStages(Stage::Source, Stage::Export);
+    static const std::vector<Setting> all = [] {
+        std::vector<Setting> found;
+        const auto add = [&](std::span<const Setting> settings) {
+            std::ranges::copy_if(settings, std::back_inserter(found),
+                                 [&](const Setting& setting) { return !isAmong(setting, found); });
+        };
+        for (const Step& step : steps()) {
+            add(step.settings);
+        }
+        add(together({envelopeFileSettings(), audioFileSettings(), loudnessSettings()}));
+        std::ranges::stable_sort(found, {}, &Setting::stage);
+        return found;
+    }();
     return all;
 }
 
@@ -28,7 +42,7 @@ const Setting& settingNamed(std::string_view name)
             return setting;
         }
         if (groupOf(setting.name) == groupOf(name) ||
-            setting.name.ends_with("." + std::string(name))) {
+            setting.name.ends_with(std::string(".").append(name))) {
             similar.push_back(setting.name);
         }
     }
@@ -46,15 +60,19 @@ bool applies(const Setting& setting, const Settings& settings)
     const Setting& master = settingNamed(setting.appliesWhen.substr(0, equals - (unless ? 1 : 0)));
     const std::string wanted =
         std::string("|").append(setting.appliesWhen.substr(equals + 1)) + '|';
-    return (wanted.find("|" + settings.text(master) + "|") == std::string::npos) == unless &&
-           applies(master, settings);
+    const std::string given = std::string("|").append(settings.text(master)) + '|';
+    return (wanted.find(given) == std::string::npos) == unless && applies(master, settings);
+}
+
+std::vector<Setting> settingsOfStage(Stage stage)
+{
+    const auto found = std::ranges::equal_range(allSettings(), stage, {}, &Setting::stage);
+    return {found.begin(), found.end()};
 }
 
 bool differInStage(const Settings& one, const Settings& other, Stage stage)
 {
-    return std::ranges::any_of(allSettings(), [&](const Setting& setting) {
-        return setting.stage == stage && one.text(setting) != other.text(setting);
-    });
+    return differIn(settingsOfStage(stage), one, other);
 }
 
 } // namespace recitar

@@ -7,6 +7,8 @@ namespace recitar {
 /// Every setting, in the order of the pipeline.
 const std::vector<Setting>& allSettings();
 
+std::vector<Setting> settingsOfStage(Stage stage);
+
 /// Throws UsageError, suggesting similar names, if there is none of this name.
 const Setting& settingNamed(std::string_view name);
 

@@ -2,11 +2,15 @@
 
 #include "analysis/base/error.h"
 #include "analysis/base/text.h"
+#include "analysis/finish/cut.h"
+#include "analysis/finish/room.h"
 #include "analysis/io/output_file.h"
 #include "analysis/io/text/text_file.h"
 #include "analysis/io/text/typed_path.h"
 #include "analysis/pipeline/all_settings.h"
-#include "analysis/restore/engines.h"
+#include "analysis/pitch/trackers.h"
+#include "analysis/restore/miller/settings.h"
+#include "analysis/restore/stems.h"
 
 #include <cstdlib>
 
@@ -25,10 +29,9 @@ Preset method(std::string name, std::string summary, std::map<std::string, std::
 {
     Preset preset{std::move(name), std::move(summary), std::move(chosen)};
     const Settings settings = preset.over({});
-    for (const Setting& setting : allSettings()) {
-        if ((setting.stage == Stage::Pitch || setting.stage == Stage::Engine ||
-             setting.name.starts_with("room.")) &&
-            applies(setting, settings)) {
+    for (const Setting& setting :
+         together({pitchSettings(), engineSettings(), {&surfaceModelSetting, 1}, roomSettings()})) {
+        if (applies(setting, settings)) {
             preset.values.emplace(setting.name, settings.text(setting));
         }
     }
@@ -85,8 +88,7 @@ bool Preset::matches(const Settings& settings) const
 bool shapesRestoration(const Setting& setting)
 {
     return setting.stage > Stage::Source && setting.stage <= Stage::Mix &&
-           setting.name != "noise.from" && setting.name != "noise.to" &&
-           !setting.name.starts_with("cut.");
+           setting.scope == Setting::Scope::Shared && !isAmong(setting, cutSettings());
 }
 
 fs::path presetFolder()
@@ -168,6 +170,9 @@ std::map<std::string, std::string> parsePreset(std::string_view text, const fs::
         try {
             const Setting& setting = settingNamed(lowerCase(trimmed(row.substr(0, equals))));
             const std::string value = valueFor(setting, trimmed(row.substr(equals + 1)), folder);
+            if (setting.scope == Setting::Scope::Version) {
+                throw Error(std::string(setting.name) + " belongs to a project, not to a preset");
+            }
             Settings().set(setting, value);
             values[std::string(setting.name)] = value;
         } catch (const Error& error) {
@@ -200,7 +205,7 @@ void savePreset(const std::string& name, const Settings& settings)
     std::string text;
     const bool estimatorHeard =
         engineOf(settings).readsEnvelopes &&
-        !settings.is(settingNamed("miller.envelope"), settingNamed("miller.envelope").initial);
+        !settings.is(miller::envelopeSetting, miller::envelopeSetting.initial);
     for (const Setting& setting : allSettings()) {
         const bool used =
             applies(setting, settings) && (setting.stage != Stage::Envelope || estimatorHeard);

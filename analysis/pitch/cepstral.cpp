@@ -1,6 +1,5 @@
 #include "analysis/pitch/cepstral.h"
 
-#include "analysis/base/error.h"
 #include "analysis/base/parallel.h"
 #include "analysis/pitch/segmentation.h"
 #include "analysis/signal/spectrum.h"
@@ -31,6 +30,7 @@ constexpr Setting highestSetting{
     .initial = "606",
     .appliesWhen = "tracker=cepstral",
     .help = "The top of the search; raise it for a soprano",
+    .exceeds = &lowestSetting,
 };
 constexpr Setting windowSetting{
     .name = "cepstral.window",
@@ -197,9 +197,7 @@ PitchCepstrum pitchCepstrum(const Recording& recording, Index frame, const Setti
 PitchAnalysis trackCepstral(const Recording& recording, const Settings& settings,
                             const Progress& progress)
 {
-    if (settings.number(lowestSetting) >= settings.number(highestSetting)) {
-        throw UsageError("cepstral.lowest must be below cepstral.highest");
-    }
+    checkRange(highestSetting, settings);
     const Index count = frameCount(recording.audio());
     std::vector<Candidates> candidates(count);
     std::vector<float> estimatesHz(count);

@@ -130,7 +130,7 @@ std::vector<TrackPatch> similarCorrections(const Recording& recording, const Pit
     const MelodyFeatures features = measureMelody(recording, stepCount(recording.audio()),
                                                   searchLimits(settings), progress.part(0, 0.6));
     const MelodyJudgement judged =
-        MelodyNetwork::builtIn().judge(features, progress.part(0.6, 0.95));
+        MelodyNetwork::builtIn(recording.modelsVersion()).judge(features, progress.part(0.6, 0.95));
     const LeadLine line(features, judged, lineBias);
     const std::vector<float> odds = likenessOdds(line, judged.sung, track, corrected, *voicing);
     const Index frames = frameCount(recording.audio());

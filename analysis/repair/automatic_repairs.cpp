@@ -1,7 +1,5 @@
 #include "analysis/repair/automatic_repairs.h"
 
-#include "analysis/base/error.h"
-#include "analysis/base/text.h"
 #include "analysis/repair/bursts/cracks.h"
 #include "analysis/repair/bursts/needle.h"
 #include "analysis/repair/sides.h"
@@ -20,16 +18,10 @@ constexpr Index mostDamageInMinute = 8;
 
 SampleRange noiseSpan(const Audio& audio, const Settings& settings)
 {
-    const SampleRange span =
-        SampleRange{audio.sampleAt(settings.numberOr(noiseFromSetting, 0)),
-                    audio.sampleAt(settings.numberOr(noiseToSetting, audio.seconds()))}
-            .within(audio.range());
-    if (span.size() < audio.sampleAt(shortestNoiseSeconds)) {
-        throw Error("noise.from (" + settings.text(noiseFromSetting) + ") and noise.to (" +
-                    settings.text(noiseToSetting) + ") must enclose at least " +
-                    formatNumber(shortestNoiseSeconds) + " s of the recording");
-    }
-    return span;
+    checkRange(noiseToSetting, settings, audio.seconds());
+    return SampleRange{audio.sampleAt(settings.numberOr(noiseFromSetting, 0)),
+                       audio.sampleAt(settings.numberOr(noiseToSetting, audio.seconds()))}
+        .within(audio.range());
 }
 
 struct Edge {

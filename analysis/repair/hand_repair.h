@@ -38,7 +38,4 @@ std::string_view nameOf(HandRepair::Kind kind);
 /// Throws Error, naming the cause, for one that is empty, back to front or far too long.
 void checkRepair(const HandRepair& repair);
 
-/// The same place in the sound played `ratio` times as fast.
-HandRepair repairAtSpeed(HandRepair repair, double ratio);
-
 } // namespace recitar

@@ -1,5 +1,6 @@
 #include "analysis/repair/recording.h"
 
+#include "analysis/base/versions.h"
 #include "analysis/repair/automatic_repairs.h"
 #include "analysis/repair/hand/hand_patch.h"
 
@@ -20,12 +21,13 @@ SampleRange spanOf(const HandRepair& repair, const Audio& audio)
 std::vector<Setting> recordingSettings()
 {
     return {rumbleSetting, humSetting,       declickSetting, cracksSetting,
-            sidesSetting,  noiseFromSetting, noiseToSetting};
+            sidesSetting,  noiseFromSetting, noiseToSetting, modelsVersionSetting};
 }
 
 Recording::Recording(std::shared_ptr<const Audio> audio, const Settings& settings,
                      const Progress& progress)
     : m_automatic(std::make_shared<const AutomaticRepairs>(std::move(audio), settings, progress)),
+      m_modelsVersion(static_cast<int>(settings.number(modelsVersionSetting))),
       m_voiceBand(m_automatic, &m_automatic->voiceBand)
 {
 }

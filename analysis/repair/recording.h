@@ -51,6 +51,9 @@ public:
     /// two differ only in differenceFrom().
     Recording withRepairs(const HandRepairs& repairs, const Progress& progress = {}) const;
     const HandRepairs& repairs() const { return m_repairs; }
+    /// What is subtracted for each of those.
+    const std::vector<std::shared_ptr<const Excerpt>>& patches() const { return m_patches; }
+
     /// The samples in which cleaned() may differ from that of another recording of the same audio.
     SampleRange differenceFrom(const Recording& other) const;
 
@@ -66,6 +69,9 @@ public:
     const NoiseFloor& background() const;
     /// The released name of background().
     const NoiseFloor& backdrop() const { return background(); }
+    /// That of its noise floor, and so of the models that may read it.
+    int modelsVersion() const { return m_modelsVersion; }
+
     const Groove& groove() const;
 
     const Findings& findings() const;
@@ -80,8 +86,9 @@ private:
     bool touchedBy(SampleRange span, bool takingBackOnly) const;
 
     std::shared_ptr<const AutomaticRepairs> m_automatic;
+    int m_modelsVersion;
     HandRepairs m_repairs;
-    std::vector<std::shared_ptr<const Excerpt>> m_patches; ///< One for each repair by hand.
+    std::vector<std::shared_ptr<const Excerpt>> m_patches;
     std::shared_ptr<const VoiceBand> m_voiceBand;
 };
 

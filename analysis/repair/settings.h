@@ -57,6 +57,9 @@ inline constexpr Setting sidesSetting{
     .inOlderProjects = "off",
 };
 
+/// The shortest stretch that the next two may enclose.
+inline constexpr double shortestNoiseSeconds = 0.15;
+
 inline constexpr Setting noiseFromSetting{
     .name = "noise.from",
     .label = "Noise from",
@@ -66,6 +69,8 @@ inline constexpr Setting noiseFromSetting{
     .words = "auto",
     .initial = "auto",
     .help = "Start of a stretch that holds only surface noise; auto needs none",
+    .scope = Setting::Scope::Side,
+    .isTime = true,
 };
 
 inline constexpr Setting noiseToSetting{
@@ -77,10 +82,11 @@ inline constexpr Setting noiseToSetting{
     .words = "auto",
     .initial = "auto",
     .help = "End of that stretch; if only one end is given, the other is the file's",
+    .scope = Setting::Scope::Side,
+    .isTime = true,
+    .exceeds = &noiseFromSetting,
+    .byAtLeast = shortestNoiseSeconds,
 };
-
-/// The shortest stretch that those two may enclose.
-inline constexpr double shortestNoiseSeconds = 0.15;
 
 /// The settings above.
 std::vector<Setting> recordingSettings();

@@ -96,11 +96,4 @@ struct StemSet {
     Excerpt mixed(StemGains gains, SampleRange span) const;
 };
 
-StemSet stemsOver(const Recording& recording, const PitchTrack& track, const Settings& settings,
-                  SampleRange span, bool voiceOnly, const Progress& progress);
-
-/// The samples of the stems, and of a difference of magnitudes with the voice, that can change when
-/// these frames of the track do.
-SampleRange stemsAffectedBy(const Audio& audio, const Settings& settings, FrameRange frames);
-
 } // namespace recitar

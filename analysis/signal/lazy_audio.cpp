@@ -22,6 +22,17 @@ LazyAudio lazyAudioOf(const std::shared_ptr<const Audio>& audio)
             [audio](SampleRange span, const Progress&) { return Excerpt(audio->samples, span); }};
 }
 
+LazyAudio amplified(const LazyAudio& sound, double gain)
+{
+    return {sound.rate, sound.length, [sound, gain](SampleRange span, const Progress& progress) {
+                Excerpt result = sound.read(span, progress);
+                for (float& sample : result.samples) {
+                    sample *= static_cast<float>(gain);
+                }
+                return result;
+            }};
+}
+
 Audio readWhole(const LazyAudio& audio, const Progress& progress)
 {
     return {audio.rate, std::move(audio.read(audio.range(), progress).samples)};

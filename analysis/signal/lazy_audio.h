@@ -27,6 +27,8 @@ LazyAudio::Reader readerOf(std::span<const float> samples);
 LazyAudio::Reader shifted(LazyAudio::Reader read, Index first);
 
 LazyAudio lazyAudioOf(const std::shared_ptr<const Audio>& audio);
+LazyAudio amplified(const LazyAudio& sound, double gain);
+
 Audio readWhole(const LazyAudio& audio, const Progress& progress = {});
 
 } // namespace recitar

@@ -36,23 +36,6 @@ std::vector<double> smoothedCents(std::span<const PitchFrame> run, double refere
 
 } // namespace
 
-PitchTrack trackAtSpeed(const PitchTrack& track, double ratio, const Audio& audio)
-{
-    PitchTrack moved(frameCount(audio));
-    const auto highestHz =
-        static_cast<double>(std::nextafter(static_cast<float>(audio.rate) / 2, 0.0F));
-    for (Index i = 0; i < std::ssize(moved) && !track.empty(); ++i) {
-        const double time = std::min(frameTime(i) * ratio, frameTime(std::ssize(track) - 1));
-        PitchFrame& frame = moved[i] = track[frameAt(time)];
-        if (frame.voiced()) {
-            const double between = ratio == 1 ? 0 : pitchAt(track, time);
-            frame.pitchHz = static_cast<float>(std::clamp(
-                (between > 0 ? between : frame.pitchHz) * ratio, lowestPitchHz, highestHz));
-        }
-    }
-    return moved;
-}
-
 std::optional<Tuning> tuningOf(const PitchTrack& track, double referenceHz)
 {
     // A mean on the circle whose turn is a semitone.

@@ -10,10 +10,6 @@ inline double speedFromCents(double cents)
     return std::exp2(cents / 1200);
 }
 
-/// The track of the same sound played `ratio` times as fast, on the frames of that `audio`.
-/// Classes, confidences and the marks of a person's frames move with the pitch.
-PitchTrack trackAtSpeed(const PitchTrack& track, double ratio, const Audio& audio);
-
 struct Tuning {
     double cents = 0;     ///< How sharp the notes are of the nearest equal-tempered ones: ±50.
     double agreement = 0; ///< 0 if the notes are scattered, 1 if all are off by the same.

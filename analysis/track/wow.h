@@ -32,7 +32,4 @@ Audio withoutWow(Audio audio, const Wow& wow, const Progress& progress = {});
 /// Where a moment goes when the wow is taken out or, if not `takenOut`, put back.
 double timeAcrossWow(double seconds, const Wow& wow, bool takenOut);
 
-/// The same for a track, whose pitch changes too.
-PitchTrack trackAcrossWow(const PitchTrack& track, const Wow& wow, bool takenOut, int rate);
-
 } // namespace recitar

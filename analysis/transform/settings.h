@@ -26,6 +26,8 @@ inline constexpr Setting fromSetting{
     .maximum = 1e6,
     .initial = "0",
     .help = "Where the transformation begins; the sound before is left as it is",
+    .scope = Setting::Scope::Side,
+    .isTime = true,
 };
 
 inline constexpr Setting toSetting{
@@ -37,6 +39,9 @@ inline constexpr Setting toSetting{
     .words = "end",
     .initial = "end",
     .help = "Where the transformation ends; the sound after is left as it is",
+    .scope = Setting::Scope::Side,
+    .isTime = true,
+    .exceeds = &fromSetting,
 };
 
 inline constexpr Setting bypassSetting{

@@ -54,7 +54,9 @@ void take(Invocation& invocation, const Command& command, const Option& option,
             tell(std::string(setting.name) + " has no effect on " + std::string(command.name));
         }
     } else if (option.flag == "--preset") {
-        for (const auto& [name, text] : findPreset(value).values) {
+        const Preset preset = findPreset(value);
+        invocation.inputOptions.alsoRead.push_back(preset.file);
+        for (const auto& [name, text] : preset.values) {
             assign(invocation, settingNamed(name), text);
         }
     } else if (option.flag == "--tag") {
@@ -160,20 +162,20 @@ std::optional<double> Invocation::number(std::string_view flag) const
     throw UsageError(std::string(flag) + " takes a number, not " + inQuotes(found->second));
 }
 
-Input Invocation::open(const std::vector<fs::path>& outputs, const Progress& step) const
+OpenedSide Invocation::open(const std::vector<fs::path>& outputs, const Progress& step) const
 {
+    const std::vector<fs::path> read = inputsOf(inputs.front(), inputOptions);
     for (const fs::path& each : outputs) {
-        checkOutput(each, inputs, force);
+        checkOutput(each, read, force);
     }
-    Input input(inputs.front(), inputOptions, step);
+    OpenedSide opened = openSide(inputs.front(), inputOptions, step);
     for (const fs::path& each : outputs) {
-        checkOutput(each, input.files(), force);
         if (std::ranges::count(audioExtensions(), extensionOf(each)) > 0) {
-            checkAudioOutput(each, input.audio().rate, input.settings());
+            checkAudioOutput(each, opened.graph.audio().rate, opened.graph.settings());
         }
     }
-    tell(input.info().warnings);
-    return input;
+    tell(opened.warnings);
+    return opened;
 }
 
 } // namespace recitar::cli

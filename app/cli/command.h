@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/pipeline/batch/input.h"
+#include "analysis/pipeline/batch/opening.h"
 
 // A command is one file that defines a Command, and one row in commands.cpp. It fails by throwing:
 // UsageError exits with 2 and any other Error with 1.
@@ -31,7 +31,7 @@ struct Invocation {
 
     /// Reads the first input and tells its warnings. Throws Error if any of `outputs` is a file
     /// that was read, cannot be written, or exists without --force.
-    Input open(const std::vector<std::filesystem::path>& outputs, const Progress& step) const;
+    OpenedSide open(const std::vector<std::filesystem::path>& outputs, const Progress& step) const;
 };
 
 struct Command {

@@ -6,7 +6,7 @@
 #include "analysis/io/text/text_file.h"
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
-#include "app/cli/files/pipes.h"
+#include "app/cli/pipes.h"
 
 #include <csignal>
 

@@ -1,10 +1,12 @@
 #include "app/document/document.h"
 
 #include "analysis/base/error.h"
+#include "analysis/finish/horn/settings.h"
 #include "analysis/pipeline/all_settings.h"
-#include "analysis/pipeline/found.h"
-#include "analysis/pipeline/steps.h"
-#include "app/document/state/commands.h"
+#include "analysis/pipeline/faults.h"
+#include "analysis/pipeline/presets.h"
+#include "analysis/pipeline/steps/table.h"
+#include "app/document/commands.h"
 
 #include <QDeadlineTimer>
 #include <QThread>
@@ -28,15 +30,6 @@ FrameRange differingFrames(std::span<const PitchFrame> one, std::span<const Pitc
     return span;
 }
 
-std::shared_ptr<const std::vector<Marker>> markersAtSpeed(std::vector<Marker> markers, double ratio)
-{
-    for (Marker& marker : markers) {
-        marker.fromSeconds /= ratio;
-        marker.toSeconds /= ratio;
-    }
-    return std::make_shared<const std::vector<Marker>>(std::move(markers));
-}
-
 void waitFor(const std::stop_token& hold, const Progress& progress)
 {
     const QDeadlineTimer latest(500);
@@ -48,12 +41,26 @@ void waitFor(const std::stop_token& hold, const Progress& progress)
 
 } // namespace
 
+Reading Reading::of(const std::filesystem::path& path, const Settings& settings,
+                    const Progress& progress)
+{
+    const auto transfer = readTransfer(path, settings, progress.part(0, 0.95));
+    return {transfer, hashOfFile(path, progress.quiet()),
+            survey(*transfer->audio, progress.quiet())};
+}
+
 Document::Document(JobBoard& board)
-    : m_undoStack(std::make_unique<QUndoStack>()), m_readJob(board, tr("Reading")),
+    : m_graph({}, std::make_shared<const Transfer>(Transfer{std::make_shared<const Audio>()})),
+      m_undoStack(std::make_unique<QUndoStack>()), m_readJob(board, tr("Reading")),
       m_analysisJob(board, tr("Finding the singer")), m_repairJob(board)
 {
-    m_state.track = std::make_shared<const PitchTrack>();
     connect(m_undoStack.get(), &QUndoStack::indexChanged, this, [this] { ++m_revision; });
+    connect(&m_readJob, &Job::abandoned, this, [this] {
+        m_askedNames.clear();
+        if (!std::exchange(m_asked, {}).empty()) {
+            emit refused({});
+        }
+    });
 }
 
 Document::~Document()
@@ -61,34 +68,28 @@ Document::~Document()
     m_undoStack->disconnect();
 }
 
-void Document::open(std::shared_ptr<const Transfer> transfer, const Settings& settings,
-                    PitchTrack track)
-{
-    open(std::move(transfer), {.settings = settings, .track = std::move(track)});
-}
-
-void Document::open(std::shared_ptr<const Transfer> transfer, Project project)
+void Document::open(Reading reading, Side side)
 {
     m_readJob.cancel();
-    m_undoStack->clear();
-    const Settings earlier = m_state.settings;
-    m_state = {Chain::of(transfer->audio, project.settings, std::move(project.track)),
-               std::move(transfer), ++m_origins,
-               std::make_shared<const std::vector<Marker>>(std::move(project.markers))};
-    m_state.repairs = std::move(project.repairs);
-    m_state.tags = std::move(project.tags);
     m_repairJob.cancel();
-    if (project.comparison) {
-        m_state.other = std::make_shared<const DocumentState>(
-            DocumentState{{.settings = project.comparison->other}});
-        m_state.usingB = project.comparison->usingB;
-    }
     m_analysisJob.cancel();
+    m_undoStack->clear();
+    const Settings earlier = settings();
+    side.audioPath =
+        side.audioPath.empty() ? side.audioPath : std::filesystem::absolute(side.audioPath);
+    side.audioHash = reading.hash;
+    m_reading = std::move(reading);
+    m_cache = std::make_shared<Cache>(cacheBytes);
+    m_graph = Graph(std::move(side), m_reading.transfer, m_cache);
+    m_otherGraph.reset();
+    m_tracking = {nullptr, ++m_origins};
+    m_other = nullptr;
+    m_recording = nullptr;
     emit opened();
     resumeAnalysis();
     emit audioChanged();
     emit analysisChanged();
-    emit trackChanged({0, std::ssize(*m_state.track)});
+    emit trackChanged({0, std::ssize(track())});
     emit settingsChanged(earlier);
     emit markersChanged();
     emit repairsChanged();
@@ -114,32 +115,152 @@ bool Document::edit(const QString& name, TrackPatch patch)
     return true;
 }
 
+Settings Document::withChanges(Settings settings, const Changes& changes)
+{
+    for (const auto& [name, text] : changes) {
+        settings.set(settingNamed(name), text);
+    }
+    return settings;
+}
+
 void Document::changeSettings(const QString& name, const Settings& settings, bool continued)
 {
-    if (!isOpen() || settings == m_state.settings) {
+    Changes changes;
+    for (const Setting& setting : allSettings()) {
+        if (differIn({&setting, 1}, settings, this->settings())) {
+            changes[setting.name] = settings.text(setting);
+        }
+    }
+    change(name, changes, continued);
+}
+
+void Document::changeSetting(const QString& name, const Setting& setting, std::string_view text,
+                             bool continued)
+{
+    change(name, {{setting.name, std::string(text)}}, continued);
+}
+
+void Document::change(const QString& name, const Changes& changes, bool continued)
+{
+    const Settings wanted = withChanges(askedSettings(), changes);
+    if (!isOpen() || wanted == askedSettings()) {
         return;
     }
-    const int fileRate = m_state.transfer->info.fileRate;
-    if (isStale(Stage::Source, m_state.settings, settings) ||
-        workingRate(fileRate, settings) != workingRate(fileRate, m_state.settings)) {
-        rereadFor(name, settings);
+    try {
+        for (const Setting& upper : allSettings()) {
+            if (upper.exceeds != nullptr &&
+                (changes.contains(upper.name) || changes.contains(upper.exceeds->name))) {
+                checkRange(upper, wanted, audio().seconds());
+            }
+        }
+    } catch (const Error& error) {
+        emit refused(QString::fromUtf8(error.what()) + tr(", so nothing was changed."));
         return;
     }
-    Settings amended = settings;
-    if (m_amend) {
-        m_amend(m_state.settings, amended);
+    const Settings next = withChanges(settings(), changes);
+    const bool waits = std::ranges::any_of(
+        changes, [&](const auto& each) { return m_asked.contains(each.first); });
+    if (waits || !readsAlike(info().fileRate, settings(), next)) {
+        for (const auto& [setting, text] : changes) {
+            m_asked[setting] = text;
+        }
+        m_askedNames.removeIf([&](const QString& known) {
+            return known.section(':', 0, 0) == name.section(':', 0, 0);
+        });
+        m_askedNames.append(name);
+        askedSettings() == settings() && isRead() ? m_readJob.cancel() : reread();
+    } else if (isStale(output::proposal, settings(), next)) {
+        m_undoStack->push(
+            new SettingsCommand(*this, name, stateWith(side().with(next)), continued));
+    } else {
+        m_undoStack->push(new MemberCommand(*this, name, &Side::settings, next, continued));
     }
-    DocumentState state =
-        isStale(Stage::Pitch, m_state.settings, amended) ? m_state : DocumentState();
-    state.change(amended);
-    m_undoStack->push(new SettingsCommand(*this, name, std::move(state), continued));
+}
+
+Document::State Document::stateWith(Side changed) const
+{
+    const bool stale = isStale(output::proposal, settings(), changed.settings);
+    return {std::move(changed), {stale ? nullptr : analysis(), m_tracking.origin}, m_other};
+}
+
+void Document::reread()
+{
+    m_readJob.start(
+        [side = side(), wanted = askedSettings(),
+         forChange = !m_asked.empty()](const Progress& progress) {
+            Reading reading = Reading::of(side.audioPath, wanted, progress);
+            if (reading.hash != side.audioHash) {
+                throw Error(side.audioPath.string() +
+                            ": has changed on disk since it was opened, so your "
+                            "corrections may not fit it. Save your work, and open it again");
+            }
+            Wow wow =
+                forChange ? wowBetween(side.settings, *reading.transfer, progress.quiet()) : Wow();
+            return std::pair(std::move(reading), std::move(wow));
+        },
+        [this](const std::pair<Reading, Wow>& read) {
+            const auto& [reading, wow] = read;
+            const Settings wanted = askedSettings();
+            if (!reading.transfer->suits(wanted)) {
+                reread();
+                return;
+            }
+            m_asked.clear();
+            const QString name = std::exchange(m_askedNames, {}).join("; ");
+            State next = stateWith(side().with(wanted, *reading.transfer->audio, wow));
+            if (reading.transfer->audio->rate != audio().rate) {
+                next.tracking.analysis = nullptr;
+            }
+            m_reading = reading;
+            if (wanted == settings()) {
+                exchange(state());
+            } else {
+                m_undoStack->push(new SettingsCommand(*this, name, std::move(next)));
+            }
+        });
+}
+
+/// Those in use, with what the other set has of its own.
+Settings Document::otherSettings() const
+{
+    Settings wanted = settings();
+    for (const Setting& setting : allSettings()) {
+        if (side().comparison &&
+            (shapesRestoration(setting) || setting.scope == Setting::Scope::Version)) {
+            wanted.set(setting, side().comparison->other.text(setting));
+        }
+    }
+    // Both sets have the same audio, so they share what decides its rate.
+    if (!readsAlike(info().fileRate, wanted, settings())) {
+        wanted.set(extendSetting, settings().text(extendSetting));
+    }
+    return wanted;
 }
 
 void Document::switchSettings()
 {
-    m_undoStack->push(new SwitchCommand(
-        *this, m_state.usingB ? tr("Switch to settings A") : tr("Switch to settings B"),
-        m_state.switched(), false));
+    State next = stateWith(side().with(otherSettings()));
+    next.side.comparison = {settings(), !usingB()};
+    next.other = std::make_shared<const State>(State{side(), m_tracking});
+    // The other set's track comes back, with the corrections of this one.
+    if (const State* left = m_other.get();
+        next.side.pending() && left != nullptr && !left->side.pending() &&
+        left->side.track().size() == track().size() &&
+        !isStale(output::proposal, left->side.settings, next.side.settings)) {
+        PitchTrack automatic = left->side.track();
+        for (std::size_t i = 0; i < automatic.size(); ++i) {
+            // A correction that was reverted meanwhile must not come back.
+            if (automatic[i].manual) {
+                automatic[i] =
+                    left->tracking.analysis ? left->tracking.analysis->track[i] : track()[i];
+            }
+        }
+        next.side = next.side.adopting({std::move(automatic)});
+        next.tracking = left->tracking;
+    }
+    m_undoStack->push(
+        new SwitchCommand(*this, usingB() ? tr("Switch to settings A") : tr("Switch to settings B"),
+                          std::move(next)));
 }
 
 void Document::changeMarkers(const QString& name, std::vector<Marker> markers, bool continued)
@@ -149,118 +270,94 @@ void Document::changeMarkers(const QString& name, std::vector<Marker> markers, b
             tr("A recording can have no more than %1 markers.").arg(mostMarkers).toStdString());
     }
     std::ranges::sort(markers);
-    if (markers != *m_state.markers) {
-        m_undoStack->push(new MarkerCommand(*this, name, std::move(markers), continued));
+    if (markers != side().markers) {
+        m_undoStack->push(
+            new MemberCommand(*this, name, &Side::markers, std::move(markers), continued));
     }
 }
 
 void Document::changeRepairs(const QString& name, HandRepairs repairs)
 {
     std::ranges::for_each(repairs, checkRepair);
-    if (repairs != m_state.repairs) {
-        m_undoStack->push(new RepairCommand(*this, name, std::move(repairs)));
+    if (repairs != side().repairs) {
+        m_undoStack->push(new MemberCommand(*this, name, &Side::repairs, std::move(repairs)));
     }
 }
 
-void Document::changeTags(const QString& name, std::map<std::string, std::string> tags)
+void Document::changeTags(const QString& name, TagEdits tags)
 {
-    if (tags != m_state.tags) {
-        m_undoStack->push(new TagCommand(*this, name, std::move(tags)));
+    if (tags != side().tags) {
+        m_undoStack->push(new MemberCommand(*this, name, &Side::tags, std::move(tags)));
+    }
+}
+
+void Document::analyseAgain()
+{
+    if (!analysis() && side().pending()) {
+        resumeAnalysis();
+        return;
+    }
+    State next = state();
+    next.tracking.analysis = nullptr;
+    next.side.voices.front().pending = true;
+    m_undoStack->push(new SettingsCommand(*this, tr("Analyse again"), std::move(next)));
+}
+
+void Document::resumeAnalysis()
+{
+    if (!isOpen() || m_analysisJob.running()) {
+        return;
+    }
+    if (!isRead()) {
+        if (!rereading()) {
+            reread();
+        }
+    } else if (!m_recording) {
+        m_analysisJob.start(
+            [graph = m_graph, hold = std::exchange(m_hold, {})](const Progress& progress) {
+                waitFor(hold, progress);
+                graph.value(output::repaired, progress.part(0, 0.3));
+                return graph.value(output::recording, progress.quiet());
+            },
+            [this](std::shared_ptr<const Recording> recording) {
+                exchange(state(), std::move(recording));
+            });
+    } else if (!analysis()) {
+        m_analysisJob.start(
+            [graph = m_graph](const Progress& progress) {
+                return graph.value(output::proposal, progress.part(0.3, 1));
+            },
+            [this](const std::shared_ptr<const PitchAnalysis>& found) {
+                exchange({side().adopting(*found),
+                          {found, side().pending() ? ++m_origins : m_tracking.origin},
+                          m_other});
+            });
     }
 }
 
 void Document::applyRepairs()
 {
-    if (!m_state.recording || m_state.isPrepared()) {
+    if (!m_recording || isPrepared()) {
         m_repairJob.cancel();
         return;
     }
     m_repairJob.start(
-        [state = m_state](const Progress& progress) { return state.prepared(progress); },
+        [graph = m_graph](const Progress& progress) {
+            return graph.value(output::recording, progress);
+        },
         [this](std::shared_ptr<const Recording> recording) {
-            DocumentState state = m_state;
-            state.recording = std::move(recording);
-            exchangeState(std::move(state));
+            exchange(state(), std::move(recording));
         });
 }
 
-void Document::rereadFor(const QString& name, const Settings& settings)
+void Document::lookAtFiles()
 {
-    m_readJob.start(
-        [path = m_state.transfer->path, hash = m_state.transfer->hash, settings,
-         sameWow = settings.text(wowSetting) ==
-                   m_state.settings.text(wowSetting)](const Progress& progress) {
-            auto transfer = readTransfer(path, settings, progress);
-            if (transfer->hash != hash) {
-                throw Error(path.string() +
-                            ": has changed on disk since it was opened, so your "
-                            "corrections may not fit it. Save your work, and open it again");
-            }
-            return std::pair(transfer, sameWow ? Wow()
-                                               : wowOf(*transfer->audio, transfer->info, settings,
-                                                       progress.quiet()));
-        },
-        [this, name, settings, asked = m_state.settings](const auto& read) {
-            const auto& [transfer, wow] = read;
-            // Other settings may have changed while the file was read.
-            Settings merged = m_state.settings;
-            for (const Setting& setting : allSettings()) {
-                if (setting.stage == Stage::Source ||
-                    settings.text(setting) != asked.text(setting)) {
-                    merged.set(setting, settings.text(setting));
-                }
-            }
-            DocumentState state = m_state;
-            state.change(merged, transfer->audio, wow);
-            state.transfer = transfer;
-            state.markers = markersAtSpeed(markers(), merged.number(speedSetting) /
-                                                          m_state.settings.number(speedSetting));
-            m_undoStack->push(new SettingsCommand(*this, name, std::move(state), false));
-        });
-}
-
-void Document::analyseAgain()
-{
-    if (!m_state.analysis && !m_state.trackSettled) {
-        resumeAnalysis();
-        return;
+    const Graph fresh = m_graph.with(side());
+    if (std::ranges::any_of(steps(), [&](const Step& step) {
+            return fresh.key(step.outputs.front()) != m_graph.key(step.outputs.front());
+        })) {
+        exchange(state());
     }
-    DocumentState state = m_state;
-    state.analysis = nullptr;
-    state.trackSettled = false;
-    m_undoStack->push(new SettingsCommand(*this, tr("Analyse again"), std::move(state), false));
-}
-
-void Document::resumeAnalysis()
-{
-    if (!isOpen() || m_analysisJob.running() || m_state.analysis) {
-        return;
-    }
-    if (!m_state.recording) {
-        m_analysisJob.start(
-            [state = m_state, hold = std::exchange(m_hold, {})](const Progress& progress) {
-                waitFor(hold, progress);
-                return state.prepared(progress.part(0, 0.3));
-            },
-            [this](std::shared_ptr<const Recording> recording) {
-                DocumentState state = m_state;
-                state.recording = std::move(recording);
-                exchangeState(std::move(state));
-            });
-        return;
-    }
-    m_analysisJob.start(
-        [state = m_state](const Progress& progress) {
-            return state.analysed(progress.part(0.3, 1));
-        },
-        [this](std::shared_ptr<const PitchAnalysis> analysis) {
-            DocumentState state = m_state;
-            if (!state.trackSettled) {
-                state.trackOrigin = ++m_origins;
-            }
-            state.adopt(std::move(analysis));
-            exchangeState(std::move(state));
-        });
 }
 
 bool Document::isModified() const
@@ -268,36 +365,55 @@ bool Document::isModified() const
     return !m_undoStack->isClean();
 }
 
-DocumentState Document::exchangeState(DocumentState state)
+Document::State Document::exchange(State state, std::shared_ptr<const Recording> made)
 {
-    DocumentState earlier = std::exchange(m_state, std::move(state));
+    State earlier = this->state();
+    const Graph before =
+        std::exchange(m_graph, Graph(std::move(state.side), m_reading.transfer, m_cache));
+    m_tracking = std::move(state.tracking);
+    m_other = std::move(state.other);
+    m_otherGraph = side().comparison ? std::optional(m_graph.with(side().with(otherSettings())))
+                                     : std::nullopt;
+
+    const auto differs = [&](OutputName output) {
+        return before.key(output) != m_graph.key(output);
+    };
+    const auto recordingBefore = m_recording;
+    made = made ? std::move(made) : m_graph.ready(output::recording);
+    m_recording = made || differs(output::repaired) ? std::move(made) : m_recording;
+
+    const bool audioMoved = before.transfer() != m_graph.transfer();
     const bool analysisMoved =
-        earlier.recording != m_state.recording || earlier.analysis != m_state.analysis ||
-        earlier.transfer != m_state.transfer || earlier.trackSettled != m_state.trackSettled ||
-        isStale(Stage::Pitch, earlier.settings, settings());
-    if (analysisMoved) {
+        recordingBefore != m_recording || earlier.tracking.analysis != analysis() ||
+        earlier.side.pending() != side().pending() || differs(output::repaired) ||
+        isStale(output::proposal, before.settings(), settings());
+    if (differs(output::transfer) && !audioMoved) {
+        // An undo has changed what the file is to be read with.
+        m_asked.empty() ? m_readJob.cancel() : reread();
+    }
+    if (analysisMoved || !isRead()) {
         m_analysisJob.cancel();
         resumeAnalysis();
     }
-    if (earlier.recording != m_state.recording || earlier.repairs != m_state.repairs) {
+    if (recordingBefore != m_recording || differs(output::recording)) {
         applyRepairs();
     }
-    if (earlier.transfer != m_state.transfer) {
+    if (audioMoved) {
         emit audioChanged();
     }
     if (analysisMoved) {
         emit analysisChanged();
     }
-    if (earlier.track != m_state.track) {
-        emit trackChanged(differingFrames(*earlier.track, track()));
+    if (&before.track() != &track()) {
+        emit trackChanged(differingFrames(before.track(), track()));
     }
-    if (earlier.settings != settings()) {
-        emit settingsChanged(earlier.settings);
+    if (before.settings() != settings()) {
+        emit settingsChanged(before.settings());
     }
-    if (earlier.markers != m_state.markers) {
+    if (earlier.side.markers != markers()) {
         emit markersChanged();
     }
-    if (earlier.repairs != m_state.repairs) {
+    if (earlier.side.repairs != repairs()) {
         emit repairsChanged();
     }
     emit changed();

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "analysis/io/audio/audio_file.h"
-#include "analysis/pipeline/chain.h"
-#include "analysis/pipeline/project/project_file.h"
+#include "analysis/pipeline/graph/graph.h"
+#include "analysis/repair/recording.h"
 #include "analysis/track/edits.h"
 #include "app/document/job.h"
 #include "app/document/overview.h"
@@ -11,104 +10,120 @@ class QUndoStack;
 
 namespace recitar {
 
-/// The audio of a document, with what is known of it before any analysis.
-struct Transfer {
-    std::filesystem::path path;
-    std::string hash; ///< Of the file, when it was read.
-    std::shared_ptr<const Audio> audio;
-    SourceInfo info;
-    Overview overview;
-};
-
-/// Throws Error, naming file and cause.
-std::shared_ptr<const Transfer> readTransfer(const std::filesystem::path& path,
-                                             const Settings& settings, const Progress& progress);
-
-/// Everything about a document at one moment. Its parts never change, so a job can keep a copy.
-struct DocumentState : Chain {
+/// A file as the window has read it, with what is known of it before any analysis.
+struct Reading {
     std::shared_ptr<const Transfer> transfer;
-    /// Tells apart the analyses that the frames which no person set came from.
-    int trackOrigin = 0;
-    /// In order of time. Never null.
-    std::shared_ptr<const std::vector<Marker>> markers =
-        std::make_shared<const std::vector<Marker>>();
-    /// The set of settings that is not in use, with what had been made of it. Null until the first
-    /// switch.
-    std::shared_ptr<const DocumentState> other;
-    bool usingB = false;
-    /// A person's, by name, over those of the file.
-    std::map<std::string, std::string> tags;
+    std::string hash;
+    Overview overview;
 
-    /// The track once it is settled. If it is not yet, this runs the tracker.
-    PitchTrack settledTrack(const Progress& progress) const;
-    /// That of the file, with a person's tags.
-    SourceInfo exportInfo() const;
-    /// All that a project keeps of this, with the track as it stands.
-    Project asProject() const;
-    /// With the other set of settings in use. Corrections, repairs and markers stay, and no
-    /// analysis is repeated that the other set already had.
-    DocumentState switched() const;
+    /// Throws Error, naming file and cause.
+    static Reading of(const std::filesystem::path& path, const Settings& settings,
+                      const Progress& progress);
 };
 
-/// The open recording, its track and its settings. Every change can be undone, and whatever a
-/// change makes stale is made again in the background.
+/// The open side. Every change can be undone, and whatever a change makes stale is made again in
+/// the background.
 class Document : public QObject {
     Q_OBJECT
 
 public:
+    /// Enough for the stems of a side of five minutes, and for what is made of them.
+    static constexpr Index cacheBytes = 144'000'000;
+
     explicit Document(JobBoard& board);
     ~Document() override;
 
-    /// Replaces the document. An empty `track` is found by the tracker; any other is kept.
-    void open(std::shared_ptr<const Transfer> transfer, const Settings& settings, PitchTrack track);
-    /// The same, with all else that a project holds. Its track must fit the audio.
-    void open(std::shared_ptr<const Transfer> transfer, Project project);
-    bool isOpen() const { return m_state.transfer != nullptr; }
+    /// Replaces the document. The side's track must fit the audio.
+    void open(Reading reading, Side side);
 
-    const DocumentState& state() const { return m_state; }
-    const Settings& settings() const { return m_state.settings; }
-    const PitchTrack& track() const { return *m_state.track; }
-    const std::vector<Marker>& markers() const { return *m_state.markers; }
-    const HandRepairs& repairs() const { return m_state.repairs; }
-    /// Empty until the tracker has run.
-    std::span<const Candidates> candidates() const { return m_state.candidates(); }
-    /// Of an open document.
-    const Audio& audio() const { return *m_state.audio; }
-    /// Whether preparation or the tracker is at work.
+    bool isOpen() const { return m_reading.transfer != nullptr; }
+
+    /// The side and all that is made of it, as a job can keep it.
+    const Graph& graph() const { return m_graph; }
+    const Side& side() const { return m_graph.side(); }
+    const Settings& settings() const { return side().settings; }
+    const PitchTrack& track() const { return side().track(); }
+    const std::shared_ptr<const PitchTrack>& sharedTrack() const
+    {
+        return side().voices.front().track;
+    }
+    const std::vector<Marker>& markers() const { return side().markers; }
+    const HandRepairs& repairs() const { return side().repairs; }
+    bool usingB() const { return side().comparison && side().comparison->usingB; }
+
+    /// After an undo of the channel, the speed or a curve, these three stay as they were until the
+    /// file has been read again.
+    const Audio& audio() const { return m_graph.audio(); }
+    const SourceInfo& info() const { return m_graph.transfer()->info; }
+    const Overview& overview() const { return m_reading.overview; }
+
+    /// Whether they are those of the settings.
+    bool isRead() const { return isOpen() && m_reading.transfer->suits(settings()); }
+
+    /// Null until the automatic repairs are made. It takes a person's a moment after the side does.
+    const std::shared_ptr<const Recording>& recording() const { return m_recording; }
+    /// Whether there is a recording, and it holds all the repairs.
+    bool isPrepared() const { return m_recording && m_recording->repairs() == repairs(); }
+    bool canRender() const { return isPrepared() && !side().pending() && isRead(); }
+
+    /// Null, and empty, until the tracker has run.
+    const std::shared_ptr<const PitchAnalysis>& analysis() const { return m_tracking.analysis; }
+    std::span<const Candidates> candidates() const
+    {
+        return analysis() ? analysis()->candidates : std::span<const Candidates>();
+    }
+
+    /// Whether reading, the repairs or the tracker are at work.
     bool analysing() const
     {
         return m_analysisJob.running() || m_readJob.running() || m_repairJob.running();
     }
     /// Whether a change of the settings waits for the file to be read again.
     bool rereading() const { return m_readJob.running(); }
+    /// The settings as they will be once it has been read.
+    Settings askedSettings() const { return withChanges(settings(), m_asked); }
 
     /// One undo step. Returns false, and adds none, if the patch changes nothing.
     bool edit(const QString& name, TrackPatch patch);
+
     /// One undo step, or with `continued` a part of the last one if their names are the same up to
-    /// any colon. A new channel or speed takes effect once the file has been read again.
+    /// any colon. A new channel or speed takes effect once the file has been read again, together
+    /// with any that was asked for meanwhile. Settings that cannot work are refused().
     void changeSettings(const QString& name, const Settings& settings, bool continued = false);
-    /// `amend` may add to each change of the settings, within its undo step.
-    using Amendment = std::function<void(const Settings& before, Settings& after)>;
-    void setAmendment(Amendment amend) { m_amend = std::move(amend); }
+
+    /// The same for one setting. Unlike that, it can take back a change that still waits.
+    void changeSetting(const QString& name, const Setting& setting, std::string_view text,
+                       bool continued = false);
+
     /// Goes from set A of the settings to set B, or back; B begins as a copy. It is an undo step,
     /// which switching straight back takes away.
     void switchSettings();
+
     /// One undo step, or with `continued` a part of the last one if that changed the markers.
     void changeMarkers(const QString& name, std::vector<Marker> markers, bool continued = false);
+
     /// One undo step. The recording takes them in the background.
     void changeRepairs(const QString& name, HandRepairs repairs);
+
     /// One undo step.
-    void changeTags(const QString& name, std::map<std::string, std::string> tags);
+    void changeTags(const QString& name, TagEdits tags);
+
     /// Runs the tracker again for every frame that no person set.
     void analyseAgain();
-    /// Takes up analysis that was cancelled.
+
+    /// Takes up reading or analysis that was cancelled, or has failed.
     void resumeAnalysis();
+
+    /// Notices if a file that the settings name has been replaced.
+    void lookAtFiles();
+
     /// For a slot of opened() that has more urgent work: the analysis waits until a stop is
     /// requested on `hold`, for half a second at most.
     void holdAnalysis(std::stop_token hold) { m_hold = std::move(hold); }
 
     QUndoStack& undoStack() const { return *m_undoStack; }
     bool isModified() const;
+
     /// Counts the steps done and undone, so that a save can tell whether it is still up to date.
     int revision() const { return m_revision; }
 
@@ -117,7 +132,7 @@ signals:
     void opened();
     /// Also by a new channel or speed.
     void audioChanged();
-    /// The recording or the analysis in state() came or went.
+    /// The recording or the analysis came or went.
     void analysisChanged();
     void trackChanged(recitar::FrameRange frames);
     /// After trackChanged, if edit() was the cause.
@@ -128,25 +143,58 @@ signals:
     /// After any of the above.
     void changed();
 
+    /// A change of the settings was not made. The `cause` is empty if a job has told it already.
+    void refused(const QString& cause);
+
 private:
     class TrackCommand;
     class SettingsCommand;
     class SwitchCommand;
-    class MarkerCommand;
-    class RepairCommand;
-    class TagCommand;
+    template <typename Value>
+    class MemberCommand;
 
-    /// Returns the state that it replaces.
-    DocumentState exchangeState(DocumentState state);
-    void rereadFor(const QString& name, const Settings& settings);
+    using Changes = std::map<std::string_view, std::string>;
+
+    /// What the tracker found, which the frames that no person set came from.
+    struct Tracking {
+        std::shared_ptr<const PitchAnalysis> analysis;
+        int origin = 0; ///< Tells one run from another.
+    };
+
+    /// All that an undo step can bring back. It holds no audio.
+    struct State {
+        Side side;
+        Tracking tracking;
+        /// As it was when the set of settings that is not in use was left; may be null.
+        std::shared_ptr<const State> other;
+    };
+
+    static Settings withChanges(Settings settings, const Changes& changes);
+
+    State state() const { return {side(), m_tracking, m_other}; }
+    State stateWith(Side side) const;
+    Settings otherSettings() const;
+    /// Returns the state that it replaces. `made` is the recording, if a job has just made it.
+    State exchange(State state, std::shared_ptr<const Recording> made = {});
+    void change(const QString& name, const Changes& changes, bool continued);
+    void reread();
     void applyRepairs();
 
-    DocumentState m_state;
+    std::shared_ptr<Cache> m_cache = std::make_shared<Cache>();
+    Reading m_reading;
+    Graph m_graph;
+    /// Only keeps what has been made under the other set of settings.
+    std::optional<Graph> m_otherGraph;
+    Tracking m_tracking;
+    std::shared_ptr<const State> m_other;
+    std::shared_ptr<const Recording> m_recording;
+    /// The changes that wait for the file to be read again, and their names.
+    Changes m_asked;
+    QStringList m_askedNames;
     std::unique_ptr<QUndoStack> m_undoStack;
     Job m_readJob;
     Job m_analysisJob;
     Job m_repairJob;
-    Amendment m_amend;
     std::stop_token m_hold;
     int m_origins = 0;
     int m_revision = 0;

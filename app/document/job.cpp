@@ -9,6 +9,23 @@
 
 namespace recitar {
 
+namespace {
+
+/// Runs `work`, and returns what the user should be told if it throws.
+QString failureOf(const std::function<void()>& work)
+try {
+    work();
+    return {};
+} catch (const Cancelled&) {
+    return {};
+} catch (const std::bad_alloc&) {
+    return Job::tr("There is not enough memory for this.");
+} catch (const std::exception& error) {
+    return QString::fromStdString(escapedName(error.what()));
+}
+
+} // namespace
+
 /// What a worker and its Job share. The worker may outlive the Job.
 struct Job::Ticket {
     std::stop_source stop;
@@ -88,17 +105,10 @@ void Job::launch(Task task)
     m_board.m_running.push_back(this);
     QThreadPool::globalInstance()->start([ticket = m_ticket, task = std::move(task)] {
         std::function<void()> done;
-        QString failure;
-        try {
+        const QString failure = failureOf([&] {
             done = task(Progress(ticket->stop.get_token(),
                                  [&](double fraction) { ticket->fraction = fraction; }));
-        } catch (const Cancelled&) {
-            done = {};
-        } catch (const std::bad_alloc&) {
-            failure = tr("There is not enough memory for this.");
-        } catch (const std::exception& error) {
-            failure = QString::fromStdString(escapedName(error.what()));
-        }
+        });
         const std::scoped_lock lock(ticket->mutex);
         Job* job = ticket->receiver;
         if (job == nullptr) {
@@ -112,13 +122,12 @@ void Job::launch(Task task)
             job->noteOutcome(failure);
             job->launchWaiting();
             JobBoard& board = job->m_board;
-            if (done) {
-                done();
-            } else {
+            const QString told = done ? failureOf(done) : failure;
+            if (!done) {
                 emit job->abandoned();
             }
-            if (!failure.isEmpty()) {
-                emit board.failed(failure);
+            if (!told.isEmpty()) {
+                emit board.failed(told);
             }
             emit board.changed();
         };

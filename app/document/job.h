@@ -37,6 +37,7 @@ private:
 ///
 /// `work(progress)` runs on another thread, so it must capture values and never `this`.
 /// `done(result)` runs on the GUI thread, unless the job was cancelled, replaced or destroyed.
+/// What either throws is told through JobBoard::failed.
 class Job : public QObject {
     Q_OBJECT
 

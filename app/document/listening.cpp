@@ -104,17 +104,6 @@ LazyAudio sumOf(const LazyAudio& one, const LazyAudio& other)
             }};
 }
 
-LazyAudio amplified(const LazyAudio& sound, double gain)
-{
-    return {sound.rate, sound.length, [sound, gain](SampleRange span, const Progress& progress) {
-                Excerpt result = sound.read(span, progress);
-                for (float& sample : result.samples) {
-                    sample *= static_cast<float>(gain);
-                }
-                return result;
-            }};
-}
-
 double matchingGain(const LazyAudio& sound, const LazyAudio& reference, SampleRange span,
                     const Progress& progress)
 {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "analysis/signal/lazy_audio.h"
 #include "analysis/track/track.h"
-#include "app/document/sound_cache.h"
 
 // Sounds that help a person to judge a restoration.
 namespace recitar {
@@ -11,7 +11,6 @@ LazyAudio pitchTone(const std::shared_ptr<const PitchTrack>& track, int rate, In
                     double amplitude);
 
 LazyAudio sumOf(const LazyAudio& one, const LazyAudio& other);
-LazyAudio amplified(const LazyAudio& sound, double gain);
 
 /// The gain that makes `sound` as loud as `reference` within `span`, as far as it does not clip
 /// and up to 30 dB. Loudness is mean power, without rests (more than 10 dB below the mean); of a

@@ -69,7 +69,7 @@ Index PlayStream::pullPart(std::span<float> out)
     const Index passStart = m_passes.back().position;
     lock.unlock();
 
-    const Progress progress(m_stop.get_token());
+    const Progress progress = Progress(m_stop.get_token()).urgent();
     Excerpt samples = m_sound.read(part, progress);
     if (m_fadeLeft > 0) {
         const Excerpt earlier = m_fading.read(part, progress);

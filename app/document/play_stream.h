@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/document/sound_cache.h"
+#include "analysis/signal/lazy_audio.h"
 
 #include <deque>
 #include <optional>

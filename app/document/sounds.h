@@ -1,7 +1,6 @@
 #pragma once
 
 #include "app/document/document.h"
-#include "app/document/sound_cache.h"
 
 namespace recitar {
 
@@ -24,9 +23,8 @@ public:
         QString id;
         QString label;
         QString description; ///< One line, for a tooltip.
-        LazyAudio sound;     ///< Empty while there is nothing to hear yet.
+        Sound sound;         ///< Empty while there is nothing to hear yet.
         bool viewable = true;
-        std::string processing; ///< What the coding history of an export calls it.
     };
 
     Sounds(Document& document, JobBoard& board);
@@ -34,21 +32,17 @@ public:
     const std::vector<Entry>& entries() const { return m_entries; }
     /// An empty one if there is none of this id.
     Entry entry(const QString& id) const;
-    LazyAudio sound(const QString& id) const { return entry(id).sound; }
+    Sound sound(const QString& id) const { return entry(id).sound; }
 
-    /// Adds a sound, or replaces the one of the same id. Wrap a slow one in a SoundCache.
+    /// Adds a sound, or replaces the one of the same id.
     void offer(const Entry& entry);
-    /// The same, where only `changedSpan` differs from the sound that it replaces.
-    void offer(const Entry& entry, SampleRange changedSpan);
+
     void withdraw(const QString& id);
 
-    /// Null until the track is settled.
-    std::shared_ptr<const Renderer> renderer() const { return m_renderer; }
-
     /// Whether the restored sound has caught up with the document.
-    bool upToDate() const { return m_renderer && !m_stale; }
+    bool upToDate() const { return m_upToDate; }
     /// Whether it is on its way there, rather than stopped by an error or by the user.
-    bool catchingUp() const { return m_rendererJob.running() || m_document.analysing(); }
+    bool catchingUp() const { return m_makeJob.running() || m_document.analysing(); }
     /// Renders this span before the rest.
     void prefer(SampleRange span);
 
@@ -59,25 +53,17 @@ signals:
 
 private:
     void restart();
-    void invalidate(FrameRange frames, bool everything);
-    void adopt(const std::shared_ptr<const Renderer>& made);
-    void offerAdded(SampleRange changed);
+    void update();
+    void adopt(const std::array<Sound, 3>& made);
     void renderAhead(SampleRange first);
 
     Document& m_document;
     std::vector<Entry> m_entries;
-    std::shared_ptr<const Renderer> m_renderer;
-    std::shared_ptr<const Recording> m_recording;
-    std::shared_ptr<StemCache> m_stems;
-    std::shared_ptr<SoundCache> m_restored;
-    std::shared_ptr<SoundCache> m_removed;
-    std::shared_ptr<SoundCache> m_added;
-    bool m_stale = true;
-    bool m_allStale = true;
-    FrameRange m_staleFrames;
+    ResultKey m_wanted = 0; ///< Of the sounds that have been made, or are being made.
+    bool m_upToDate = false;
     SampleRange m_preferred;
     SampleRange m_ahead; ///< What the last renderAhead() set out to cover.
-    Job m_rendererJob;
+    Job m_makeJob;
     Job m_aheadJob;
 };
 

@@ -1,5 +1,6 @@
 #include "app/document/study.h"
 
+#include "analysis/envelope/frame.h"
 #include "analysis/envelope/modulation.h"
 #include "analysis/envelope/residual.h"
 #include "analysis/sinusoids/decomposition.h"
@@ -13,6 +14,11 @@ constexpr double contextSeconds = 0.6;
 /// A rendered sound is read this much at a time.
 constexpr double readSeconds = 16;
 constexpr Index mostFramesKept = 8000;
+
+std::vector<Setting> settingsReadBy(const Estimator& estimator)
+{
+    return together({envelopeFrameSettings(), estimator.settings, sinusoids::settings});
+}
 
 LazyAudio placed(Audio audio, Index first, Index length)
 {
@@ -46,18 +52,18 @@ void keepSome(Decomposition& kept, const Decomposition& fresh, Index stride)
 void Subject::around(double fromSeconds, double toSeconds, const Progress& progress,
                      const std::function<void(const EnvelopeInput&, double)>& use) const
 {
-    const Audio& whole = *state.transfer->audio;
+    const Audio& whole = graph.audio();
     if (!sound) {
-        use({whole, *state.track, state.settings, progress}, 0);
+        use({whole, graph.track(), graph.settings(), progress}, 0);
         return;
     }
     const FrameRange frames =
         FrameRange{frameAt(fromSeconds - contextSeconds), frameAt(toSeconds + contextSeconds)}
-            .within({0, std::ssize(*state.track)});
+            .within({0, std::ssize(graph.track())});
     const SampleRange span{whole.sampleAt(frameTime(frames.begin)),
                            whole.sampleAt(frameTime(frames.end))};
     const Audio audio{sound.rate, sound.read(span, progress.part(0, 0.3)).samples};
-    use({audio, copyFrames(*state.track, frames).frames, state.settings, progress.part(0.3, 1)},
+    use({audio, copyFrames(graph.track(), frames).frames, graph.settings(), progress.part(0.3, 1)},
         frameTime(frames.begin));
 }
 
@@ -105,7 +111,7 @@ Spectrum Subject::modulation(const Estimator& estimator, FrameRange frames, doub
 {
     constexpr double step = ModulationSpectrum::stepSeconds;
     ModulationSpectrum sum(fromHz, toHz);
-    for (const FrameRange run : runsOf(*state.track, Voicing::Voiced)) {
+    for (const FrameRange run : runsOf(graph.track(), Voicing::Voiced)) {
         // The attack and the release of a note are no flicker.
         const FrameRange steady = run.widened(-3).within(frames);
         std::vector<double> seconds;
@@ -120,11 +126,7 @@ Spectrum Subject::modulation(const Estimator& estimator, FrameRange frames, doub
 
 bool estimatesDiffer(const Estimator& estimator, const Settings& one, const Settings& other)
 {
-    return std::ranges::any_of(envelopeSettings(), [&](const Setting& setting) {
-        const std::string_view group = setting.name.substr(0, setting.name.find('.'));
-        return (group == estimator.name || group == "envelope" || group == "decompose") &&
-               one.text(setting) != other.text(setting);
-    });
+    return differIn(settingsReadBy(estimator), one, other);
 }
 
 ColumnSource envelopeColumns(const Subject& subject, const Estimator& estimator)
@@ -133,7 +135,7 @@ ColumnSource envelopeColumns(const Subject& subject, const Estimator& estimator)
         std::vector<double> seconds;
         for (int column = 0; column < request.count; ++column) {
             const double time = request.firstSeconds + column * request.stepSeconds;
-            if (time <= subject.state.transfer->audio->seconds() + request.stepSeconds) {
+            if (time <= subject.graph.audio().seconds() + request.stepSeconds) {
                 seconds.push_back(time);
             }
         }
@@ -169,7 +171,7 @@ std::vector<Ridge> CrestStore::fill(Range wanted, const Subject& subject,
         stretches[place] = stretch;
         for (Index i = 0; i < stretchSteps; ++i) {
             const double time = timeOf(place * stretchSteps + i);
-            if (frameOrSilence(*subject.state.track, frameAt(time)).voicing != Voicing::Silent) {
+            if (frameOrSilence(subject.graph.track(), frameAt(time)).voicing != Voicing::Silent) {
                 missing.push_back(time);
                 places.push_back(&(*stretch)[i]);
             }
@@ -188,31 +190,41 @@ std::vector<Ridge> CrestStore::fill(Range wanted, const Subject& subject,
     return joinCrests(crests, seconds);
 }
 
-LazyAudio residualSound(const DocumentState& state, const Estimator& estimator)
+Sound residualSound(const Graph& graph, const Estimator& estimator)
 {
-    const Audio& audio = *state.transfer->audio;
-    return {
-        audio.rate, audio.size(), [state, &estimator](SampleRange span, const Progress& progress) {
-            const Audio& whole = *state.transfer->audio;
-            const SampleRange inside = span.within(whole.range());
-            Excerpt excerpt(span);
-            excerpt.add(
-                inside.begin,
-                envelopeResidual(estimator, {whole, *state.track, state.settings, progress}, inside)
-                    .samples);
-            return excerpt;
-        }};
+    const auto make = [&estimator](const StepInputs& in) -> StepResult {
+        return {.render =
+                    [&estimator, audio = in.transfer->audio, track = in.track(1),
+                     settings = in.settings](const Rendering& at) {
+                        Excerpt excerpt;
+                        const SampleRange inside = at.span.within(audio->range());
+                        excerpt.start = inside.begin;
+                        excerpt.samples =
+                            envelopeResidual(estimator, {*audio, *track, settings, at.progress},
+                                             inside)
+                                .samples;
+                        return asOutputs(std::move(excerpt));
+                    },
+                .inputFor = [reach = in.audio().sampleAt(envelopeReachSeconds)](
+                                SampleRange span) { return span.widened(reach); },
+                .cost = Cost::High};
+    };
+    return graph.sound({.outputs = {estimator},
+                        .inputs = {output::transfer, output::voices},
+                        .settings = settingsReadBy(estimator),
+                        .make = make},
+                       "residual of the " + std::string(estimator.name) + " envelope");
 }
 
-SpanModel modelSpan(const DocumentState& state, SampleRange span, const Progress& progress)
+SpanModel modelSpan(const Graph& graph, SampleRange span, const Progress& progress)
 {
-    const Audio& audio = *state.transfer->audio;
+    const Audio& audio = graph.audio();
     const Index frames =
         span.size() /
-        std::max<Index>(audio.sampleAt(state.settings.number(sinusoids::stepSetting)), 1);
+        std::max<Index>(audio.sampleAt(graph.settings().number(sinusoids::stepSetting)), 1);
     const auto partials = std::make_shared<Decomposition>();
-    const PitchTrack track = state.settledTrack(progress.part(0, 0.1));
-    Audio model = sinusoidalModel({audio, track, state.settings, progress.part(0.1, 1)}, span,
+    const PitchTrack track = graph.tracked(progress.part(0, 0.1)).track();
+    Audio model = sinusoidalModel({audio, track, graph.settings(), progress.part(0.1, 1)}, span,
                                   [&](const Decomposition& fresh) {
                                       keepSome(*partials, fresh, frames / mostFramesKept + 1);
                                   });

@@ -11,7 +11,7 @@ namespace recitar {
 
 /// A sound of a document with the document's track and settings, as a job can keep it.
 struct Subject {
-    DocumentState state;
+    Graph graph;
     LazyAudio sound; ///< Empty for the original.
 
     /// Calls `use(input, startSeconds)` with an input that covers these times. Any sound but the
@@ -28,10 +28,14 @@ struct Subject {
                         const Progress& progress) const;
 };
 
+/// How far an envelope depends on the track: the spacing of partials glides for 0.4 s from the
+/// voice, and a window reaches a little further.
+inline constexpr double envelopeReachSeconds = 0.6;
+
 /// Whether an estimator gives something else under the other settings.
 bool estimatesDiffer(const Estimator& estimator, const Settings& one, const Settings& other);
 
-/// An estimator's surface.
+/// An estimator's envelopes through time.
 ColumnSource envelopeColumns(const Subject& subject, const Estimator& estimator);
 
 /// The crests of an estimator at evenly spaced times, in stretches that outlast a scroll.
@@ -52,7 +56,7 @@ struct CrestStore {
 };
 
 /// The original with an estimator's envelope taken out.
-LazyAudio residualSound(const DocumentState& state, const Estimator& estimator);
+Sound residualSound(const Graph& graph, const Estimator& estimator);
 
 /// The sinusoidal model of a span of the original.
 struct SpanModel {
@@ -63,6 +67,6 @@ struct SpanModel {
     std::shared_ptr<const Decomposition> partials;
 };
 
-SpanModel modelSpan(const DocumentState& state, SampleRange span, const Progress& progress);
+SpanModel modelSpan(const Graph& graph, SampleRange span, const Progress& progress);
 
 } // namespace recitar

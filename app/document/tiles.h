@@ -1,8 +1,8 @@
 #pragma once
 
+#include "analysis/signal/lazy_audio.h"
 #include "analysis/signal/spectrum.h"
 #include "app/document/job.h"
-#include "app/document/sound_cache.h"
 
 #include <QImage>
 

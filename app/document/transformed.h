@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/pipeline/transformer.h"
+#include "analysis/transform/transformation.h"
 #include "app/document/sounds.h"
 
 namespace recitar {
@@ -15,28 +15,24 @@ class Transformed : public QObject {
     Q_OBJECT
 
 public:
-    /// Gives the transformer of one state of the document. Making it may read files, so the first
-    /// job that calls this makes it for all. Throws Error if it cannot be made.
-    using Source = std::function<std::shared_ptr<const Transformer>(const Progress&)>;
-
     Transformed(Document& document, Sounds& sounds, JobBoard& board);
 
-    /// Empty until the recording is analysed, and after a failure.
-    const Source& source() const { return m_source; }
+    /// Whether the graph can make it: not until the side is analysed, nor after a failure.
+    bool available() const { return m_available; }
 
 signals:
     void changed();
 
 private:
     void renew();
-    void publish();
+    void publish(const Sound& sound);
 
     Document& m_document;
     Sounds& m_sounds;
-    std::shared_ptr<SecondSounds> m_secondSounds = std::make_shared<SecondSounds>();
-    Source m_source;
+    ResultKey m_key = 0;
+    bool m_available = false;
     bool m_offered = false;
-    Job m_checkJob;
+    Job m_makeJob;
 };
 
 } // namespace recitar

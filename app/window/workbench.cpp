@@ -1,5 +1,7 @@
 #include "app/window/workbench.h"
 
+#include "analysis/base/error.h"
+
 namespace recitar {
 
 Workbench::Workbench(QMainWindow& empty) : window(empty)
@@ -7,6 +9,11 @@ Workbench::Workbench(QMainWindow& empty) : window(empty)
     QObject::connect(&jobs, &JobBoard::failed, &messages,
                      qOverload<const QString&>(&Messages::warn));
     QObject::connect(&jobs, &JobBoard::recovered, &messages, &Messages::retract);
+    QObject::connect(&document, &Document::refused, &messages, [this](const QString& cause) {
+        if (!cause.isEmpty()) {
+            messages.attempt([&] { throw Error(cause.toStdString()); });
+        }
+    });
 }
 
 Workbench::~Workbench()

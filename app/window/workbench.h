@@ -8,9 +8,9 @@
 #include "app/window/edit/similar_spans.h"
 #include "app/window/edit/tools.h"
 #include "app/window/edit/track_editor.h"
+#include "app/window/export/exports.h"
 #include "app/window/files/dialogs.h"
 #include "app/window/files/disk_watch.h"
-#include "app/window/files/exports.h"
 #include "app/window/files/files.h"
 #include "app/window/files/recovery.h"
 #include "app/window/files/saving.h"
@@ -114,7 +114,7 @@ struct Workbench {
     // The features.
     Saving saving{window, document, jobs, actions, messages, dialogs, savedView};
     Files files{window, document, jobs, actions, messages, dialogs, savedView, saving};
-    DiskWatch diskWatch{window, jobs, messages, saving, files};
+    DiskWatch diskWatch{window, document, jobs, messages, saving, files};
     Recovery recovery{document, jobs, dialogs, savedView, saving, files};
     Welcome welcome{document, views, files};
     Status status{*window.statusBar(), document, jobs, messages};
@@ -160,7 +160,7 @@ struct Workbench {
                                 envelopes};
     EstimatorsDock estimatorsDock{docks, forms, envelopes, envelopePlots};
     SoundButtons soundButtons{sounds, actions, soundChoice, playback, exports};
-    // Before the ridges and the partials, so that its surface lies under their lines.
+    // Before the ridges and the partials, so that its picture lies under their lines.
     ChosenEstimator chosenEstimator{document, sounds, timeline, jobs, actions, dialogs,
                                     views.spectrogram(), soundChoice, forms, shownSubject,
                                     soundButtons, exports};

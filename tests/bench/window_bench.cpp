@@ -101,11 +101,11 @@ void timeOpening(Driver& ui, const QString& file)
         waitUntil([&] { return ui.document().isOpen() && drawn(); });
     });
     timeOnce("From then to the track",
-             [&] { waitUntil([&] { return ui.document().state().trackSettled; }); });
+             [&] { waitUntil([&] { return !ui.document().side().pending(); }); });
     timeOnce("From then to the restoration", [&] { ui.settle(); });
 }
 
-/// At twenty places, from `change` to a second of the restoration there.
+/// At twenty places, from `change` to a second of the restoration there, read as playback reads it.
 void timeChanges(Driver& ui, const char* name, double selectedSeconds,
                  const std::function<void(int)>& change)
 {
@@ -120,7 +120,7 @@ void timeChanges(Driver& ui, const char* name, double selectedSeconds,
             change(edit);
             waitUntil([&] { return bench.sounds.upToDate(); });
             bench.sounds.sound(sound_id::restored)
-                .read(samplesIn(bench.document, {from, from + 1}), {});
+                .read(samplesIn(bench.document, {from, from + 1}), Progress().urgent());
         });
     }
     watch.print(name);
@@ -140,10 +140,14 @@ void timeEdits(Driver& ui)
     first.time([&] {
         set("mix.accompaniment", 0);
         waitUntil([&] { return ui.bench().sounds.upToDate(); });
-        ui.bench().sounds.sound(sound_id::restored).read(samplesIn(ui.document(), {60, 61}), {});
+        ui.bench()
+            .sounds.sound(sound_id::restored)
+            .read(samplesIn(ui.document(), {60, 61}), Progress().urgent());
     });
     first.print("The accompaniment's fader, from off");
     timeChanges(ui, "A fader (95 %)", 1, [&](int step) { set("mix.accompaniment", -1 - step); });
+    timeChanges(ui, "Hiss reduction (95 %)", 1,
+                [&](int step) { set("surface.reduction", 5 + step); });
     timeChanges(ui, "The equaliser (95 %)", 1, [&](int step) { set("eq.high-pass", 60 + step); });
 }
 

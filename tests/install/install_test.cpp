@@ -46,7 +46,7 @@ private slots:
                                            QString("-DCMAKE_CXX_FLAGS=") + CXX_FLAGS,
                                            "-DCMAKE_PREFIX_PATH=" + at("prefix")}),
                  "");
-        QCOMPARE(failureOf(CMAKE_PROGRAM, {"--build", at("build")}), "");
+        QCOMPARE(failureOf(CMAKE_PROGRAM, {"--build", at("build"), "--parallel", "2"}), "");
         Audio side = synthesiseExample().record;
         side.samples.resize(side.sampleAt(4));
         writeAudio(m_folder / "side.wav", side, {.sampleFormat = SampleFormat::Float32}, {});
@@ -56,7 +56,8 @@ private slots:
     {
         QTest::addColumn<QString>("program");
         QTest::newRow("the manual's example") << at("build/example/restore");
-        QTest::newRow("one written against the release") << at("build/released_program");
+        QTest::newRow("one written against ed61a75") << at("build/program_ed61a75");
+        QTest::newRow("one written against 44aad02") << at("build/program_44aad02");
     }
 
     void programsRestoreAsTheLibraryDoes()
@@ -69,11 +70,18 @@ private slots:
                 input.renderer()->render(Part::Restored).samples);
     }
 
-    void aNewInternalHeaderIsNotInstalled()
+    void theInstalledHeadersAreThoseOfTheLastRelease()
     {
-        QVERIFY(QFile::exists(at("prefix/include/recitar/analysis/pipeline/chain.h")));
-        QVERIFY(QFile::exists(SOURCE_FOLDER "/analysis/pipeline/steps.h"));
-        QVERIFY(!QFile::exists(at("prefix/include/recitar/analysis/pipeline/steps.h")));
+        const std::filesystem::path root = m_folder / "prefix/include/recitar";
+        QStringList installed;
+        for (const auto& entry : std::filesystem::recursive_directory_iterator(root)) {
+            if (entry.is_regular_file()) {
+                installed.append(entry.path().lexically_relative(root).c_str());
+            }
+        }
+        installed.sort();
+        QCOMPARE(installed.join('\n').toStdString() + '\n',
+                 bytesOf(SOURCE_FOLDER "/tests/fixtures/headers-44aad02.txt"));
     }
 };
 

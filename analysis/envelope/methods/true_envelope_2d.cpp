@@ -1,6 +1,6 @@
 // The true envelope of a patch of line spectra, which is smooth in time as well as in frequency.
 
-#include "analysis/envelope/surface.h"
+#include "analysis/envelope/envelope_2d.h"
 
 namespace recitar {
 namespace {
@@ -8,14 +8,14 @@ namespace {
 constexpr std::array settings{quefrencySetting("true-envelope-2d.quefrency"),
                               toleranceSetting("true-envelope-2d.tolerance"),
                               lifterSetting("true-envelope-2d.lifter", "hamming"),
-                              reachSetting("true-envelope-2d.reach"),
-                              modulationSetting("true-envelope-2d.modulation"),
-                              alongTimeSetting("true-envelope-2d.along-time")};
+                              envelope2d::reachSetting("true-envelope-2d.reach"),
+                              envelope2d::modulationSetting("true-envelope-2d.modulation"),
+                              envelope2d::alongTimeSetting("true-envelope-2d.along-time")};
 
 std::vector<Envelope> estimate(const EnvelopeInput& input, std::span<const double> seconds)
 {
-    return surfaceEnvelopes(input, seconds, std::span(settings).first<5>(), 0,
-                            alongTimeOf(input.settings, settings[5]));
+    return envelope2d::envelopes(input, seconds, std::span(settings).first<5>(), 0,
+                                 input.settings.is(settings[5], "above"));
 }
 
 } // namespace
@@ -23,7 +23,7 @@ std::vector<Envelope> estimate(const EnvelopeInput& input, std::span<const doubl
 extern const Estimator trueEnvelope2dEstimator{
     .name = "true-envelope-2d",
     .label = "2-D true envelope",
-    .family = surfaceFamily,
+    .family = envelope2d::family,
     .summary = "Follows the partials of neighbouring frames too, so it flickers less; slow",
     .settings = settings,
     .estimate = estimate,

@@ -1,6 +1,6 @@
 // The 1-D true envelope of the partials where the ear minds the fit, and the 2-D one above.
 
-#include "analysis/envelope/surface.h"
+#include "analysis/envelope/envelope_2d.h"
 
 namespace recitar {
 namespace {
@@ -18,16 +18,16 @@ constexpr Setting crossoverSetting{
 constexpr std::array settings{quefrencySetting("true-envelope-hybrid.quefrency"),
                               toleranceSetting("true-envelope-hybrid.tolerance"),
                               lifterSetting("true-envelope-hybrid.lifter", "hamming"),
-                              reachSetting("true-envelope-hybrid.reach"),
-                              modulationSetting("true-envelope-hybrid.modulation"),
+                              envelope2d::reachSetting("true-envelope-hybrid.reach"),
+                              envelope2d::modulationSetting("true-envelope-hybrid.modulation"),
                               crossoverSetting,
-                              alongTimeSetting("true-envelope-hybrid.along-time")};
+                              envelope2d::alongTimeSetting("true-envelope-hybrid.along-time")};
 
 std::vector<Envelope> estimate(const EnvelopeInput& input, std::span<const double> seconds)
 {
-    return surfaceEnvelopes(input, seconds, std::span(settings).first<5>(),
-                            input.settings.number(crossoverSetting),
-                            alongTimeOf(input.settings, settings[6]));
+    return envelope2d::envelopes(input, seconds, std::span(settings).first<5>(),
+                                 input.settings.number(crossoverSetting),
+                                 input.settings.is(settings[6], "above"));
 }
 
 } // namespace
@@ -35,7 +35,7 @@ std::vector<Envelope> estimate(const EnvelopeInput& input, std::span<const doubl
 extern const Estimator trueEnvelopeHybridEstimator{
     .name = "true-envelope-hybrid",
     .label = "Hybrid true envelope",
-    .family = surfaceFamily,
+    .family = envelope2d::family,
     .summary = "Close to the low harmonics, and steady above them; slow",
     .settings = settings,
     .estimate = estimate,

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "analysis/base/setting.h"
-#include "analysis/io/audio/extend_setting.h"
 
 namespace recitar {
 
@@ -24,6 +23,15 @@ inline constexpr Setting hornReferenceSetting{
     .appliesWhen = "horn.flatten!=0",
     .help = "A modern recording of like singing, whose average spectrum the voice then takes; "
             "without one, only resonances that no singer has are flattened",
+};
+
+inline constexpr Setting extendSetting{
+    .name = "horn.extend",
+    .label = "Add the missing band",
+    .stage = Stage::Mix,
+    .kind = Setting::Kind::Toggle,
+    .initial = "off",
+    .help = "Invents the fundamental and the high harmonics that the record lacks",
 };
 
 inline constexpr Setting extendLowSetting{

@@ -12,7 +12,7 @@ constexpr Index registerSize = (1 + valueCount) * valueCount;
 
 /// For each register its means and their covariance, and at the end the singers' ripple.
 constexpr std::array<double, registerCount * registerSize + 1> fitted{
-#include <resources/models/horn.inc>
+#include <resources/models/1/horn.inc>
 };
 
 /// So wide that a louder frame is predicted to be just as much louder in every band.

@@ -96,6 +96,7 @@ inline constexpr Setting channelSetting{
     .initial = "auto",
     .help = "Where the music is: sum for lateral-cut discs, difference for vertical-cut discs "
             "and cylinders; auto finds it",
+    .scope = Setting::Scope::Side,
 };
 
 inline constexpr Setting alignSetting{
@@ -126,6 +127,7 @@ inline constexpr Setting speedSetting{
     .maximum = 4,
     .initial = "1",
     .help = "Plays the transfer this many times as fast, which changes pitch and length together",
+    .scope = Setting::Scope::Side,
 };
 
 inline constexpr Setting exportRateSetting{
@@ -187,16 +189,12 @@ inline constexpr Setting qualitySetting{
 /// The settings of reading (Stage::Source) and of writing (Stage::Export).
 std::vector<Setting> audioFileSettings();
 
-/// The rate at which a file is read: its own, unless that has no room for the highs that
-/// horn.extend adds and export.rate has.
-int workingRate(int fileRate, const Settings& settings);
+/// Reads one channel of a file, with the curves and at the speed that the settings choose. It keeps
+/// the file's rate, unless `rateFor` gives another for it. Throws Error, naming file and cause.
+Source readSource(const std::filesystem::path& path, const Settings& settings,
+                  const Progress& progress = {}, const std::function<int(int)>& rateFor = {});
 
-/// Reads one channel of a file, with the curves and at the speed that the settings choose. Throws
-/// Error, naming file and cause.
-Source readAudio(const std::filesystem::path& path, const Settings& settings,
-                 const Progress& progress = {});
-
-/// The extensions that writeAudio knows, with their dots.
+/// The extensions that can be written, with their dots.
 std::vector<std::string_view> audioExtensions();
 
 /// Throws UsageError if the extension names no container, or one without the depth asked for.
@@ -205,7 +203,7 @@ void checkAudioOutput(const std::filesystem::path& path, const Settings& setting
 /// Also throws Error if the container cannot hold sound of this rate.
 void checkAudioOutput(const std::filesystem::path& path, int rate, const Settings& settings);
 
-/// The gain, at most 1, at which `audio` would not clip in the file that writeAudio makes.
+/// The gain, at most 1, at which `audio` would not clip in such a file.
 double headroomGain(const std::filesystem::path& path, const Audio& audio, const SourceInfo& like,
                     const Settings& settings);
 

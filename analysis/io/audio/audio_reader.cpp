@@ -2,10 +2,9 @@
 #include "analysis/base/text.h"
 #include "analysis/io/audio/channel_delay.h"
 #include "analysis/io/audio/channel_finder.h"
-#include "analysis/io/audio/curves/transfer_curves.h"
 #include "analysis/io/audio/decoder.h"
-#include "analysis/io/audio/extend_setting.h"
 #include "analysis/io/audio/tags/tag_names.h"
+#include "analysis/io/audio/transfer_curves.h"
 #include "analysis/io/text/text_file.h"
 #include "analysis/signal/resample.h"
 #include "analysis/track/wow.h"
@@ -233,18 +232,8 @@ std::vector<Setting> audioFileSettings()
             qualitySetting};
 }
 
-int workingRate(int fileRate, const Settings& settings)
-{
-    // The first holds harmonics up to 7.8 kHz, and the second all that are ever added.
-    constexpr int leastRate = 16000;
-    constexpr int ampleRate = 22050;
-    const auto asked = static_cast<int>(settings.numberOr(exportRateSetting, 0));
-    return fileRate < leastRate && settings.isOn(extendSetting)
-               ? std::clamp(asked, fileRate, ampleRate)
-               : fileRate;
-}
-
-Source readAudio(const fs::path& path, const Settings& settings, const Progress& progress)
+Source readSource(const fs::path& path, const Settings& settings, const Progress& progress,
+                  const std::function<int(int)>& rateFor)
 {
     const std::string name = path.string() + ": ";
     if (readableSize(path) == 0) {
@@ -257,7 +246,8 @@ Source readAudio(const fs::path& path, const Settings& settings, const Progress&
         Audio& audio = source.audio;
         source.info.fileRate = audio.rate;
         undoRiaa(audio, settings, progress.quiet());
-        if (const int rate = workingRate(audio.rate, settings); speed != 1 || rate != audio.rate) {
+        if (const int rate = rateFor ? rateFor(audio.rate) : audio.rate;
+            speed != 1 || rate != audio.rate) {
             checkLimits(rate, 1, std::llround(audio.seconds() * rate / speed));
             audio = {rate, resample(readerOf(audio.samples), audio.size(), audio.rate * speed, rate,
                                     progress.part(share, 1))};

@@ -1,22 +1,12 @@
 #include "analysis/pipeline/batch/batch_run.h"
 
 #include "analysis/base/error.h"
-#include "analysis/pipeline/project/project_file.h"
+#include "analysis/pipeline/batch/opening.h"
 
 namespace fs = std::filesystem;
 
 namespace recitar {
 namespace {
-
-/// Empty if the project cannot be read, which is told when its turn comes.
-fs::path audioOfProject(const fs::path& path)
-{
-    try {
-        return readProject(path).audioPath;
-    } catch (const Error&) {
-        return {};
-    }
-}
 
 BatchOutcome attempt(const BatchWork& work, const BatchItem& item, const InputFiles& inputs,
                      const Progress& progress)
@@ -50,23 +40,20 @@ void checkOutputsDiffer(std::span<const BatchItem> items, const OutputsOfItem& o
     }
 }
 
-void runBatch(std::span<const BatchItem> items, const BatchWork& work,
+void runBatch(std::span<const BatchItem> items, const InputOptions& options, const BatchWork& work,
               const std::function<void(std::size_t, const BatchOutcome&)>& finished,
               const Progress& progress)
 {
     InputFiles inputs;
     for (const BatchItem& item : items) {
-        inputs.add(item.input);
-        if (items.size() > 1 && isProjectPath(item.input)) {
-            inputs.add(audioOfProject(item.input));
+        for (const fs::path& file : inputsOf(item.input, options)) {
+            inputs.add(file);
         }
     }
-    const auto count = static_cast<double>(items.size());
-    for (std::size_t i = 0; i < items.size(); ++i) {
-        const auto done = static_cast<double>(i);
-        progress.report(done / count);
-        finished(i,
-                 attempt(work, items[i], inputs, progress.part(done / count, (done + 1) / count)));
+    for (Index i = 0; i < std::ssize(items); ++i) {
+        const Progress step = progress.share({i, i + 1}, {0, std::ssize(items)});
+        step.report(0);
+        finished(i, attempt(work, items[i], inputs, step));
     }
 }
 

@@ -15,7 +15,7 @@ void checkOutputsDiffer(std::span<const BatchItem> items, const OutputsOfItem& o
 using BatchWork = std::function<BatchOutcome(const BatchItem&, const InputFiles&, const Progress&)>;
 
 /// Works on one item after another. An item whose work throws has failed, and the rest go on.
-void runBatch(std::span<const BatchItem> items, const BatchWork& work,
+void runBatch(std::span<const BatchItem> items, const InputOptions& options, const BatchWork& work,
               const std::function<void(std::size_t, const BatchOutcome&)>& finished,
               const Progress& progress);
 

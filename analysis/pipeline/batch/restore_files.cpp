@@ -5,64 +5,46 @@
 #include "analysis/io/output_file.h"
 #include "analysis/io/tracks/marker_file.h"
 #include "analysis/pipeline/batch/batch_run.h"
-#include "analysis/pipeline/finish/release.h"
-#include "analysis/pipeline/project/project_file.h"
-#include "analysis/pipeline/stem_files.h"
+#include "analysis/pipeline/batch/opening.h"
+#include "analysis/pipeline/export/takes.h"
+#include "analysis/pipeline/project/saved_side.h"
+
+#include <ranges>
 
 namespace fs = std::filesystem;
 
 namespace recitar {
 namespace {
 
-std::vector<fs::path> outputsFor(const fs::path& output, const RestoreOptions& options)
+TakeContents contentsOf(const RestoreOptions& options)
 {
-    std::vector<fs::path> outputs = options.stems ? stemPaths(output) : std::vector<fs::path>();
-    outputs.insert(outputs.begin(), output);
-    return outputs;
+    return {.withStems = options.stems};
 }
 
-bool writesRegions(const RestoreOptions& options)
-{
-    return options.regions || !options.regionsFile.empty();
-}
-
-/// The files of the regions that `options` name, or else of `own`.
-std::vector<RegionFile> regionsOf(const BatchItem& item, const RestoreOptions& options,
-                                  std::vector<Marker> own, double seconds)
+/// The item's output, or else the regions that `options` name, or else those among `own`.
+std::vector<Take> takesOf(const BatchItem& item, const RestoreOptions& options,
+                          const std::vector<Marker>& own, double seconds)
 {
     const bool given = !options.regionsFile.empty();
-    const std::vector<Marker> markers = given ? readMarkers(options.regionsFile) : std::move(own);
+    if (!given && !options.regions) {
+        return {{item.output}};
+    }
+    const std::vector<Marker> markers = given ? readMarkers(options.regionsFile) : own;
     try {
-        return regionFiles(item.output, markers, seconds);
+        return takesOfRegions(item.output, markers, seconds);
     } catch (const Error& error) {
         throw Error((given ? options.regionsFile : item.input).string() + ": " + error.what());
     }
 }
 
-/// Those that are written last of their kind, as far as they are known before the audio is read.
-std::vector<fs::path> mixesOf(const BatchItem& item, const RestoreOptions& options)
+/// As far as they are known before the audio is read.
+std::vector<fs::path> outputsOf(const BatchItem& item, const RestoreOptions& options)
 {
-    if (!writesRegions(options)) {
-        return {item.output};
-    }
-    std::vector<fs::path> paths;
-    std::ranges::transform(regionsOf(item, options,
-                                     isProjectPath(item.input) ? readProject(item.input).markers
-                                                               : std::vector<Marker>(),
-                                     INFINITY),
-                           std::back_inserter(paths), &RegionFile::path);
-    return paths;
-}
-
-std::vector<std::string> writeCut(const fs::path& output,
-                                  const std::shared_ptr<const Renderer>& renderer,
-                                  const SourceInfo& info, bool stems, const Progress& progress)
-{
-    const Settings settings = settingsOfSound(renderer->settings(), Stage::Mix);
-    return stems ? writeStems(output, true, *renderer, renderer->recording().audio(), info,
-                              settings, progress)
-                 : writeSpan(output, partOf(renderer, Part::Restored), renderer->cut().span,
-                             withInventions(info, settings), settings, progress);
+    const bool marked = options.regions && isProjectPath(item.input);
+    return pathsOf(takesOf(item, options,
+                           marked ? readSide(item.input).side.markers : std::vector<Marker>(),
+                           INFINITY),
+                   contentsOf(options));
 }
 
 bool isPresent(const fs::path& path)
@@ -74,20 +56,25 @@ bool isPresent(const fs::path& path)
 BatchOutcome restoreItem(const BatchItem& item, const InputFiles& inputs, RestoreOptions options,
                          bool skipExisting, const Progress& progress)
 {
-    const std::vector<fs::path> mixes = mixesOf(item, options);
-    std::vector<fs::path> outputs;
-    for (const fs::path& mix : mixes) {
-        std::ranges::copy(outputsFor(mix, options), std::back_inserter(outputs));
-    }
+    const std::vector<fs::path> outputs = outputsOf(item, options);
     for (const fs::path& output : outputs) {
         inputs.protect(output);
     }
     if (skipExisting && std::ranges::all_of(outputs, isPresent)) {
         return {BatchOutcome::State::Skipped};
     }
-    // The mix is written last, so stems without it are those of an interrupted run.
-    options.replace = options.replace || (skipExisting && !isPresent(mixes.back()));
+    // Without the file that is written last, the others are those of an interrupted run.
+    options.replace = options.replace || (skipExisting && !isPresent(outputs.back()));
     return {BatchOutcome::State::Restored, restoreFile(item.input, item.output, options, progress)};
+}
+
+/// With all the files that the options protect among those that were read.
+InputOptions guarded(const RestoreOptions& options)
+{
+    InputOptions input = options.input;
+    std::ranges::copy(options.alsoProtected, std::back_inserter(input.alsoRead));
+    input.alsoRead.push_back(options.regionsFile);
+    return input;
 }
 
 } // namespace
@@ -95,50 +82,35 @@ BatchOutcome restoreItem(const BatchItem& item, const InputFiles& inputs, Restor
 std::vector<std::string> restoreFile(const fs::path& path, const fs::path& output,
                                      const RestoreOptions& options, const Progress& progress)
 {
-    std::vector<fs::path> mixes =
-        writesRegions(options) ? std::vector<fs::path>() : std::vector{output};
-    const auto checkOutputs = [&](std::span<const fs::path> inputs) {
-        for (const fs::path& mix : mixes) {
-            for (const fs::path& each : outputsFor(mix, options)) {
-                checkOutput(each, inputs, options.replace);
-            }
+    const std::vector<fs::path> inputs = inputsOf(path, guarded(options));
+    const auto checkOutputs = [&](const std::vector<fs::path>& outputs) {
+        for (const fs::path& each : outputs | std::views::reverse) {
+            checkOutput(each, inputs, options.replace);
         }
     };
     checkAudioOutput(output, options.input.over());
-    checkOutputs({&path, 1});
-    Input input(path, options.input, progress.part(0, 0.05));
-    checkAudioOutput(output, input.audio().rate, input.settings());
-    std::vector<RegionFile> regions;
-    if (writesRegions(options)) {
-        regions = regionsOf({path, output}, options, input.markers(), input.audio().seconds());
-        std::ranges::transform(regions, std::back_inserter(mixes), &RegionFile::path);
-    } else if (!cutIsAutomatic(input.settings())) {
+    if (!options.regions && options.regionsFile.empty()) {
+        checkOutputs(outputsOf({path, output}, options));
+    }
+    const OpenedSide opened = openSide(path, options.input, progress.part(0, 0.05));
+    const Graph& graph = opened.graph;
+    checkAudioOutput(output, graph.audio().rate, graph.settings());
+    const std::vector<Take> takes =
+        takesOf({path, output}, options, graph.side().markers, graph.audio().seconds());
+    if (!takes.front().region && !cutIsAutomatic(graph.settings())) {
         try {
-            Cut::of(input.settings(), input.audio(), {});
+            graph.value(output::cut);
         } catch (const Error& error) {
             throw Error(path.string() + ": " + error.what());
         }
     }
-    checkOutputs(options.alsoProtected);
-    checkOutputs(input.files());
+    checkOutputs(pathsOf(takes, contentsOf(options)));
 
-    std::vector<std::string> notes = input.info().warnings;
-    const auto tell = [&](const std::vector<std::string>& more) {
-        notes.insert(notes.end(), more.begin(), more.end());
-    };
-    input.recording(progress.part(0.05, 0.2));
-    input.track(progress.part(0.2, 0.45));
-    if (regions.empty()) {
-        tell(writeCut(output, input.renderer(progress.part(0.45, 0.5)), input.info(), options.stems,
-                      progress.part(0.5, 1)));
-    }
-    const auto count = static_cast<double>(regions.size());
-    for (double done = 0; const RegionFile& file : regions) {
-        const Progress step = progress.part(0.45, 1).part(done / count, (done + 1) / count);
-        tell(writeCut(file.path, input.rendererOf(file.region, step.quiet()),
-                      file.tagged(input.info()), options.stems, step));
-        ++done;
-    }
+    graph.value(output::repaired, progress.part(0.05, 0.2));
+    Notes notes = opened.warnings;
+    std::ranges::move(exportTakes(opened.tracked(progress.part(0.2, 0.45)), takes,
+                                  contentsOf(options), progress.part(0.45, 1)),
+                      std::back_inserter(notes));
     return notes;
 }
 
@@ -166,8 +138,9 @@ void checkBatch(std::span<const BatchItem> items, const RestoreOptions& options)
     for (const BatchItem& item : items) {
         checkAudioOutput(item.output, settings);
     }
-    checkOutputsDiffer(items,
-                       [&](const BatchItem& item) { return outputsFor(item.output, options); });
+    checkOutputsDiffer(items, [&](const BatchItem& item) {
+        return pathsOf(std::array{Take{item.output}}, contentsOf(options));
+    });
 }
 
 void restoreBatch(std::span<const BatchItem> items, const RestoreOptions& options,
@@ -177,7 +150,7 @@ void restoreBatch(std::span<const BatchItem> items, const RestoreOptions& option
 {
     checkBatch(items, options);
     runBatch(
-        items,
+        items, guarded(options),
         [&](const BatchItem& item, const InputFiles& inputs, const Progress& step) {
             return restoreItem(item, inputs, options, skipExisting, step);
         },

@@ -6,7 +6,7 @@ namespace recitar {
 
 struct RestoreOptions {
     InputOptions input;
-    bool stems = false;   ///< Also write the stems, under stemPaths(output).
+    bool stems = false;   ///< Also write the stems: side.voice.wav and so on.
     bool replace = false; ///< Whether an output that exists may be replaced.
     /// Files besides the inputs that no output may be.
     std::vector<std::filesystem::path> alsoProtected;

@@ -5,7 +5,7 @@
 #include "analysis/io/output_file.h"
 #include "analysis/io/text/text_file.h"
 #include "analysis/io/tracks/pitch_points.h"
-#include "analysis/pipeline/project/project_text.h"
+#include "analysis/pipeline/project/saved_side.h"
 
 #include <xxhash.h>
 
@@ -48,51 +48,51 @@ std::string hashOfFile(const fs::path& path, const Progress& progress)
     return text;
 }
 
-Project readProject(const fs::path& path)
+SavedSide readSide(const fs::path& path)
 {
     const std::string text = readTextFile(path);
     const fs::path folder = resolved(path).parent_path();
     const std::string name = path.string() + ": ";
-    Project project;
+    SavedSide saved;
     try {
-        project = parseProject(text, folder);
+        saved = parseSide(text, folder);
     } catch (const Error& error) {
         throw Error(name + error.what());
     }
-    for (std::string& warning : project.warnings) {
+    for (std::string& warning : saved.warnings) {
         warning.insert(0, name);
     }
     std::error_code error;
-    const fs::path beside = folder / project.audioPath.filename();
-    if (!fs::exists(project.audioPath, error) && fs::is_regular_file(beside, error)) {
-        project.audioPath = beside;
+    fs::path& audio = saved.side.audioPath;
+    if (const fs::path beside = folder / audio.filename();
+        !fs::exists(audio, error) && fs::is_regular_file(beside, error)) {
+        audio = beside;
     }
-    return project;
+    return saved;
 }
 
-void writeProject(const fs::path& path, const Project& project)
+void writeSide(const fs::path& path, const SavedSide& saved)
 {
-    checkOutput(path, {&project.audioPath, 1}, true);
-    writeTextFile(path, projectAsJson(project, resolved(path).parent_path()));
+    checkOutput(path, saved.side.files(), true);
+    writeTextFile(path, sideAsJson(saved, resolved(path).parent_path()));
 }
 
-AudioState checkAudio(const Project& project, const Progress& progress)
+AudioState checkAudio(const Side& side, const Progress& progress)
 {
-    if (std::error_code error; !fs::is_regular_file(project.audioPath, error)) {
+    if (std::error_code error; !fs::is_regular_file(side.audioPath, error)) {
         return AudioState::Missing;
     }
-    return hashOfFile(project.audioPath, progress) == project.audioHash ? AudioState::Same
-                                                                        : AudioState::Changed;
+    return hashOfFile(side.audioPath, progress) == side.audioHash ? AudioState::Same
+                                                                  : AudioState::Changed;
 }
 
-void warnIfTrackOutlasts(Project& project, double seconds)
+void SavedSide::warnIfTrackOutlasts(double seconds)
 {
-    const double last = frameTime(std::ssize(project.track) - 1);
+    const double last = frameTime(std::ssize(side.track()) - 1);
     if (last > seconds + 4 * frameSeconds) {
-        project.warnings.push_back(project.audioPath.string() + ": ends at " +
-                                   formatNumber(seconds, 2) +
-                                   " s, but the project's track goes on to " +
-                                   formatNumber(last, 2) + " s; the rest is left out");
+        warnings.push_back(side.audioPath.string() + ": ends at " + formatNumber(seconds, 2) +
+                           " s, but the project's track goes on to " + formatNumber(last, 2) +
+                           " s; the rest is left out");
     }
 }
 

@@ -10,7 +10,7 @@ namespace recitar {
 const CueWeights& fittedCueWeights()
 {
     static const CueWeights fitted = [] {
-        std::istringstream text{std::string(network::cuesFile())};
+        std::istringstream text{std::string(network::modelFile("cues.txt", 1))};
         text.imbue(std::locale::classic());
         CueWeights weights{};
         for (float& weight : weights) {

@@ -56,7 +56,7 @@ enum Weight : std::uint8_t {
 
 using CueWeights = std::array<float, cue::count>;
 
-/// Those in resources/models/cues.txt.
+/// Those in resources/models/1/cues.txt.
 const CueWeights& fittedCueWeights();
 
 Grid evidenceOfAnySinger(const Cues& cues, const CueWeights& w);

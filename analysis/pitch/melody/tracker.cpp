@@ -1,6 +1,5 @@
 #include "analysis/pitch/melody/tracker.h"
 
-#include "analysis/base/error.h"
 #include "analysis/base/memory.h"
 #include "analysis/pitch/melody/consonants.h"
 #include "analysis/pitch/melody/decision.h"
@@ -37,6 +36,7 @@ constexpr Setting highestSetting{
     .initial = "1400",
     .appliesWhen = "tracker=melody",
     .help = "No higher note is looked for",
+    .exceeds = &lowestSetting,
 };
 
 constexpr Setting sensitivitySetting{
@@ -154,7 +154,7 @@ PitchAnalysis trackWithModel(const Recording& recording, PitchLimits limits, dou
         }
     }
     const MelodyJudgement judged =
-        MelodyNetwork::builtIn().judge(features, progress.part(0.6, 0.95));
+        MelodyNetwork::builtIn(recording.modelsVersion()).judge(features, progress.part(0.6, 0.95));
     // A long side's memory peaks here.
     features.ofSteps = features.links = {};
     returnFreedMemory();
@@ -177,11 +177,7 @@ std::span<const Setting> melodySettings()
 
 PitchLimits searchLimits(const Settings& settings)
 {
-    if (settings.number(lowestSetting) >= settings.number(highestSetting)) {
-        throw UsageError("melody.lowest (" + settings.text(lowestSetting) +
-                         " Hz) must lie below melody.highest (" + settings.text(highestSetting) +
-                         " Hz)");
-    }
+    checkRange(highestSetting, settings);
     return {settings.number(lowestSetting) / vibratoRatio,
             settings.number(highestSetting) * vibratoRatio};
 }

@@ -1,6 +1,5 @@
 #include "analysis/pitch/residual/residual_tracker.h"
 
-#include "analysis/base/error.h"
 #include "analysis/base/parallel.h"
 #include "analysis/pitch/residual/prediction_error.h"
 #include "analysis/signal/fft.h"
@@ -11,7 +10,8 @@ namespace recitar {
 namespace {
 
 constexpr Setting pitchLimit(std::string_view name, std::string_view label,
-                             std::string_view initial, std::string_view help)
+                             std::string_view initial, std::string_view help,
+                             const Setting* exceeds = nullptr)
 {
     return {.name = name,
             .label = label,
@@ -21,14 +21,15 @@ constexpr Setting pitchLimit(std::string_view name, std::string_view label,
             .maximum = 1600,
             .initial = initial,
             .appliesWhen = "tracker=residual",
-            .help = help};
+            .help = help,
+            .exceeds = exceeds};
 }
 
 constexpr Setting lowestSetting =
     pitchLimit("residual.lowest", "Lowest pitch", "70",
                "The bottom of the search; the window holds three periods of it");
-constexpr Setting highestSetting =
-    pitchLimit("residual.highest", "Highest pitch", "1100", "The top of the search");
+constexpr Setting highestSetting = pitchLimit("residual.highest", "Highest pitch", "1100",
+                                              "The top of the search", &lowestSetting);
 constexpr Setting voicingSetting{
     .name = "residual.voicing",
     .label = "Voicing threshold",
@@ -173,9 +174,7 @@ std::span<const Setting> residualTrackerSettings()
 PitchAnalysis trackResidual(const Recording& recording, const Settings& settings,
                             const Progress& progress)
 {
-    if (settings.number(lowestSetting) >= settings.number(highestSetting)) {
-        throw UsageError("residual.lowest must be below residual.highest");
-    }
+    checkRange(highestSetting, settings);
     const Audio error = predictionError(recording, progress.part(0, 0.3));
     const Index count = frameCount(recording.audio());
     std::vector<Candidates> candidates(count);

@@ -42,13 +42,4 @@ void checkRepair(const HandRepair& repair)
     }
 }
 
-HandRepair repairAtSpeed(HandRepair repair, double ratio)
-{
-    repair.fromSeconds /= ratio;
-    repair.toSeconds /= ratio;
-    repair.lowHz *= ratio;
-    repair.highHz *= ratio;
-    return repair;
-}
-
 } // namespace recitar

@@ -66,10 +66,9 @@ SurfaceNetwork::SurfaceNetwork(const network::Weights& weights)
 {
 }
 
-const SurfaceNetwork& SurfaceNetwork::builtIn()
+const SurfaceNetwork& SurfaceNetwork::builtIn(int version)
 {
-    static const SurfaceNetwork built{network::Weights(network::surfaceFile())};
-    return built;
+    return network::networkOf<SurfaceNetwork>("surface.weights", version);
 }
 
 Grid SurfaceNetwork::gains(const network::CellFeatures& features) const
@@ -104,8 +103,8 @@ StemSet withoutSurface(const Recording& recording, const Excerpt& voice, const S
             continue;
         }
         SurfaceCells cells = surfaceCells(recording, voice, frames.widened(context), transform);
-        const Grid gains = SurfaceNetwork::builtIn().gains(
-            measureSurface(recording, cells, settings.isOn(wearSetting)));
+        const Grid gains = SurfaceNetwork::builtIn(recording.modelsVersion())
+                               .gains(measureSurface(recording, cells, settings.isOn(wearSetting)));
         const Index bins = gains.rows() / frames.size();
         for (Index row = 0; row < frames.size(); ++row) {
             applyGains(cells, context + row, gains.row(row * bins).data(), bins);

@@ -10,8 +10,8 @@ namespace recitar {
 class SurfaceNetwork {
 public:
     explicit SurfaceNetwork(const network::Weights& weights);
-    /// With resources/models/surface.weights.
-    static const SurfaceNetwork& builtIn();
+    /// With surface.weights of resources/models.
+    static const SurfaceNetwork& builtIn(int version);
 
     /// A row for each cell, without the first and last four frames.
     Grid gains(const network::CellFeatures& features) const;

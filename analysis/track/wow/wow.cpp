@@ -113,22 +113,4 @@ double timeAcrossWow(double seconds, const Wow& wow, bool takenOut)
     return takenOut ? seconds + wow.leadAt(seconds) : recordedAt(wow, seconds);
 }
 
-PitchTrack trackAcrossWow(const PitchTrack& track, const Wow& wow, bool takenOut, int rate)
-{
-    PitchTrack moved(track.size());
-    for (Index i = 0; i < std::ssize(track); ++i) {
-        const double now = frameTime(i);
-        const double was =
-            std::clamp(timeAcrossWow(now, wow, !takenOut), 0.0, frameTime(std::ssize(track) - 1));
-        PitchFrame& frame = moved[i] = track[frameAt(was)];
-        if (frame.voiced() && wow) {
-            const double between = pitchAt(track, was);
-            const double ratio = takenOut ? 1 / wow.speedAt(was) : wow.speedAt(now);
-            frame.pitchHz = static_cast<float>(std::clamp(
-                (between > 0 ? between : frame.pitchHz) * ratio, lowestPitchHz, 0.4999 * rate));
-        }
-    }
-    return moved;
-}
-
 } // namespace recitar

@@ -32,7 +32,7 @@ Corrections::Corrections(Document& document, Actions& actions, Views& views,
     connect(&lane, &VoicingLane::boundaryMoved, this,
             std::bind_front(&Corrections::mark, this, tr("Move a boundary")));
     connect(&m_document, &Document::changed, this, [this] {
-        m_views.lane().setTrack(m_document.state().track);
+        m_views.lane().setTrack(m_document.sharedTrack());
         m_views.spectrogram().redraw();
     });
     for (QWidget* view : std::array<QWidget*, 2>{&lane, &views.spectrogram()}) {
@@ -148,7 +148,7 @@ void Corrections::addPitchActions()
         "revert", tr("&Revert to automatic"), tr("Give the selection back to the tracker"),
         "Backspace",
         [this](const PitchTrack&, FrameRange span) {
-            const auto analysis = m_document.state().analysis;
+            const auto analysis = m_document.analysis();
             return analysis ? copyFrames(analysis->track, span) : TrackPatch();
         },
         tr("The tracker has not finished, so there is nothing to revert to."));

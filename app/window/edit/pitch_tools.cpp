@@ -72,7 +72,7 @@ protected:
 
     void analyse(const QString& name, Analysis analysis)
     {
-        const auto recording = m_document.state().recording;
+        const auto recording = m_document.recording();
         if (!recording) {
             m_messages.tell(QObject::tr("This tool needs the analysis, which has not finished."));
             return;

@@ -55,9 +55,9 @@ void SimilarSpans::find()
         return;
     }
     m_job.start(
-        [state = m_document.state(), example = m_example](const Progress& progress) {
-            return similarCorrections(*state.prepared(progress.quiet()), *state.track, example,
-                                      state.settings, progress);
+        [graph = m_document.graph(), example = m_example](const Progress& progress) {
+            return similarCorrections(*graph.value(output::recording, progress.quiet()),
+                                      graph.track(), example, graph.settings(), progress);
         },
         [this, voicing = *voicing](std::vector<TrackPatch> found) {
             show(voicing, std::move(found));

@@ -90,12 +90,12 @@ SaveChoice Dialogs::askSave(const QString& purpose, const QString& title,
                             const QStringList& filters, const QString& ending) const
 {
     FileDialog dialog(foremost(m_window), title, QFileDialog::AnyFile, filters);
-    const fs::path& model = m_project.empty() ? m_document.state().transfer->path : m_project;
+    const fs::path& model = m_project.empty() ? m_document.side().audioPath : m_project;
     const QString suffix = filters.first().section("*.", 1, 1).remove(')').trimmed();
     const fs::path path =
         firstOf(run(dialog, m_document, purpose, fromPath(model.stem()) + ending + '.' + suffix));
     if (!path.empty()) {
-        checkOutput(path, inputsOf(m_document), true);
+        checkOutput(path, m_document.side().files(), true);
     }
     return {path, filters.indexOf(dialog.selectedNameFilter())};
 }

@@ -1,5 +1,6 @@
 #include "app/window/files/disk_watch.h"
 
+#include "app/document/document.h"
 #include "app/window/files/files.h"
 #include "app/window/files/paths.h"
 #include "app/window/files/saving.h"
@@ -10,9 +11,9 @@
 
 namespace recitar {
 
-DiskWatch::DiskWatch(QMainWindow& window, JobBoard& jobs, Messages& messages, Saving& saving,
-                     Files& files)
-    : m_messages(messages), m_saving(saving), m_files(files), m_job(jobs)
+DiskWatch::DiskWatch(QMainWindow& window, Document& document, JobBoard& jobs, Messages& messages,
+                     Saving& saving, Files& files)
+    : m_document(document), m_messages(messages), m_saving(saving), m_files(files), m_job(jobs)
 {
     window.installEventFilter(this);
     connect(&saving, &Saving::fileChanged, this, [this] {
@@ -24,8 +25,11 @@ DiskWatch::DiskWatch(QMainWindow& window, JobBoard& jobs, Messages& messages, Sa
 
 bool DiskWatch::eventFilter(QObject* /*watched*/, QEvent* event)
 {
-    if (event->type() == QEvent::WindowActivate && !m_saving.file().hash.empty()) {
-        look();
+    if (event->type() == QEvent::WindowActivate) {
+        m_document.lookAtFiles();
+        if (!m_saving.file().hash.empty()) {
+            look();
+        }
     }
     return false;
 }

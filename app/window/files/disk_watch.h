@@ -6,15 +6,17 @@ class QMainWindow;
 
 namespace recitar {
 
+class Document;
 class Files;
 class Messages;
 class Saving;
 
-/// When the user comes back to the window, says so if its project was saved from elsewhere.
+/// When the user comes back to the window, says so if its project was saved from elsewhere, and
+/// has the document look at the files that its settings name.
 class DiskWatch : public QObject {
 public:
-    DiskWatch(QMainWindow& window, JobBoard& jobs, Messages& messages, Saving& saving,
-              Files& files);
+    DiskWatch(QMainWindow& window, Document& document, JobBoard& jobs, Messages& messages,
+              Saving& saving, Files& files);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
@@ -22,6 +24,7 @@ protected:
 private:
     void look();
 
+    Document& m_document;
     Messages& m_messages;
     Saving& m_saving;
     Files& m_files;

@@ -1,7 +1,7 @@
 #include "app/window/files/files.h"
 
 #include "analysis/io/output_file.h"
-#include "analysis/pipeline/export.h"
+#include "analysis/pipeline/export/exporter.h"
 #include "analysis/restore/example.h"
 #include "app/document/document.h"
 #include "app/window/files/dialogs.h"
@@ -74,7 +74,7 @@ void Files::open(const fs::path& path)
             addRecentFile(file.path);
         });
     } else {
-        readAudioOf({.audioPath = path}, [this, path] {
+        readAudioOf({{path}}, [this, path] {
             addRecentFile(path);
             const fs::path project = fs::path(path).replace_extension(projectExtension);
             if (std::error_code ignored; fs::exists(project, ignored)) {
@@ -102,10 +102,12 @@ void Files::openExample()
         [path = examplePath()](const Progress& progress) {
             std::error_code ignored; // Writing the file names the cause.
             fs::create_directories(path.parent_path(), ignored);
-            return writeAudio(path, synthesiseExample().record, {}, {}, progress);
+            const auto record = std::make_shared<const Audio>(synthesiseExample().record);
+            return exportSounds({{path, {lazyAudioOf(record), "synthetic example"}}}, {}, {},
+                                progress);
         },
         [this](const std::vector<std::string>&) {
-            readAudioOf({.audioPath = examplePath()}, [this] {
+            readAudioOf({{examplePath()}}, [this] {
                 m_messages.tell(
                     tr("This example is synthetic: Recitar made the singer, the piano and "
                        "the noise. Press Space to play, and O or R to hear the original "
@@ -120,14 +122,14 @@ void Files::openProject(const fs::path& path, const std::function<void(const Kno
         [path](const Progress& progress) {
             // The hash comes first, so that a save between the two reads counts as a change.
             const KnownFile file = KnownFile::onDisk(path, progress);
-            return std::pair(file, readProject(path));
+            return std::pair(file, readSide(path));
         },
-        [this, arrived](const std::pair<KnownFile, Project>& read) {
+        [this, arrived](const std::pair<KnownFile, SavedSide>& read) {
             findAudio(read.second, [arrived, file = read.first] { arrived(file); });
         });
 }
 
-void Files::findAudio(const Project& project, const Arrival& arrived)
+void Files::findAudio(const SavedSide& project, const Arrival& arrived)
 {
     // A project that now refers to other audio has something to save.
     const Arrival arrivedChanged = [this, arrived] {
@@ -147,35 +149,35 @@ void Files::findAudio(const Project& project, const Arrival& arrived)
             missing ? tr("The project's audio is missing.")
                     : tr("This audio differs from what the project was saved with, so the "
                          "corrections may not fit it."),
-            fromPath(project.audioPath), answers);
+            fromPath(project.side.audioPath), answers);
         if (chosen == 0) {
-            Project moved = project;
-            moved.audioPath = m_dialogs.askOpen("open", tr("Locate the audio"), audioFilters());
-            if (!moved.audioPath.empty()) {
+            SavedSide moved = project;
+            moved.side.audioPath =
+                m_dialogs.askOpen("open", tr("Locate the audio"), audioFilters());
+            if (!moved.side.audioPath.empty()) {
                 findAudio(moved, arrivedChanged);
             }
         } else if (chosen < answers.size() - 1) {
             readAudioOf(project, arrivedChanged);
         }
     };
-    m_openJob.start([project](const Progress& progress) { return checkAudio(project, progress); },
-                    answer);
+    m_openJob.start(
+        [project](const Progress& progress) { return checkAudio(project.side, progress); }, answer);
 }
 
-void Files::readAudioOf(const Project& project, const Arrival& arrived)
+void Files::readAudioOf(const SavedSide& project, const Arrival& arrived)
 {
     m_openJob.start(
         [project](const Progress& progress) {
-            const auto transfer = readTransfer(project.audioPath, project.settings, progress);
-            Project fitted = project;
-            warnIfTrackOutlasts(fitted, transfer->audio->seconds());
-            if (!project.track.empty()) {
-                fitted.track = fitTrack(project.track, *transfer->audio);
-            }
-            return std::pair(transfer, std::move(fitted));
+            Reading reading = Reading::of(project.side.audioPath, project.side.settings, progress);
+            const Audio& audio = *reading.transfer->audio;
+            SavedSide fitted = project;
+            fitted.warnIfTrackOutlasts(audio.seconds());
+            fitted.side = fitted.side.fitted(audio);
+            return std::pair(std::move(reading), std::move(fitted));
         },
         [this, arrived](const auto& read) {
-            const auto& [transfer, fitted] = read;
+            const auto& [reading, fitted] = read;
             const fs::path asked = std::exchange(m_asked, {});
             const std::string hash = m_saving.file().hash;
             // Asked only now, so that a file that cannot be read costs nothing.
@@ -188,12 +190,12 @@ void Files::readAudioOf(const Project& project, const Arrival& arrived)
                 open(asked);
                 return;
             }
-            m_document.open(transfer, fitted);
+            m_document.open(reading, fitted.side);
             if (fitted.view) {
                 m_view.show(*fitted.view);
             }
             m_messages.warn(fitted.warnings);
-            m_messages.warn(transfer->info.warnings);
+            m_messages.warn(m_document.info().warnings);
             arrived();
             offerToTurnOn(fitted.newerSettings);
         });
@@ -208,8 +210,8 @@ void Files::offerToTurnOn(const std::vector<Setting>& newer)
     for (const Setting& setting : newer) {
         labels.append(tr("“%1”").arg(toQString(setting.label)));
     }
-    m_messages.offer(tr("This project sounds as it did when it was saved, so these newer steps are "
-                        "off: %1. Turning them on keeps your corrections.")
+    m_messages.offer(tr("This project sounds as it did when it was saved, so it does without the "
+                        "newer steps %1. Turning them on keeps your corrections.")
                          .arg(labels.join(", ")),
                      tr("Turn them on"), [this, newer] {
                          Settings settings = m_document.settings();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/pipeline/project/project_file.h"
+#include "analysis/pipeline/project/saved_side.h"
 #include "app/document/job.h"
 #include "app/window/files/saving.h"
 
@@ -37,8 +37,8 @@ private:
     void openExample();
     void openProject(const std::filesystem::path& path,
                      const std::function<void(const KnownFile&)>& arrived);
-    void findAudio(const Project& project, const Arrival& arrived);
-    void readAudioOf(const Project& project, const Arrival& arrived);
+    void findAudio(const SavedSide& project, const Arrival& arrived);
+    void readAudioOf(const SavedSide& project, const Arrival& arrived);
     void offerToTurnOn(const std::vector<Setting>& newer);
 
     Document& m_document;

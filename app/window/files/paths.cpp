@@ -1,7 +1,6 @@
 #include "app/window/files/paths.h"
 
 #include "analysis/io/text/typed_path.h"
-#include "analysis/pipeline/all_settings.h"
 #include "app/document/document.h"
 
 #include <QDir>
@@ -28,24 +27,11 @@ QString dataFolder()
 
 fs::path workingFolder(const Document& document)
 {
-    if (document.isOpen() &&
-        document.state().transfer->path.parent_path() != toPath(dataFolder())) {
-        return document.state().transfer->path.parent_path();
+    if (document.isOpen() && document.side().audioPath.parent_path() != toPath(dataFolder())) {
+        return document.side().audioPath.parent_path();
     }
     const QString music = QStandardPaths::writableLocation(QStandardPaths::MusicLocation);
     return toPath(QDir(music).exists() ? music : QDir::homePath());
-}
-
-std::vector<fs::path> inputsOf(const Document& document)
-{
-    const DocumentState& state = document.state();
-    std::vector<fs::path> inputs{state.transfer->path};
-    for (const Setting& setting : allSettings()) {
-        if (setting.kind == Setting::Kind::Path && !state.settings.text(setting).empty()) {
-            inputs.emplace_back(state.settings.text(setting));
-        }
-    }
-    return inputs;
 }
 
 } // namespace recitar

@@ -19,7 +19,4 @@ QString dataFolder();
 /// Where a person would look for files of the open recording: beside it, unless it is the example.
 std::filesystem::path workingFolder(const Document& document);
 
-/// The files that an open document reads, which nothing may overwrite.
-std::vector<std::filesystem::path> inputsOf(const Document& document);
-
 } // namespace recitar

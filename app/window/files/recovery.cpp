@@ -1,5 +1,6 @@
 #include "app/window/files/recovery.h"
 
+#include "analysis/pipeline/project/saved_side.h"
 #include "app/document/document.h"
 #include "app/window/files/dialogs.h"
 #include "app/window/files/files.h"
@@ -44,7 +45,7 @@ public:
     bool claim() { return m_lock.isLocked() || m_lock.tryLock(); }
 
     /// From any thread.
-    void write(const DocumentState& state, const ProjectView& view, const KnownFile& savesAs)
+    void write(const SavedSide& saved, const KnownFile& savesAs)
     {
         const std::scoped_lock lock(m_mutex);
         if (m_dropped) {
@@ -53,20 +54,18 @@ public:
         recoveryFolder().mkpath(".");
         claim();
         QSettings facts = note();
-        facts.setValue("audio", fromPath(state.transfer->path));
+        facts.setValue("audio", fromPath(saved.side.audioPath));
         facts.setValue("project", fromPath(savesAs.path));
         facts.setValue("project-hash", QString::fromStdString(savesAs.hash));
-        facts.setValue("settled", state.trackSettled);
+        facts.remove("settled");
         facts.sync();
-        Project project = state.asProject();
-        project.view = view;
-        writeProject(projectPath(), project);
+        writeSide(projectPath(), saved);
     }
 
     KnownFile savesAs() const
     {
         const std::filesystem::path path = toPath(note().value("project").toString());
-        // Release 0.1.0 noted no hash. One that nothing matches makes Save ask.
+        // The first release noted no hash. One that nothing matches makes Save ask.
         std::error_code error;
         const bool savedSince = std::filesystem::last_write_time(path, error) >
                                 std::filesystem::last_write_time(projectPath(), error);
@@ -154,6 +153,7 @@ void Recovery::recover(const std::shared_ptr<Copy>& copy)
 {
     m_files.recover(copy->projectPath(), copy->savesAs(), [this, copy] {
         m_copy = copy;
+        // Before project format 3, only the note said that the track still waited.
         if (!copy->note().value("settled", true).toBool()) {
             m_document.analyseAgain();
         }
@@ -175,9 +175,9 @@ void Recovery::write()
         m_copy = std::make_shared<Copy>(QUuid::createUuid().toString(QUuid::Id128));
     }
     m_job.follow(
-        [copy = m_copy, state = m_document.state(), view = m_view.current(),
+        [copy = m_copy, saved = SavedSide{m_document.side(), m_view.current()},
          savesAs = m_saving.file()](const Progress&) {
-            copy->write(state, view, savesAs);
+            copy->write(saved, savesAs);
             return true;
         },
         [](bool) {});

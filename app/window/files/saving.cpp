@@ -1,6 +1,7 @@
 #include "app/window/files/saving.h"
 
 #include "analysis/io/output_file.h"
+#include "analysis/pipeline/project/saved_side.h"
 #include "app/document/document.h"
 #include "app/window/files/dialogs.h"
 #include "app/window/files/paths.h"
@@ -63,8 +64,7 @@ void Saving::setFile(const KnownFile& file)
 
 QString Saving::name() const
 {
-    return fromPath(
-        (m_file.path.empty() ? m_document.state().transfer->path : m_file.path).filename());
+    return fromPath((m_file.path.empty() ? m_document.side().audioPath : m_file.path).filename());
 }
 
 void Saving::save()
@@ -88,16 +88,13 @@ void Saving::saveAs()
 void Saving::write(const KnownFile& file)
 {
     m_job.start(
-        [file, state = m_document.state(), view = m_view.current()](const Progress& progress) {
-            Project project = state.asProject();
-            project.track = state.settledTrack(progress);
-            project.view = view;
+        [file, saved = SavedSide{m_document.side(), m_view.current()}](const Progress& progress) {
             if (const KnownFile found =
                     file.hash.empty() ? file : KnownFile::onDisk(file.path, progress);
                 !found.hash.empty() && found.hash != file.hash) {
                 return std::pair(found, false);
             }
-            writeProject(file.path, project);
+            writeSide(file.path, saved);
             // Once it is written, Cancel comes too late.
             return std::pair(KnownFile::onDisk(file.path, {}), true);
         },

@@ -31,7 +31,7 @@ void TrackImport::importTrack()
     if (path.empty()) {
         return;
     }
-    m_job.start([path, audio = m_document.state().transfer->audio](
+    m_job.start([path, audio = m_document.graph().transfer()->audio](
                     const Progress&) { return readTrackFile(path, *audio); },
                 [this, path](const TrackFile& file) {
                     // Whoever made the file decided these frames, so no tracker may change them.

@@ -1,7 +1,5 @@
 #include "app/window/finish/average_spectrum.h"
 
-#include "analysis/pipeline/all_settings.h"
-
 #include <numeric>
 
 namespace recitar {
@@ -14,22 +12,9 @@ constexpr double windowSeconds = 0.09;
 
 } // namespace
 
-Settings beforeEqualiser(Settings settings)
+Spectrum averageSpectrum(const LazyAudio& sound, const Progress& progress)
 {
-    for (const Setting& setting : allSettings()) {
-        if (setting.name.starts_with("eq.") || setting.name.starts_with("room.") ||
-            setting.name.starts_with("cut.")) {
-            settings.set(setting, setting.initial);
-        }
-    }
-    return settings;
-}
-
-Spectrum averageSpectrum(Chain chain, const Progress& progress)
-{
-    chain.change(beforeEqualiser(chain.settings));
-    const LazyAudio sound = partOf(chain.renderer(progress), Part::Restored);
-    const Index length = chain.audio->sampleAt(pieceSeconds);
+    const Index length = std::llround(pieceSeconds * sound.rate);
     const Index pieces = ceilDivide(sound.length, length);
     const Index taken = std::min(pieces, mostPieces);
     SpectrumAnalyser analyser(sound.rate, windowSeconds, 1);

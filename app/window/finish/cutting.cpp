@@ -1,7 +1,6 @@
 #include "app/window/finish/cutting.h"
 
 #include "analysis/finish/cut.h"
-#include "analysis/pipeline/finish/side_measures.h"
 #include "app/document/sounds.h"
 #include "app/window/shell/actions.h"
 #include "app/window/shell/messages.h"
@@ -119,7 +118,7 @@ CutHandles::Shape Cutting::shape() const
     }
     const Settings& settings = m_document.settings();
     const Audio& audio = m_document.audio();
-    const SampleRange found = m_sounds.renderer() ? m_sounds.renderer()->cut().span : audio.range();
+    const SampleRange found = m_sounds.sound(sound_id::restored).cut().value_or(audio.range());
     const auto place = [&](const Setting& end, Index automatic, double otherwise) {
         return std::min(settings.is(end, "auto") ? static_cast<double>(automatic) / audio.rate
                                                  : settings.numberOr(end, otherwise),
@@ -173,9 +172,9 @@ void Cutting::cutTo(const QString& name, Interval span, bool fading)
 void Cutting::suggest()
 {
     m_job.start(
-        [state = m_document.state()](const Progress& progress) {
-            return state.measures->music(*state.prepared(progress.part(0, 0.5)),
-                                         progress.part(0.5, 1));
+        [graph = m_document.graph()](const Progress& progress) {
+            graph.value(output::repaired, progress.part(0, 0.5));
+            return *graph.value(output::music, progress.part(0.5, 1));
         },
         [this](SampleRange music) {
             const Audio& audio = m_document.audio();

@@ -1,7 +1,6 @@
 #include "app/window/finish/equalising.h"
 
 #include "analysis/finish/equaliser.h"
-#include "analysis/pipeline/steps.h"
 #include "app/document/document.h"
 #include "app/window/finish/average_spectrum.h"
 #include "app/window/shell/messages.h"
@@ -65,31 +64,26 @@ Equalising::Equalising(Document& document, JobBoard& jobs, Messages& messages)
         }
         change(place, settings, false);
     };
-    const auto outdate = [this] { m_stale = true; };
     connect(&document, &Document::audioChanged, this, [this] {
         m_view->setHighest(m_document.audio().rate / 2.0);
         m_view->setSpectrum({});
         m_job.cancel();
     });
-    connect(&document, &Document::analysisChanged, this, outdate);
-    connect(&document, &Document::trackChanged, this, outdate);
-    connect(&document, &Document::settingsChanged, this, [this](const Settings& earlier) {
-        showBands();
-        m_stale = m_stale || isStale(Stage::Mix, beforeEqualiser(earlier),
-                                     beforeEqualiser(m_document.settings()));
-    });
+    connect(&document, &Document::settingsChanged, this, &Equalising::showBands);
     connect(&document, &Document::changed, this, &Equalising::measure);
 }
 
 void Equalising::measure()
 {
-    if (!m_stale || !m_document.state().canRender() || !m_inView) {
+    const ResultKey key = m_document.graph().key(output::mix);
+    if (!m_document.canRender() || !m_inView || std::exchange(m_measured, key) == key) {
         return;
     }
-    m_stale = false;
-    m_job.start([state = m_document.state()](
-                    const Progress& progress) { return averageSpectrum(state, progress); },
-                [this](Spectrum spectrum) { m_view->setSpectrum(std::move(spectrum)); });
+    m_job.start(
+        [graph = m_document.graph()](const Progress& progress) {
+            return averageSpectrum(graph.sound(output::mix, progress), progress);
+        },
+        [this](Spectrum spectrum) { m_view->setSpectrum(std::move(spectrum)); });
 }
 
 void Equalising::showBands()

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/base/setting.h"
+#include "analysis/pipeline/graph/key.h"
 #include "app/document/job.h"
 
 #include <QElapsedTimer>
@@ -36,7 +37,7 @@ private:
     Messages& m_messages;
     EqualiserView* m_view;
     Job m_job;
-    bool m_stale = true;
+    ResultKey m_measured = 0;
     bool m_inView = false;
     int m_revision = -1; ///< The document's, after the last change that was made here.
     QElapsedTimer m_sinceTurn;

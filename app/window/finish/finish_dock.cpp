@@ -1,7 +1,11 @@
 #include "app/window/finish/finish_dock.h"
 
+#include "analysis/finish/cut.h"
+#include "analysis/finish/equaliser.h"
+#include "analysis/finish/horn/settings.h"
+#include "analysis/finish/room.h"
 #include "app/document/document.h"
-#include "app/window/files/export/source_text.h"
+#include "app/window/export/source_text.h"
 #include "app/window/finish/cutting.h"
 #include "app/window/finish/equalising.h"
 #include "app/window/finish/horn_report.h"
@@ -19,14 +23,6 @@
 #include <QToolButton>
 
 namespace recitar {
-namespace {
-
-std::vector<Setting> group(std::string_view prefix)
-{
-    return settingsWhere([&](const Setting& setting) { return setting.name.starts_with(prefix); });
-}
-
-} // namespace
 
 FinishDock::FinishDock(Document& document, Actions& actions, Docks& docks, SettingsForms& forms,
                        Cutting& cutting, Equalising& equalising, HornReport& hornReport)
@@ -41,11 +37,11 @@ FinishDock::FinishDock(Document& document, Actions& actions, Docks& docks, Setti
     }
     column->addLayout(row);
     column->addWidget(&equalising.view());
-    column->addWidget(forms.make(group("horn.")));
+    column->addWidget(forms.make(hornSettings()));
     column->addWidget(hornReport.widget());
-    column->addWidget(forms.makeFolded(tr("Equaliser"), group("eq.")));
-    column->addWidget(forms.makeFolded(tr("Room"), group("room.")));
-    column->addWidget(forms.makeFolded(tr("Cut and fades"), group("cut.")));
+    column->addWidget(forms.makeFolded(tr("Equaliser"), equaliserSettings()));
+    column->addWidget(forms.makeFolded(tr("Room"), roomSettings()));
+    column->addWidget(forms.makeFolded(tr("Cut and fades"), cutSettings()));
 
     QLabel* source = noteLabel({});
     source->setObjectName("source-details");
@@ -58,7 +54,7 @@ FinishDock::FinishDock(Document& document, Actions& actions, Docks& docks, Setti
     column->addWidget(details);
     column->addStretch();
     connect(&document, &Document::audioChanged, this,
-            [source, &document] { source->setText(sourceText(*document.state().transfer)); });
+            [source, &document] { source->setText(sourceText(document.info())); });
 
     QScrollArea* area = scrolling(page);
     QDockWidget* dock =

@@ -1,8 +1,6 @@
 #include "app/window/finish/horn_report.h"
 
 #include "analysis/finish/horn/settings.h"
-#include "analysis/pipeline/finish/side_measures.h"
-#include "analysis/pipeline/steps.h"
 #include "app/document/sounds.h"
 #include "app/window/shell/actions.h"
 #include "app/window/view/sound_choice.h"
@@ -72,37 +70,31 @@ HornReport::HornReport(Document& document, JobBoard& jobs, Actions& actions,
     });
     connect(&soundChoice, &SoundChoice::shownChanged, this, &HornReport::showFound);
     connect(m_show, &QAction::triggered, this, &HornReport::showFound);
-    const auto forget = [this] {
-        m_job.cancel();
-        m_found.reset();
-        m_stale = true;
-    };
-    connect(&document, &Document::audioChanged, this, forget);
-    connect(&document, &Document::settingsChanged, this, [this, forget](const Settings& earlier) {
-        const Settings& now = m_document.settings();
-        if (isStale(Stage::Preparation, earlier, now) ||
-            hornReferenceOf(earlier) != hornReferenceOf(now)) {
-            forget();
-        }
-        m_stale = m_stale || (!m_found && !m_job.running() &&
-                              earlier.text(extendSetting) != now.text(extendSetting));
-        showFound();
-    });
+    connect(&document, &Document::settingsChanged, this, &HornReport::showFound);
     connect(&document, &Document::changed, this, &HornReport::measure);
 }
 
 void HornReport::measure()
 {
-    const DocumentState& state = m_document.state();
-    if (!m_stale || !state.canRender() || (!m_inView && !state.settings.isOn(extendSetting))) {
+    const Graph& graph = m_document.graph();
+    const bool extends = graph.settings().isOn(extendSetting);
+    if (const ResultKey key = graph.key(output::resonances); std::exchange(m_key, key) != key) {
+        m_job.cancel();
+        m_found.reset();
+        m_stale = true;
+        showFound();
+    }
+    // A measurement that was cancelled is taken up when the extension is switched.
+    m_stale =
+        (std::exchange(m_extended, extends) != extends && !m_found && !m_job.running()) || m_stale;
+    if (!m_stale || !m_document.canRender() || (!m_inView && !extends)) {
         return;
     }
     m_stale = false;
     m_job.start(
-        [state](const Progress& progress) {
-            const auto horn = state.measures->horn(*state.recording, progress);
-            return Found{horn->band,
-                         state.measures->resonances(*state.recording, state.settings, progress),
+        [graph](const Progress& progress) {
+            const auto horn = graph.value(output::horn, progress);
+            return Found{horn->band, *graph.value(output::resonances, progress),
                          horn->voicedSeconds};
         },
         [this](const Found& found) {

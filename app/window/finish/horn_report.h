@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/finish/horn/resonances.h"
+#include "analysis/pipeline/graph/key.h"
 #include "app/document/job.h"
 
 class QAction;
@@ -55,6 +56,8 @@ private:
     QAction* m_show = nullptr;
     Job m_job;
     std::optional<Found> m_found;
+    ResultKey m_key = 0;
+    bool m_extended = false;
     bool m_stale = true;
     bool m_inView = false;
 };

@@ -205,19 +205,23 @@ void Playback::showChoices()
 
 void Playback::offerTones()
 {
-    const DocumentState& state = m_document.state();
     const LazyAudio original = m_sounds.sound(sound_id::original);
     LazyAudio tone;
     if (original) {
-        const double amplitude = std::min(0.4 * dbToGain(state.transfer->overview.loudestDb), 0.2);
-        tone = pitchTone(state.track, original.rate, original.length, amplitude);
+        const double amplitude = std::min(0.4 * dbToGain(m_document.overview().loudestDb), 0.2);
+        tone = pitchTone(m_document.sharedTrack(), original.rate, original.length, amplitude);
     }
-    m_sounds.offer({toneId, tr("Tone"), tr("The pitch track as a tone"), tone, false,
-                    "pitch track as a tone"});
-    m_sounds.offer({toneOverId, tr("Tone + original"),
+    m_sounds.offer({toneId,
+                    tr("Tone"),
+                    tr("The pitch track as a tone"),
+                    {tone, "pitch track as a tone"},
+                    false});
+    m_sounds.offer({toneOverId,
+                    tr("Tone + original"),
                     tr("The pitch track as a tone, over the original"),
-                    tone ? sumOf(amplified(original, 0.7), tone) : LazyAudio(), false,
-                    "pitch track as a tone over the original"});
+                    {tone ? sumOf(amplified(original, 0.7), tone) : LazyAudio(),
+                     "pitch track as a tone over the original"},
+                    false});
 }
 
 /// Until the chosen sound exists, the original stands in.

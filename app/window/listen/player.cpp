@@ -15,8 +15,8 @@ constexpr int pollMs = 16;
 void readAhead(const LazyAudio& sound, SampleRange span, Index from, Index length,
                const Progress& progress)
 {
-    sound.read(span.within({from, from + length}), progress);
-    sound.read(span.within({span.begin, span.begin + from + length - span.end}), progress);
+    sound.read(span.within({from, from + length}), progress.urgent());
+    sound.read(span.within({span.begin, span.begin + from + length - span.end}), progress.urgent());
 }
 
 } // namespace
@@ -56,7 +56,7 @@ void Player::open(Index from, bool afterLoss)
         [programme = m_programme, span = m_span, from](const Progress& progress) {
             std::pair<LazyAudio, std::vector<OutputDevice>> ready{{}, outputDevices(progress)};
             if (!ready.second.empty()) {
-                ready.first = programme(span, progress);
+                ready.first = programme(span, progress.urgent());
                 readAhead(ready.first, span, from, ready.first.rate, progress);
             }
             return ready;
@@ -110,7 +110,7 @@ void Player::change(const Programme& programme)
     }
     m_changeJob.follow(
         [programme, span = m_span, output = m_output](const Progress& progress) {
-            LazyAudio sound = programme(span, progress);
+            LazyAudio sound = programme(span, progress.urgent());
             readAhead(sound, span, output->stream().position(), sound.rate, progress);
             return sound;
         },

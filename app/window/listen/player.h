@@ -1,7 +1,7 @@
 #pragma once
 
+#include "analysis/signal/lazy_audio.h"
 #include "app/document/job.h"
-#include "app/document/sound_cache.h"
 #include "app/window/listen/pulse.h"
 
 #include <QTimer>

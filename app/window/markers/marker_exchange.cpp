@@ -3,8 +3,8 @@
 #include "analysis/io/output_file.h"
 #include "analysis/io/tracks/marker_file.h"
 #include "app/document/document.h"
+#include "app/window/export/exports.h"
 #include "app/window/files/dialogs.h"
-#include "app/window/files/exports.h"
 #include "app/window/files/paths.h"
 #include "app/window/shell/actions.h"
 #include "app/window/shell/messages.h"
@@ -83,11 +83,10 @@ void MarkerExchange::exportMarkers()
             .askSave("track", tr("Export markers"), {tr("Audacity labels (*.txt)")}, "-markers")
             .path;
     if (!path.empty()) {
-        m_exports.write(fromPath(path),
-                        [path, markers = m_document.state().markers](const Progress&) {
-                            writeTextFile(path, markersAsLabels(*markers));
-                            return std::vector<std::string>();
-                        });
+        m_exports.write(fromPath(path), [path, markers = m_document.markers()](const Progress&) {
+            writeTextFile(path, markersAsLabels(markers));
+            return std::vector<std::string>();
+        });
     }
 }
 

@@ -16,16 +16,15 @@ constexpr double harmSeconds = 0.15;
 DamageDoubts::DamageDoubts(Document& document, Repairs& repairs, Review& review)
 {
     const auto update = [&] {
-        const DocumentState& state = document.state();
-        if (state.recording && !state.isPrepared()) {
+        if (document.recording() && !document.isPrepared()) {
             review.expect(source);
             return;
         }
         std::vector<ReviewItem> items;
         for (const Damage& damage :
-             state.recording ? state.recording->damageLeft() : std::vector<Damage>()) {
-            const double from = static_cast<double>(damage.span.begin) / state.audio->rate;
-            const double to = static_cast<double>(damage.span.end) / state.audio->rate;
+             document.recording() ? document.recording()->damageLeft() : std::vector<Damage>()) {
+            const double from = static_cast<double>(damage.span.begin) / document.audio().rate;
+            const double to = static_cast<double>(damage.span.end) / document.audio().rate;
             items.push_back(
                 {.frames = {frameAt(from), frameAt(to) + 1},
                  .reason = tr("perhaps damage"),

@@ -1,6 +1,6 @@
 #include "app/window/repair/repair_panel.h"
 
-#include "analysis/pipeline/found.h"
+#include "analysis/pipeline/faults.h"
 #include "app/document/document.h"
 #include "app/window/repair/repairs.h"
 #include "widgets/controls/panels.h"
@@ -121,13 +121,12 @@ RepairPanel::RepairPanel(Document& document, Timeline& timeline, JobBoard& jobs,
 void RepairPanel::measureWow()
 {
     showFindings();
-    const DocumentState& state = m_document.state();
-    if (m_wow || m_job.running() || !state.analysis) {
+    if (m_wow || m_job.running() || !m_document.analysis()) {
         return;
     }
     m_job.start(
-        [transfer = state.transfer, settings = state.settings](const Progress& progress) {
-            return wowOf(*transfer->audio, transfer->info, settings, progress);
+        [transfer = m_document.graph().transfer()](const Progress& progress) {
+            return wowOf(*transfer->audio, transfer->info, transfer->readWith, progress);
         },
         [this](Wow wow) {
             m_wow = std::move(wow);
@@ -137,15 +136,14 @@ void RepairPanel::measureWow()
 
 void RepairPanel::showFindings()
 {
-    const DocumentState& state = m_document.state();
-    m_steady->setVisible(m_wow && *m_wow && !state.transfer->info.wow);
-    if (!state.recording) {
+    m_steady->setVisible(m_wow && *m_wow && !m_document.info().wow);
+    if (!m_document.recording()) {
         m_found->setText(m_document.isOpen() ? tr("Looking for damage…") : QString());
         return;
     }
     QStringList faults;
     for (const std::string& fault :
-         faultsFound(*state.recording, state.transfer->info, m_wow.value_or(Wow()))) {
+         faultsFound(*m_document.recording(), m_document.info(), m_wow.value_or(Wow()))) {
         faults.append(toQString(fault));
     }
     m_found->setText(faults.empty() ? tr("Found no damage.")

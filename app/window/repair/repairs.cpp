@@ -142,7 +142,7 @@ void Repairs::takeBack()
     const Interval span = m_timeline.selection();
     const Audio& audio = m_document.audio();
     const Index first = audio.sampleAt(span.from);
-    const auto& recording = m_document.state().recording;
+    const auto& recording = m_document.recording();
     if (!recording) {
         m_messages.tell(tr("The automatic repairs are still being made."));
     } else if (recording->marksIn({first, std::max(audio.sampleAt(span.to), first + 1)}).empty()) {

@@ -32,10 +32,10 @@ SampleView::Trace traceOf(const LazyAudio::Reader& read, Range columns, Index st
     return trace;
 }
 
-SampleView::Content contentOf(const Chain& chain, Interval seconds, Index pixels,
-                              const Progress& progress)
+SampleView::Content contentOf(const Graph& graph, const Recording* recording, Interval seconds,
+                              Index pixels, const Progress& progress)
 {
-    const Audio& audio = *chain.audio;
+    const Audio& audio = graph.audio();
     const SampleRange span =
         SampleRange{audio.sampleAt(seconds.from), audio.sampleAt(seconds.to)}.widened(2).within(
             audio.range());
@@ -49,7 +49,7 @@ SampleView::Content contentOf(const Chain& chain, Interval seconds, Index pixels
         .stepSeconds = static_cast<double>(step) / audio.rate,
         .singleSamples = step == 1,
         .recorded = traceOf(readerOf(audio.samples), columns, step, progress)};
-    if (const auto& recording = chain.recording) {
+    if (recording != nullptr) {
         content.repaired =
             traceOf([&](SampleRange part, const Progress&) { return recording->cleaned(part); },
                     columns, step, progress);
@@ -60,7 +60,7 @@ SampleView::Content contentOf(const Chain& chain, Interval seconds, Index pixels
             }
         }
     }
-    for (const HandRepair& repair : chain.repairs) {
+    for (const HandRepair& repair : graph.side().repairs) {
         if (repair.kind != HandRepair::Kind::Accept) {
             content.marks.push_back({{repair.fromSeconds, repair.toSeconds}, true});
         }
@@ -105,8 +105,10 @@ void Samples::update()
     const Index pixels =
         std::max(1, qRound(m_view.map().area.width() * m_view.devicePixelRatioF()));
     m_job.follow(
-        [chain = Chain(m_document.state()), seconds = m_timeline.visible(),
-         pixels](const Progress& progress) { return contentOf(chain, seconds, pixels, progress); },
+        [graph = m_document.graph(), recording = m_document.recording(),
+         seconds = m_timeline.visible(), pixels](const Progress& progress) {
+            return contentOf(graph, recording.get(), seconds, pixels, progress);
+        },
         [this](SampleView::Content content) { m_view.setContent(std::move(content)); });
 }
 

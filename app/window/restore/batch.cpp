@@ -4,6 +4,7 @@
 #include "analysis/finish/cut.h"
 #include "analysis/io/output_file.h"
 #include "analysis/io/text/typed_path.h"
+#include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/batch/restore_files.h"
 #include "app/document/document.h"
 #include "app/window/files/dialogs.h"
@@ -43,12 +44,14 @@ struct Outbox {
 /// The document's settings without those that belong to its one recording.
 Settings forOtherRecordings(Settings settings, bool cutToMusic)
 {
-    for (const Setting* own :
-         {&channelSetting, &speedSetting, &noiseFromSetting, &noiseToSetting}) {
-        settings.set(*own, own->initial);
+    for (const Setting& setting : allSettings()) {
+        if (setting.scope != Setting::Scope::Shared) {
+            settings.set(setting, setting.initial);
+        }
     }
-    for (const Setting* end : {&cutFromSetting, &cutToSetting}) {
-        settings.set(*end, cutToMusic ? "auto" : end->initial);
+    if (cutToMusic) {
+        settings.set(cutFromSetting, "auto");
+        settings.set(cutToSetting, "auto");
     }
     return settings;
 }
@@ -196,7 +199,7 @@ private:
             .stems = m_stems->isChecked(),
             .replace = m_existing->currentIndex() == 1};
         if (m_document.isOpen()) {
-            options.alsoProtected = inputsOf(m_document);
+            options.alsoProtected = m_document.side().files();
         }
         try {
             checkBatch(items, options);

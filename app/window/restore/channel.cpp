@@ -33,16 +33,14 @@ Channel::Channel(QStatusBar& statusBar, Document& document, Actions& actions, Me
 
 const SourceInfo& Channel::info() const
 {
-    return m_document.state().transfer->info;
+    return m_document.info();
 }
 
 void Channel::addChoice(const QString& word, const QString& text, const QString& tip)
 {
     QAction* action = m_menu->addAction(text, this, [this, word] {
-        Settings settings = m_document.settings();
-        settings.set(channelSetting, word.toStdString());
-        m_document.changeSettings(tr("Channel: %1").arg(word == "auto" ? tr("automatic") : word),
-                                  settings);
+        m_document.changeSetting(tr("Channel: %1").arg(word == "auto" ? tr("automatic") : word),
+                                 channelSetting, word.toStdString());
     });
     action->setObjectName("channel-" + word);
     action->setData(word);

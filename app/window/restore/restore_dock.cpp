@@ -57,8 +57,8 @@ RestoreDock::RestoreDock(Document& document, Timeline& timeline, Actions& action
 void RestoreDock::addSets(PresetChoice& presets)
 {
     const auto use = [this](bool b) {
-        const bool first = m_document.state().other == nullptr;
-        if (m_document.state().usingB != b) {
+        const bool first = !m_document.side().comparison;
+        if (m_document.usingB() != b) {
             m_document.switchSettings();
             m_messages.hint(first ? tr("Settings B begin as a copy of A. Change them, and X "
                                        "switches between the two, also while playing.")
@@ -70,7 +70,7 @@ void RestoreDock::addSets(PresetChoice& presets)
                    tr("Compare two sets of settings, also while playing; the corrections are the "
                       "same for both"),
                    "X"},
-                  [this, use] { use(!m_document.state().usingB); });
+                  [this, use] { use(!m_document.usingB()); });
     auto* row = new QHBoxLayout;
     row->setSpacing(4);
     row->addWidget(presets.button(), 1);
@@ -83,7 +83,7 @@ void RestoreDock::addSets(PresetChoice& presets)
         describe(button, tr("Settings %1").arg(button->text()),
                  tr("Use settings %1. Keep two sets, and switch between them while playing (X)")
                      .arg(button->text()));
-        const auto tick = [this, button, b] { button->setChecked(m_document.state().usingB == b); };
+        const auto tick = [this, button, b] { button->setChecked(m_document.usingB() == b); };
         connect(button, &QToolButton::clicked, this, [use, tick, b] {
             use(b);
             tick();
@@ -225,7 +225,8 @@ void RestoreDock::addFoldedSettings()
           std::pair{Stage::Pitch, tr("Tracker")}, std::pair{Stage::Engine, tr("Engine")}}) {
         m_column->addWidget(m_forms.makeFolded(
             title, settingsWhere([stage = stage](const Setting& setting) {
-                return setting.stage == stage && setting.name != reductionSetting.name;
+                return setting.stage == stage && setting.scope != Setting::Scope::Version &&
+                       setting.name != reductionSetting.name;
             })));
     }
 }

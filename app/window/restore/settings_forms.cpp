@@ -22,10 +22,11 @@ namespace {
 /// Steps of a spin box that come this quickly are one gesture.
 constexpr qint64 gestureMs = 700;
 
-class SettingsForm : public QWidget {
+} // namespace
+
+class SettingsForms::Form : public QWidget {
 public:
-    SettingsForm(Document& document, Messages& messages, Dialogs& dialogs,
-                 std::span<const Setting> settings);
+    Form(const SettingsForms& forms, std::span<const Setting> settings);
 
     /// Whether any of its settings has an effect.
     bool anyApplies() const;
@@ -37,13 +38,14 @@ private:
     Document& m_document;
     Messages& m_messages;
     Dialogs& m_dialogs;
+    Change m_change;
     std::vector<std::pair<Setting, SettingEditor*>> m_rows;
     QElapsedTimer m_sinceChange;
 };
 
-SettingsForm::SettingsForm(Document& document, Messages& messages, Dialogs& dialogs,
-                           std::span<const Setting> settings)
-    : m_document(document), m_messages(messages), m_dialogs(dialogs)
+SettingsForms::Form::Form(const SettingsForms& forms, std::span<const Setting> settings)
+    : m_document(forms.m_document), m_messages(forms.m_messages), m_dialogs(forms.m_dialogs),
+      m_change(forms.m_change)
 {
     auto* form = new QFormLayout(this);
     form->setContentsMargins({});
@@ -65,19 +67,20 @@ SettingsForm::SettingsForm(Document& document, Messages& messages, Dialogs& dial
             }
         });
     }
-    connect(&document, &Document::settingsChanged, this, &SettingsForm::showValues);
+    connect(&m_document, &Document::settingsChanged, this, &Form::showValues);
+    connect(&m_document, &Document::refused, this, &Form::showValues);
     showValues();
 }
 
-bool SettingsForm::anyApplies() const
+bool SettingsForms::Form::anyApplies() const
 {
     return std::ranges::any_of(
         m_rows, [this](const auto& row) { return applies(row.first, m_document.settings()); });
 }
 
-void SettingsForm::take(const Setting& setting, const QString& text)
+void SettingsForms::Form::take(const Setting& setting, const QString& text)
 {
-    Settings settings = m_document.settings();
+    Settings settings = m_document.askedSettings();
     m_messages.attempt([&] {
         try {
             settings.set(setting,
@@ -90,7 +93,7 @@ void SettingsForm::take(const Setting& setting, const QString& text)
                             .toStdString());
         }
     });
-    if (settings == m_document.settings()) {
+    if (settings == m_document.askedSettings()) {
         showValues();
         return;
     }
@@ -99,28 +102,39 @@ void SettingsForm::take(const Setting& setting, const QString& text)
     const bool continued =
         stepped && m_sinceChange.isValid() && !m_sinceChange.hasExpired(gestureMs);
     m_sinceChange.start();
-    m_document.changeSettings(changeText(setting, settings), settings, continued);
+    m_change(changeText(setting, settings), setting, settings.text(setting), continued);
 }
 
-void SettingsForm::showValues()
+void SettingsForms::Form::showValues()
 {
-    const Settings& settings = m_document.settings();
+    const Settings settings = m_document.askedSettings();
     for (const auto& [setting, editor] : m_rows) {
         editor->showValue(toQString(settings.text(setting)));
         static_cast<QFormLayout*>(layout())->setRowVisible(editor, applies(setting, settings));
     }
 }
 
-} // namespace
+SettingsForms::SettingsForms(Document& document, Messages& messages, Dialogs& dialogs)
+    : m_document(document), m_messages(messages), m_dialogs(dialogs),
+      m_change(std::bind_front(&Document::changeSetting, &document))
+{
+}
+
+SettingsForms SettingsForms::through(Change change) const
+{
+    SettingsForms forms = *this;
+    forms.m_change = std::move(change);
+    return forms;
+}
 
 QWidget* SettingsForms::make(std::span<const Setting> settings) const
 {
-    return new SettingsForm(m_document, m_messages, m_dialogs, settings);
+    return new Form(*this, settings);
 }
 
 QWidget* SettingsForms::makeFolded(const QString& title, std::span<const Setting> settings) const
 {
-    auto* form = new SettingsForm(m_document, m_messages, m_dialogs, settings);
+    auto* form = new Form(*this, settings);
     QWidget* whole = folded(title, QObject::tr("Show or hide these settings"), form);
     if (!form->anyApplies()) {
         whole->hide();

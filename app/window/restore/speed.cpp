@@ -157,8 +157,8 @@ private:
     void measure()
     {
         m_job.start(
-            [state = m_document.state()](const Progress& progress) {
-                return tuningOf(state.settledTrack(progress));
+            [graph = m_document.graph()](const Progress& progress) {
+                return tuningOf(graph.tracked(progress).track());
             },
             [this,
              speed = m_document.settings().number(speedSetting)](std::optional<Tuning> tuning) {

@@ -183,7 +183,7 @@ void Review::summarise()
         m_scope.empty() ? QString()
                         : tr(" in %1–%2").arg(timeText(m_scope.from, 1), timeText(m_scope.to, 1));
     m_summary->setText(
-        !m_document.state().trackSettled ? tr("Waiting for the tracker.")
+        m_document.side().pending() ? tr("Waiting for the tracker.")
         : items().empty()
             ? tr("Nothing is left in doubt%1.").arg(where)
             : tr("%1 left%2, %3.").arg(items().size()).arg(where, m_list->orderText()));

@@ -59,15 +59,15 @@ TrackDoubts::TrackDoubts(Document& document, JobBoard& jobs, TrackEditor& trackE
 
 void TrackDoubts::update()
 {
-    const DocumentState& state = m_document.state();
-    if (!state.trackSettled) {
+    if (m_document.side().pending() || !m_document.isRead()) {
         m_job.cancel();
         m_review.offer(source, {});
         return;
     }
     m_review.expect(source);
     m_job.start(
-        [track = state.track, audio = state.audio, known = m_powers](const Progress&) {
+        [track = m_document.sharedTrack(), audio = m_document.graph().transfer()->audio,
+         known = m_powers](const Progress&) {
             const auto powers =
                 known ? known : std::make_shared<const std::vector<float>>(framePowers(*audio));
             return std::pair(audibleDoubts(*track, *powers), powers);

@@ -139,7 +139,7 @@ void Actions::enableActions()
     m_bottomBar->setEnabled(m_document.isOpen());
     for (const auto& [action, needs] : m_needs) {
         action->setEnabled(needs == Needs::Selection  ? !m_timeline.selection().empty()
-                           : needs == Needs::Analysis ? m_document.state().analysis != nullptr
+                           : needs == Needs::Analysis ? m_document.analysis() != nullptr
                                                       : m_document.isOpen());
     }
 }

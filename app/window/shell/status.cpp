@@ -47,7 +47,7 @@ Status::Status(QStatusBar& statusBar, Document& document, JobBoard& jobs, Messag
         if (Job* job = m_jobs.foremost()) {
             const bool analysing = m_document.analysing();
             job->cancel();
-            if (analysing && !m_document.analysing() && !m_document.state().analysis) {
+            if (analysing && !m_document.analysing() && !m_document.analysis()) {
                 m_messages.tell(tr("The analysis was stopped. F5 takes it up again."));
             }
         }

@@ -41,18 +41,18 @@ Cepstrum::Cepstrum(Document& document, Timeline& timeline, JobBoard& jobs, Docks
 
 void Cepstrum::request()
 {
-    const DocumentState& state = m_document.state();
-    if (!state.recording) {
+    const Graph& graph = m_document.graph();
+    if (!m_document.recording()) {
         m_job.cancel();
         show({}, 0);
         return;
     }
-    const Index frame = std::min(frameAt(m_timeline.cursor()), std::ssize(*state.track) - 1);
+    const Index frame = std::min(frameAt(m_timeline.cursor()), std::ssize(graph.track()) - 1);
     m_job.follow(
-        [state, frame](const Progress&) {
-            return pitchCepstrum(*state.recording, frame, state.settings);
+        [graph, recording = m_document.recording(), frame](const Progress&) {
+            return pitchCepstrum(*recording, frame, graph.settings());
         },
-        [this, hz = frameOrSilence(*state.track, frame).pitchHz](PitchCepstrum cepstrum) {
+        [this, hz = frameOrSilence(graph.track(), frame).pitchHz](PitchCepstrum cepstrum) {
             show(std::move(cepstrum), hz);
         });
 }

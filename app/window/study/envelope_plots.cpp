@@ -109,7 +109,7 @@ std::vector<SpectrumView::Curve> EnvelopePlots::currentCurves() const
     if (std::ranges::all_of(m_envelopes.spectrum().levelDb,
                             [&](float db) { return db < bottomDb; })) {
         return {{.label = tr("Mean of the record; the cursor is in silence"),
-                 .levels = m_document.state().transfer->overview.mean}};
+                 .levels = m_document.overview().mean}};
     }
     std::vector<SpectrumView::Curve> curves{
         {.label = m_sounds.entry(m_soundChoice.shown()).label, .levels = m_envelopes.spectrum()}};

@@ -1,5 +1,7 @@
 #include "app/window/study/estimators_dock.h"
 
+#include "analysis/envelope/envelope_file.h"
+#include "analysis/envelope/frame.h"
 #include "app/window/restore/settings_forms.h"
 #include "app/window/shell/docks.h"
 #include "app/window/study/envelope_plots.h"
@@ -174,9 +176,8 @@ EstimatorsDock::EstimatorsDock(Docks& docks, SettingsForms& forms, Envelopes& en
     }
     column->addLayout(buttons);
     column->addWidget(
-        forms.makeFolded(QObject::tr("Settings for all"), settingsWhere([](const Setting& setting) {
-                             return setting.name.starts_with("envelope.");
-                         })));
+        forms.makeFolded(QObject::tr("Settings for all"),
+                         together({envelopeFrameSettings(), envelopeFileSettings()})));
     std::string_view family;
     for (const Estimator& estimator : estimators()) {
         if (std::exchange(family, estimator.family) != estimator.family) {

@@ -2,8 +2,8 @@
 
 #include "analysis/base/error.h"
 #include "analysis/io/output_file.h"
+#include "app/window/export/exports.h"
 #include "app/window/files/dialogs.h"
-#include "app/window/files/exports.h"
 #include "app/window/files/paths.h"
 #include "app/window/shell/actions.h"
 #include "widgets/controls/panels.h"

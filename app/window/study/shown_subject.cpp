@@ -5,22 +5,17 @@
 #include "widgets/plot/timeline.h"
 
 namespace recitar {
-namespace {
-
-/// The spacing of partials glides for 0.4 s from the voice, and a window reaches a little further.
-constexpr double reachSeconds = 0.6;
-
-} // namespace
 
 Subject ShownSubject::current() const
 {
     const QString& id = m_soundChoice.shown();
-    return {m_document.state(), id == sound_id::original ? LazyAudio() : m_sounds.sound(id)};
+    return {m_document.graph(), id == sound_id::original ? LazyAudio() : m_sounds.sound(id)};
 }
 
 Interval timesAffectedBy(FrameRange frames)
 {
-    return {frameTime(frames.begin) - reachSeconds, frameTime(frames.end) + reachSeconds};
+    return {frameTime(frames.begin) - envelopeReachSeconds,
+            frameTime(frames.end) + envelopeReachSeconds};
 }
 
 void ShownSubject::watch(QObject* context, const std::function<void(Interval)>& stale) const

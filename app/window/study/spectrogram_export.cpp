@@ -66,7 +66,7 @@ SpectrogramExport::SpectrogramExport(Document& document, Sounds& sounds, Timelin
                      .makeBelow =
                          [&] {
                              auto lane = std::make_unique<VoicingLane>(timeline);
-                             lane->setTrack(document.state().track);
+                             lane->setTrack(document.sharedTrack());
                              return lane;
                          }});
 }

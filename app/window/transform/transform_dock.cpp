@@ -4,7 +4,7 @@
 #include "app/document/document.h"
 #include "app/document/sounds.h"
 #include "app/document/transformed.h"
-#include "app/window/files/exports.h"
+#include "app/window/export/exports.h"
 #include "app/window/listen/playback.h"
 #include "app/window/restore/settings_forms.h"
 #include "app/window/shell/docks.h"
@@ -36,9 +36,11 @@ TransformDock::TransformDock(Document& document, Sounds& sounds, Timeline& timel
                              SoundChoice& soundChoice, SettingsForms& forms,
                              Transformed& transformed, Playback& playback, Exports& exports)
     : m_document(document), m_sounds(sounds), m_timeline(timeline), m_actions(actions),
-      m_spectrogram(spectrogram), m_soundChoice(soundChoice), m_forms(forms), m_playback(playback),
-      m_exports(exports), m_menu(actions.addSubmenu(Place::RestoreMore, tr("&Transform"))),
-      m_spanLabel(new QLabel), m_source(document, soundChoice)
+      m_spectrogram(spectrogram), m_soundChoice(soundChoice),
+      m_forms(forms.through(std::bind_front(&TransformSource::change, &m_source))),
+      m_playback(playback), m_exports(exports),
+      m_menu(actions.addSubmenu(Place::RestoreMore, tr("&Transform"))), m_spanLabel(new QLabel),
+      m_source(document, soundChoice)
 {
     auto* page = new QWidget;
     m_column = new QVBoxLayout(page);
@@ -47,7 +49,7 @@ TransformDock::TransformDock(Document& document, Sounds& sounds, Timeline& timel
     addKnob(setting::semitonesSetting, 12, [](int step) { return step; });
     addKnob(setting::formantSetting, 50,
             [](int step) { return std::round(100 * std::exp2(step / 50.0)) / 100; });
-    m_column->addWidget(forms.make({&setting::keepFormantsSetting, 1}));
+    m_column->addWidget(m_forms.make({&setting::keepFormantsSetting, 1}));
     m_column->addWidget(m_source.row());
     addSpan();
     addFoldedSettings();
@@ -66,14 +68,6 @@ QDockWidget& TransformDock::dock() const
 const Settings& TransformDock::settings() const
 {
     return m_document.settings();
-}
-
-void TransformDock::change(const QString& name, const Setting& which, std::string_view text,
-                           bool continued)
-{
-    Settings changed = settings();
-    changed.set(which, text);
-    m_document.changeSettings(name, changed, continued);
 }
 
 QAction* TransformDock::addAction(QBoxLayout& row, ActionSpec spec, const QString& shortText,
@@ -107,15 +101,16 @@ void TransformDock::addTransport()
                .tip = tr("Loop the transformed sound while you change it; Space stops"),
                .keys = "Shift+P"},
               tr("Preview"), [this] { preview(); });
-    m_bypass = addAction(row,
-                         {.id = "transform-bypass",
-                          .text = tr("&Bypass"),
-                          .tip = toQString(setting::bypassSetting.help),
-                          .keys = "B"},
-                         tr("Bypass"), [this] {
-                             change(tr("Bypass the transformation"), setting::bypassSetting,
-                                    settings().isOn(setting::bypassSetting) ? "off" : "on");
-                         });
+    m_bypass =
+        addAction(row,
+                  {.id = "transform-bypass",
+                   .text = tr("&Bypass"),
+                   .tip = toQString(setting::bypassSetting.help),
+                   .keys = "B"},
+                  tr("Bypass"), [this] {
+                      m_source.change(tr("Bypass the transformation"), setting::bypassSetting,
+                                      settings().isOn(setting::bypassSetting) ? "off" : "on");
+                  });
     m_bypass->setCheckable(true);
     addAction(row,
               {.id = "transform-reset",
@@ -149,8 +144,8 @@ void TransformDock::addKnob(const Setting& which, int steps,
     connect(slider, &QSlider::valueChanged, this, [=, this](int step) {
         Settings changed = settings();
         changed.set(which, valueAt(step));
-        m_document.changeSettings(changeText(which, changed), changed,
-                                  std::exchange(m_sliding, slider->isSliderDown()));
+        m_source.change(changeText(which, changed), which, changed.text(which),
+                        std::exchange(m_sliding, slider->isSliderDown()));
     });
     connect(&m_document, &Document::settingsChanged, slider, [=, this] {
         const auto error = [&](int step) {

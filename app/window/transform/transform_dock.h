@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/base/setting.h"
+#include "app/window/restore/settings_forms.h"
 #include "app/window/shell/actions.h"
 #include "app/window/transform/transform_source.h"
 #include "widgets/plot/plot_map.h"
@@ -19,7 +20,6 @@ class Docks;
 class Document;
 class Exports;
 class Playback;
-class SettingsForms;
 class SoundChoice;
 class Sounds;
 class SpectrogramView;
@@ -35,11 +35,10 @@ public:
                   Exports& exports);
 
     QDockWidget& dock() const;
+    TransformSource& source() { return m_source; }
 
 private:
     const Settings& settings() const;
-    void change(const QString& name, const Setting& which, std::string_view text,
-                bool continued = false);
     QAction* addAction(QBoxLayout& row, ActionSpec spec, const QString& shortText,
                        const std::function<void()>& run);
     QBoxLayout& addRow();
@@ -65,7 +64,7 @@ private:
     Actions& m_actions;
     SpectrogramView& m_spectrogram;
     SoundChoice& m_soundChoice;
-    SettingsForms& m_forms;
+    SettingsForms m_forms;
     Playback& m_playback;
     Exports& m_exports;
     QMenu* m_menu;

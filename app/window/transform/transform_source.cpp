@@ -38,16 +38,17 @@ TransformSource::TransformSource(Document& document, SoundChoice& soundChoice)
         editor->showValue(isRestoration() ? "restored" : "original");
         follow(earlier);
     });
-    document.setAmendment([this](const Settings& before, Settings& after) {
-        if (!asksForTransformation(before) && asksForTransformation(after) && isRestoration()) {
-            after.set(sourceSetting, "restored");
-        }
-    });
 }
 
-TransformSource::~TransformSource()
+void TransformSource::change(const QString& name, const Setting& which, std::string_view text,
+                             bool continued)
 {
-    m_document.setAmendment({});
+    Settings changed = m_document.settings();
+    changed.set(which, text);
+    if (asksForTransformation(changed) && isRestoration()) {
+        changed.set(sourceSetting, "restored");
+    }
+    m_document.changeSettings(name, changed, continued);
 }
 
 bool TransformSource::isRestoration() const

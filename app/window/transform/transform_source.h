@@ -8,6 +8,7 @@ namespace recitar {
 
 class Document;
 class Settings;
+struct Setting;
 class SoundChoice;
 
 /// The sound that a transformation starts from, and the one that is heard as it comes and goes.
@@ -17,10 +18,13 @@ class SoundChoice;
 class TransformSource : public QObject {
 public:
     TransformSource(Document& document, SoundChoice& soundChoice);
-    ~TransformSource() override;
 
     /// The control with its label. Put it in a layout.
     QWidget* row() const { return m_row; }
+    /// Changes a setting of the transformation, and with the first that asks for one, its source.
+    void change(const QString& name, const Setting& which, std::string_view text,
+                bool continued = false);
+
     /// For the present transformation, or else for the next.
     bool isRestoration() const;
     void forgetChoice() { m_originalChosen = false; }

@@ -45,10 +45,9 @@ WarpDock::WarpDock(Document& document, Sounds& sounds, Timeline& timeline, JobBo
     exporting->setVisible(false);
     connect(m_dock, &QDockWidget::visibilityChanged, exporting, &QAction::setVisible);
     connect(m_view, &WarpView::edited, this,
-            [this](const transform::WarpCurve& curve, bool continued) {
-                Settings settings = m_document.settings();
-                settings.set(transform::curveSetting, transform::formatWarpCurve(curve));
-                m_document.changeSettings(tr("Warp the envelope"), settings, continued);
+            [&transformDock](const transform::WarpCurve& curve, bool continued) {
+                transformDock.source().change(tr("Warp the envelope"), transform::curveSetting,
+                                              transform::formatWarpCurve(curve), continued);
             });
     connect(&m_transformed, &Transformed::changed, this, [this] {
         m_view->showCurve(
@@ -99,18 +98,19 @@ void WarpDock::fitView()
 
 void WarpDock::measure()
 {
-    if (!m_transformed.source() || !m_viewShows) {
+    if (!m_transformed.available() || !m_viewShows) {
         m_envelopeJob.cancel();
         m_view->showEnvelopes({}, {});
         return;
     }
     m_envelopeJob.follow(
-        [source = m_transformed.source(), sound = m_sounds.sound(sound_id::transformed),
+        [graph = m_document.graph(), sound = m_sounds.sound(sound_id::transformed),
          seconds = m_timeline.cursor()](const Progress& progress) {
-            return source(progress)->envelopesAt(seconds, progress, sound.read);
+            return graph.value(output::transformation, progress)
+                ->envelopesAt(seconds, progress, sound.read);
         },
-        [this](EnvelopeChange envelopes) {
-            m_view->showEnvelopes(std::move(envelopes.before), std::move(envelopes.after));
+        [this](std::pair<Spectrum, Spectrum> envelopes) {
+            m_view->showEnvelopes(std::move(envelopes.first), std::move(envelopes.second));
         });
 }
 

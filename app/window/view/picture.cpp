@@ -160,7 +160,7 @@ void Picture::addDisplayControls(Messages& messages)
 
 const Overview& Picture::overview() const
 {
-    return m_document.state().transfer->overview;
+    return m_document.overview();
 }
 
 void Picture::showUpTo(double hz)

@@ -134,9 +134,9 @@ void PositionBar::showCursor()
     m_cursor->showTime(seconds);
     m_pitch->setText(
         frame.voiced() ? tr("%1 Hz  %2").arg(frame.pitchHz, 0, 'f', 1).arg(noteText(frame.pitchHz))
-        : !frame.manual && !m_document.state().trackSettled ? QString()
-        : frame.voicing == Voicing::Unvoiced                ? tr("Unvoiced")
-                                                            : tr("Silent"));
+        : !frame.manual && m_document.side().pending() ? QString()
+        : frame.voicing == Voicing::Unvoiced           ? tr("Unvoiced")
+                                                       : tr("Silent"));
 }
 
 void PositionBar::showSelection()

@@ -187,7 +187,7 @@ private slots:
         }
     }
 
-    void theSurfaceFlickersLessAndTheHybridIsBoth()
+    void the2dEnvelopeFlickersLessAndTheHybridIsBoth()
     {
         const Sound sound(mixed(armaSound({}, 16000, 0.5, 200), whiteNoise(16000, 0.5, 0.01)), 200);
         std::vector<double> seconds;
@@ -199,21 +199,21 @@ private slots:
         };
         const auto flat =
             estimate("true-envelope-2d", settingsOf("true-envelope-2d.modulation=250"));
-        const auto surface = estimate("true-envelope-2d", {});
+        const auto smooth = estimate("true-envelope-2d", {});
         const auto hybrid = estimate("true-envelope-hybrid", {});
         const auto plain = estimate("true-envelope", {});
         double plainChange = 0;
         double flatChange = 0;
-        double surfaceChange = 0;
+        double smoothChange = 0;
         for (std::size_t i = 1; i < seconds.size(); ++i) {
             plainChange += std::abs(plain[i].curve.at(6000) - plain[i - 1].curve.at(6000));
             flatChange += std::abs(flat[i].curve.at(6000) - flat[i - 1].curve.at(6000));
-            surfaceChange += std::abs(surface[i].curve.at(6000) - surface[i - 1].curve.at(6000));
-            QCOMPARE(hybrid[i].curve.at(6000), surface[i].curve.at(6000));
+            smoothChange += std::abs(smooth[i].curve.at(6000) - smooth[i - 1].curve.at(6000));
+            QCOMPARE(hybrid[i].curve.at(6000), smooth[i].curve.at(6000));
             VERIFY_NEAR(hybrid[i].curve.at(800), flat[i].curve.at(800), 1);
         }
-        VERIFY_AT_MOST(surfaceChange, 0.3 * flatChange);
-        VERIFY_AT_MOST(surfaceChange, 0.7 * plainChange);
+        VERIFY_AT_MOST(smoothChange, 0.3 * flatChange);
+        VERIFY_AT_MOST(smoothChange, 0.7 * plainChange);
     }
 };
 

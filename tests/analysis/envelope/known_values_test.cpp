@@ -219,7 +219,7 @@ private slots:
         }
     }
 
-    void theSurfaceBeatsAMovingAverageInErrorAndFlicker()
+    void the2dEnvelopeBeatsAMovingAverageInErrorAndFlicker()
     {
         // A vowel that swells and fades six times a second, in noise.
         Audio audio = armaSound({}, 12000, 0.5, 150);
@@ -265,7 +265,7 @@ private slots:
                 sound.envelope("true-envelope-2d", settingsOf(paper + "29")).curve.levelDb);
     }
 
-    void aRestDoesNotDragTheSurfaceDown()
+    void aRestDoesNotDragThe2dEnvelopeDown()
     {
         Audio audio = armaSound({}, 8000, 0.3, 200);
         std::fill_n(audio.samples.begin(), 1080, 0.0F);

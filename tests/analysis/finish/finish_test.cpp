@@ -1,8 +1,8 @@
 #include "analysis/finish/cut.h"
 #include "analysis/finish/equaliser.h"
 #include "analysis/finish/loudness.h"
-#include "analysis/io/audio/curves/transfer_curves.h"
 #include "analysis/io/audio/tags/source_edits.h"
+#include "analysis/io/audio/transfer_curves.h"
 #include "analysis/io/tracks/marker_file.h"
 #include "analysis/pipeline/batch/restore_files.h"
 #include "analysis/pipeline/export.h"
@@ -102,7 +102,7 @@ private slots:
         VERIFY_NEAR(equaliserCurve(settingsOf("eq.low-pass=2000"))(4000), -24.1, 0.1);
         for (const int rate : {16000, 96000}) {
             const Audio dry = tones(rate, {50, 100, 1000, 3500, 7500});
-            const Equaliser equaliser(settings, rate);
+            const Fir equaliser = Fir::minimumPhase(curve, rate);
             const Excerpt input(dry.samples, equaliser.inputFor(dry.range()));
             const Audio wet{rate, equaliser.apply(input, dry.range()).samples};
             for (const double hz : {50, 100, 1000, 3500, 7500}) {
@@ -118,7 +118,7 @@ private slots:
         QVERIFY(!shapesRestoration(cutFromSetting));
     }
 
-    void theCutFadesAndKnowsWhatAChangeTouches()
+    void theCutFades()
     {
         const Audio audio = silence(1000, 10);
         const auto cutOf = [&](const char* text) { return Cut::of(settingsOf(text), audio, {}); };
@@ -127,13 +127,6 @@ private slots:
         VERIFY_NEAR(cut.gainAt(2500), 0.5, 1e-6);
         VERIFY_NEAR(cut.gainAt(6999), 0.5, 1e-6);
         QCOMPARE(cut.gainAt(4000), 1.0F);
-        for (const char* text :
-             {"", "cut.from=3 cut.to=8 cut.fade-out=2", "cut.to=1 cut.fade-in=9"}) {
-            const Cut other = cutOf(text);
-            for (Index n = 0; n < audio.size(); ++n) {
-                QVERIFY(cut.gainAt(n) == other.gainAt(n) || cut.differenceFrom(other).contains(n));
-            }
-        }
         QCOMPARE(cutOf("cut.to=99").span, audio.range());
         VERIFY_MENTIONS(errorOf([&] { cutOf("cut.from=11"); }), "the recording ends at 10.000 s");
         VERIFY_MENTIONS(errorOf([] { checkCut(settingsOf("cut.from=3 cut.to=2")); }), "must end");

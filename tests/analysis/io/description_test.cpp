@@ -130,6 +130,7 @@ private slots:
                       << "-disposition:v"
                       << "attached_pic";
             }
+            words << "-map_metadata" << "-1";
             words << "-metadata" << "comment=matrice n° 4317" << "-metadata" << "composer=Verdi";
             QVERIFY(ffmpeg(folder, words << name));
             const SourceInfo info = readAudio(folder / name.toStdString(), {}).info;

@@ -1,5 +1,5 @@
+#include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/batch/input.h"
-#include "analysis/pipeline/steps.h"
 #include "tests/support/check.h"
 #include "tests/support/projects.h"
 
@@ -9,24 +9,6 @@ using namespace recitar;
 using namespace recitar::test;
 
 namespace {
-
-QString staleStages(const Settings& before, const Settings& after)
-{
-    QStringList stale;
-    for (const auto& [stage, name] : {std::pair{Stage::Source, "source"},
-                                      {Stage::Preparation, "preparation"},
-                                      {Stage::Pitch, "pitch"},
-                                      {Stage::Envelope, "envelope"},
-                                      {Stage::Engine, "engine"},
-                                      {Stage::Mix, "mix"},
-                                      {Stage::Transform, "transform"},
-                                      {Stage::Export, "export"}}) {
-        if (isStale(stage, before, after)) {
-            stale << name;
-        }
-    }
-    return stale.join(' ');
-}
 
 std::shared_ptr<const Audio> note(double seconds = 1)
 {
@@ -39,53 +21,16 @@ class ChainTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void aChangeMakesStaleWhatReadsIt_data()
-    {
-        QTest::addColumn<QString>("base");
-        QTest::addColumn<QString>("change");
-        QTest::addColumn<QString>("stale");
-        const auto row = [](const char* base, const char* change, const QString& stale) {
-            QTest::addRow("%s, then %s", base, change) << base << change << stale;
-        };
-        const QString fromPitch = "pitch envelope engine mix transform export";
-        row("", "", "");
-        row("", "source.channel=right", "source preparation " + fromPitch);
-        row("", "source.speed=1.02", "source preparation " + fromPitch);
-        row("", "declick.threshold=20", "preparation " + fromPitch);
-        row("", "noise.to=1", "preparation " + fromPitch);
-        row("", "tracker=cepstral", fromPitch);
-        row("", "melody.sensitivity=1", fromPitch);
-        row("", "envelope.window=0.1", "envelope transform");
-        row("engine=miller", "envelope.window=0.1", "envelope engine mix transform export");
-        row("", "engine=miller", "engine mix export");
-        row("engine=miller", "miller.fade=0", "engine mix export");
-        row("", "mix.accompaniment=0", "mix export");
-        row("", "room.kind=taps", "mix export");
-        row("transform.source=restored", "mix.accompaniment=0", "mix transform export");
-        row("transform.source=restored", "engine=miller", "engine mix transform export");
-        row("", "shift.semitones=2", "transform");
-        row("", "export.depth=16", "export");
-    }
-
-    void aChangeMakesStaleWhatReadsIt()
-    {
-        QFETCH(QString, base);
-        QFETCH(QString, change);
-        QFETCH(QString, stale);
-        QCOMPARE(staleStages(settingsOf(base), settingsOf(base + " " + change)), stale);
-        QCOMPARE(staleStages(settingsOf(base + " " + change), settingsOf(base)), stale);
-    }
-
     void settingsComeOnceEachInTheOrderOfTheStages()
     {
-        const std::vector<Setting> all = settingsOfStages(Stage::Source, Stage::Export);
+        const std::vector<Setting>& all = allSettings();
         QVERIFY(std::ranges::is_sorted(all, {}, &Setting::stage));
         std::set<std::string_view> names;
         for (const Setting& setting : all) {
             QVERIFY2(names.insert(setting.name).second, std::string(setting.name).c_str());
         }
-        QVERIFY(std::ranges::equal(settingsOfStages(Stage::Preparation, Stage::Preparation),
-                                   recordingSettings(), {}, &Setting::name, &Setting::name));
+        QVERIFY(std::ranges::equal(settingsOfStage(Stage::Preparation), recordingSettings(), {},
+                                   &Setting::name, &Setting::name));
     }
 
     void theChainDropsOnlyWhatIsStale()

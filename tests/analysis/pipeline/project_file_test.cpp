@@ -169,7 +169,7 @@ private slots:
         const auto row = [](const QByteArray& from, const QByteArray& to, const char* message) {
             QTest::newRow(message) << from << to << QByteArray(message);
         };
-        row("\"version\": 1", "\"version\": 3", "has format version 3");
+        row("\"version\": 1", "\"version\": 4", "has format version 4");
         const auto part = [&](const QByteArray& json, const char* message) {
             row("\"audio\":", json + ", \"audio\":", message);
         };
@@ -177,6 +177,8 @@ private slots:
         part(R"("markers": [{"from_s": 2, "to_s": 1}])", "ends before it begins");
         part(R"("markers": [1, 2])", "must be a list of objects");
         part(R"("comparison": {"in_use": "C"})", R"(must be "A" or "B")");
+        part(R"("voices": [])", "has 0 voices");
+        part(R"("later": [)" + QByteArray("[],").repeated(400'001) + "0]", "more or longer keys");
         row("\"recitar\"", "\"other\"", "is not a Recitar project");
         row("1.025", "1,025", "line 10: not valid JSON");
         row("1.025", "9", "source.speed cannot be \"9\"");

@@ -1,4 +1,5 @@
 #include "analysis/base/error.h"
+#include "analysis/base/versions.h"
 #include "analysis/pitch/melody/model/melody_network.h"
 #include "analysis/restore/harmonic/model/gain_network.h"
 #include "analysis/restore/surface/surface_model.h"
@@ -63,10 +64,10 @@ private slots:
     void theMelodyNetworkGivesWhatPyTorchGives()
     {
         const Weights torch = outputsOfPyTorch("melody");
-        const MelodyJudgement judged =
-            MelodyNetwork::builtIn().judge({.ofPeaks = featuresOf(torch.matrix("of_peaks")),
-                                            .ofSteps = featuresOf(torch.matrix("of_steps")),
-                                            .links = featuresOf(torch.matrix("links"))});
+        const MelodyJudgement judged = MelodyNetwork::builtIn(newestModels)
+                                           .judge({.ofPeaks = featuresOf(torch.matrix("of_peaks")),
+                                                   .ofSteps = featuresOf(torch.matrix("of_steps")),
+                                                   .links = featuresOf(torch.matrix("links"))});
         VERIFY_AT_MOST(worstError(cellsOf(judged.peaks), torch.matrix("peaks")), 1);
         VERIFY_AT_MOST(worstError(cellsOf(judged.pitchless), torch.matrix("pitchless")), 1);
         VERIFY_AT_MOST(worstError(judged.sung, torch.matrix("sung")), 1);
@@ -75,16 +76,18 @@ private slots:
     void theHarmonicNetworkGivesWhatPyTorchGives()
     {
         const Weights torch = outputsOfPyTorch("harmonic");
-        const Grid gains = GainNetwork::builtIn().gains(
-            {{12, featuresOf(torch.matrix("of_cells")), featuresOf(torch.matrix("of_patches"))}});
+        const Grid gains = GainNetwork::builtIn(newestModels)
+                               .gains({{12, featuresOf(torch.matrix("of_cells")),
+                                        featuresOf(torch.matrix("of_patches"))}});
         VERIFY_AT_MOST(worstError(cellsOf(gains), torch.matrix("gains")), 1);
     }
 
     void theSurfaceNetworkGivesWhatPyTorchGives()
     {
         const Weights torch = outputsOfPyTorch("surface");
-        const Grid gains = SurfaceNetwork::builtIn().gains(
-            {17, featuresOf(torch.matrix("of_cells")), featuresOf(torch.matrix("of_patches"))});
+        const Grid gains = SurfaceNetwork::builtIn(newestModels)
+                               .gains({17, featuresOf(torch.matrix("of_cells")),
+                                       featuresOf(torch.matrix("of_patches"))});
         VERIFY_AT_MOST(worstError(cellsOf(gains), torch.matrix("gains")), 1);
     }
 
@@ -98,10 +101,10 @@ private slots:
                 std::copy_n(grid.row(row).data(), part.size(), &part[0]);
                 return featuresOf(part, 12);
             };
-            return MelodyNetwork::builtIn().judge(
-                {.ofPeaks = tail(peaks, first * peaksPerStep),
-                 .ofSteps = tail(steps, first),
-                 .links = FeatureGrid((1800 - first) * peaksPerStep, 2, 3)});
+            return MelodyNetwork::builtIn(newestModels)
+                .judge({.ofPeaks = tail(peaks, first * peaksPerStep),
+                        .ofSteps = tail(steps, first),
+                        .links = FeatureGrid((1800 - first) * peaksPerStep, 2, 3)});
         };
         const MelodyJudgement whole = judgedFrom(0);
         const MelodyJudgement part = judgedFrom(1200);
@@ -113,7 +116,16 @@ private slots:
 
     void theWeightsTakeLessThanTwoMegabytes()
     {
-        VERIFY_AT_MOST(melodyFile().size() + harmonicFile().size() + cuesFile().size(), 2e6);
+        VERIFY_AT_MOST(modelFile("melody.weights", newestModels).size() +
+                           modelFile("harmonic.weights", newestModels).size() +
+                           modelFile("cues.txt", newestModels).size(),
+                       2e6);
+    }
+
+    void aVersionTakesTheModelsThatItLacksFromTheOneBefore()
+    {
+        QVERIFY(!modelFile("cues.txt", 1).empty() && modelFile("cues.txt", 0).empty());
+        QVERIFY(modelFile("cues.txt", newestModels + 1).data() == modelFile("cues.txt", 1).data());
     }
 
     void aConvolutionReadsItsNeighboursAndZerosBeyondARun()
@@ -134,8 +146,10 @@ private slots:
 
     void weightsThatAreDamagedOrDoNotFitAreRefused()
     {
-        QVERIFY_THROWS_EXCEPTION(Error, Weights(melodyFile().substr(0, 1001)));
-        QVERIFY_THROWS_EXCEPTION(Error, MelodyNetwork(Weights(harmonicFile())));
+        QVERIFY_THROWS_EXCEPTION(
+            Error, Weights(modelFile("melody.weights", newestModels).substr(0, 1001)));
+        QVERIFY_THROWS_EXCEPTION(
+            Error, MelodyNetwork(Weights(modelFile("harmonic.weights", newestModels))));
         QVERIFY_THROWS_EXCEPTION(Error, Dense(Grid(4, 2))(Grid(1, 5)));
     }
 

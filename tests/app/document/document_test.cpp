@@ -1,7 +1,7 @@
 #include "analysis/base/error.h"
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/batch/input.h"
-#include "analysis/pipeline/finish/stem_cache.h"
+#include "analysis/pipeline/project/saved_side.h"
 #include "analysis/pipeline/renderer.h"
 #include "analysis/pitch/trackers.h"
 #include "analysis/signal/math/random.h"
@@ -17,7 +17,7 @@
 
 #include <thread>
 
-#include <numeric>
+#include <QSignalSpy>
 
 using namespace recitar;
 using namespace recitar::test;
@@ -49,15 +49,24 @@ struct Rig {
 
     explicit Rig(Audio audio, const Settings& settings = {}, PitchTrack track = {})
     {
-        document.open(std::make_shared<const Transfer>(
-                          Transfer{.audio = std::make_shared<const Audio>(std::move(audio))}),
-                      settings, std::move(track));
+        Side side{.settings = settings, .voices = {{.pending = track.empty()}}};
+        side.setTrack(std::move(track));
+        const Transfer transfer{std::make_shared<const Audio>(std::move(audio))};
+        document.open({std::make_shared<const Transfer>(transfer)}, side.fitted(*transfer.audio));
     }
 
     explicit Rig(const Project& project)
     {
-        document.open(readTransfer(project.audioPath, project.settings, {}), project.settings,
-                      project.track);
+        Side side{project.audioPath, {}, project.settings, {{.pending = false}}};
+        side.setTrack(project.track);
+        document.open(Reading::of(project.audioPath, project.settings, {}), side);
+    }
+
+    /// Made without the document's cache.
+    Audio fresh(Part part) const
+    {
+        return Renderer(document.recording(), document.sharedTrack(), document.settings())
+            .render(part);
     }
 
     bool settle() const
@@ -115,35 +124,88 @@ private slots:
         QTRY_COMPARE(failure, QString("the cause"));
     }
 
-    void keptStemsAreMadeOnceAndStayWithinTheirBudget()
+    void whatTheEndOfAJobThrowsIsTold()
     {
-        Index made = 0;
-        const auto ramp = [&](SampleRange span) {
-            made += span.size();
-            Excerpt stem(span);
-            std::iota(stem.samples.begin(), stem.samples.end(), static_cast<float>(span.begin));
-            return StemSet{stem, stem, stem};
-        };
-        auto cache = std::make_shared<StemCache>(90'000);
-        const auto cost = [&](SampleRange span, bool voiceOnly) {
-            const StemSet stems = cache->over(span, voiceOnly, ramp);
-            const Index samples = std::exchange(made, 0);
-            const bool right =
-                (voiceOnly ? stems.voice : stems.surface).samples == ramp(span).voice.samples;
-            made = 0;
-            return right ? samples : -1;
-        };
-        QCOMPARE(cost({1000, 9000}, true), 8000);
-        QCOMPARE(cost({500, 8000}, true), 500);
-        QCOMPARE(cost({2000, 3000}, false), 1000);
-        QCOMPARE(cost({500, 9000}, true), 0);
-        QCOMPARE(cost({2000, 3500}, false), 500);
-        cache = cache->successor({2100, 2101});
-        QCOMPARE(cost({500, 9000}, true), 1000);
-        for (Index step = 0; step < 200; ++step) {
-            const auto first = static_cast<Index>(1e5 * randomUniform(3, step));
-            QVERIFY(cost({first, first + 7000}, step % 3 == 0) >= 0);
-            QVERIFY(cache->samplesHeld() <= 90'000);
+        JobBoard board;
+        Job job(board);
+        QSignalSpy failures(&board, &JobBoard::failed);
+        job.start([](const Progress&) { return 1; }, [](int) { throw Error("too late"); });
+        QTRY_COMPARE(failures.size(), 1);
+        QCOMPARE(failures[0][0], "too late");
+        QVERIFY(board.idle());
+    }
+
+    void changesThatWaitForTheFileAreAllMade()
+    {
+        const Folder folder;
+        Rig rig(writeStereoProject(folder));
+        rig.set(settingNamed("source.undo-riaa"), "on");
+        rig.set(settingNamed("source.curve"), "custom");
+        rig.set(settingNamed("mix.voice"), "-3");
+        rig.document.changeSetting("Speed", speedSetting, "1.25");
+        rig.document.changeSetting("Speed", speedSetting, "1");
+        QVERIFY(rig.document.rereading() && rig.settle());
+        const Settings all =
+            settingsOf("source.channel=left source.undo-riaa=on source.curve=custom mix.voice=-3");
+        QVERIFY(rig.document.settings() == all);
+        QVERIFY(rig.document.audio().samples == readAudio(folder / "a.wav", all).audio.samples);
+    }
+
+    void undoKeepsNoAudioAndReadsTheFileAgain()
+    {
+        const Folder folder;
+        const Project project = writeStereoProject(folder);
+        Rig rig(project);
+        QVERIFY(rig.settle());
+        const Audio first = readWhole(rig.sounds.sound(sound_id::restored));
+        rig.document.switchSettings();
+        for (const auto& [name, value] : {std::pair{"source.channel", "right"},
+                                          {"source.speed", "1.25"},
+                                          {"source.curve", "custom"}}) {
+            const std::weak_ptr earlier = rig.document.graph().transfer()->audio;
+            rig.set(settingNamed(name), value);
+            QVERIFY(rig.settle());
+            QTRY_VERIFY(earlier.expired());
+        }
+        rig.document.undoStack().setIndex(0);
+        QVERIFY(rig.document.track() == project.track && !rig.sounds.upToDate());
+        QVERIFY(rig.settle() && rig.sounds.upToDate() && !rig.document.isModified());
+        QVERIFY(readWhole(rig.sounds.sound(sound_id::restored)).samples == first.samples);
+    }
+
+    void anUndoThatNeedsAFileThatHasGoneSaysSoAndCanBeSaved()
+    {
+        const Folder folder;
+        const Project project = writeStereoProject(folder);
+        Rig rig(project);
+        rig.set(speedSetting, "1.25");
+        QVERIFY(rig.settle());
+        std::filesystem::remove(project.audioPath);
+        const QSignalSpy failures(&rig.board, &JobBoard::failed);
+        rig.document.undoStack().undo();
+        QVERIFY(rig.settle() && !rig.sounds.upToDate());
+        VERIFY_MENTIONS(failures.value(0).value(0).toString().toStdString(), "a.wav");
+        writeSide(folder / "b.recitar", {rig.document.side()});
+        QCOMPARE(readProject(folder / "b.recitar").track, project.track);
+        rig.document.undoStack().redo();
+        QVERIFY(rig.settle() && rig.sounds.upToDate());
+    }
+
+    void bothSetsOfSettingsKeepWhatWasMeasuredForThem()
+    {
+        Rig rig(song(3), settingsOf("horn.extend=on"));
+        QVERIFY(rig.settle());
+        const auto hornOfA = rig.document.graph().ready(output::horn).get();
+        const std::weak_ptr heldForA = rig.document.graph().ready(output::horn);
+        rig.document.switchSettings();
+        rig.set(declickSetting, "20");
+        QVERIFY(rig.settle());
+        const std::weak_ptr heldForB = rig.document.graph().ready(output::horn);
+        QVERIFY(hornOfA != nullptr && heldForB.lock().get() != hornOfA);
+        for (const auto& held : {heldForA, heldForB, heldForA}) {
+            rig.document.switchSettings();
+            QVERIFY(!rig.document.analysing() && !held.expired());
+            QVERIFY(rig.document.graph().ready(output::horn) == held.lock() && rig.settle());
         }
     }
 
@@ -160,13 +222,11 @@ private slots:
             rig.mark({first, first + 30}, Voicing::Silent);
             first += 70;
             QVERIFY(rig.settle());
-            const DocumentState& state = rig.document.state();
-            const Renderer fresh(state.recording, state.track, state.settings);
             QVERIFY2(readWhole(rig.sounds.sound(sound_id::restored)).samples ==
-                         fresh.render(Part::Restored).samples,
+                         rig.fresh(Part::Restored).samples,
                      name);
             QVERIFY2(readWhole(rig.sounds.sound(sound_id::removed)).samples ==
-                         fresh.render(Part::Removed).samples,
+                         rig.fresh(Part::Removed).samples,
                      name);
         }
     }
@@ -196,10 +256,8 @@ private slots:
                 rig.mark(frames, static_cast<Voicing>(step % 4));
             }
             QVERIFY(rig.settle());
-            const DocumentState& state = rig.document.state();
             const Audio partial = readWhole(rig.sounds.sound(sound_id::restored));
-            const Audio full =
-                Renderer(state.recording, state.track, settings).render(Part::Restored);
+            const Audio full = rig.fresh(Part::Restored);
             QVERIFY(partial.samples == full.samples);
             const SampleRange near{full.sampleAt(frameTime(frames.begin) - 1),
                                    full.sampleAt(frameTime(frames.end) + 1)};
@@ -207,27 +265,6 @@ private slots:
                 QVERIFY(near.contains(n) || full.samples[n] == before.samples[n]);
             }
         }
-    }
-
-    void theCacheRendersOnlyWhatChangedAndKeepsItsBudget()
-    {
-        const LazyAudio noise = soundFrom(whiteNoise(rate, 20, 0.1));
-        Index rendered = 0;
-        const LazyAudio counted{rate, noise.length,
-                                [&](SampleRange span, const Progress& progress) {
-                                    rendered += span.size();
-                                    return noise.read(span, progress);
-                                }};
-        const auto cache = std::make_shared<SoundCache>(counted);
-        QVERIFY(cache->sound().read({-50, noise.length + 50}, {}).samples ==
-                noise.read({-50, noise.length + 50}, {}).samples);
-        rendered = 0;
-        readWhole(cache->successor(counted, {5 * rate, 6 * rate})->sound());
-        QCOMPARE(rendered, rate);
-
-        const auto small = std::make_shared<SoundCache>(counted, 2 * rate);
-        QVERIFY(readWhole(small->sound()).samples == readWhole(noise).samples);
-        VERIFY_AT_MOST(small->samplesHeld(), 2 * rate);
     }
 
     void correctionsSurviveAnotherTrackerAndUndoBringsBackTheTrack()
@@ -287,7 +324,7 @@ private slots:
         QVERIFY(rig.settle());
         QCOMPARE(rig.document.track()[150].voicing, Voicing::Unvoiced);
         rig.document.undoStack().undo();
-        QVERIFY(rig.document.track() == rig.document.state().analysis->track);
+        QVERIFY(rig.document.track() == rig.document.analysis()->track);
     }
 
     void heldAnalysisWaitsButNotForEver()
@@ -297,9 +334,9 @@ private slots:
         connect(&rig.document, &Document::opened, this,
                 [&] { rig.document.holdAnalysis(neverReleased.get_token()); });
         const QDeadlineTimer hold(400);
-        rig.document.open(rig.document.state().transfer, {}, {});
+        rig.document.open({rig.document.graph().transfer()}, Side().fitted(rig.document.audio()));
         QVERIFY(rig.document.analysing() && rig.settle());
-        QVERIFY(hold.hasExpired() && rig.document.state().trackSettled);
+        QVERIFY(hold.hasExpired() && !rig.document.side().pending());
     }
 
     void cancelledAnalysisCanBeTakenUp()

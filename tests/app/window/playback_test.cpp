@@ -301,7 +301,7 @@ private slots:
         for (const bool b : {false, true}) {
             ui->key(Qt::Key_X);
             QTRY_VERIFY(ui->bench().sounds.upToDate());
-            QCOMPARE(ui->document().state().usingB, b);
+            QCOMPARE(ui->document().usingB(), b);
             QVERIFY(playing() && arrives(sound_id::restored, 0.62, 1.38));
         }
     }

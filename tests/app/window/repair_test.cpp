@@ -80,7 +80,7 @@ private slots:
         const Index first = ui->document().audio().sampleAt(shown.firstSeconds);
         const SampleRange span{first, first + std::ssize(shown.recorded.lows)};
         QVERIFY(shown.recorded.lows == Excerpt(ui->document().audio().samples, span).samples);
-        QVERIFY(shown.repaired.lows == ui->document().state().recording->cleaned(span).samples);
+        QVERIFY(shown.repaired.lows == ui->document().recording()->cleaned(span).samples);
         QVERIFY(shown.repaired.lows != shown.recorded.lows);
         ui->key(Qt::Key_W, Qt::ShiftModifier);
         QVERIFY(!view.isVisible());
@@ -156,9 +156,9 @@ private slots:
         ui->key(Qt::Key_K, Qt::ShiftModifier);
         for (int set = 0; set < 2; ++set) {
             ui->settle();
-            const Audio cleaned = cleanedOf(ui->bench().sounds.renderer()->recording());
+            const Audio cleaned = cleanedOf(*ui->document().recording());
             VERIFY_AT_MOST(levelDb(between(difference(cleaned, side()), 0.96, 1.04)), -120);
-            QCOMPARE(ui->document().state().usingB, set == 0);
+            QCOMPARE(ui->document().usingB(), set == 0);
             ui->key(Qt::Key_X);
         }
         ui->settle();

@@ -2,6 +2,7 @@
 #include "app/window/files/paths.h"
 #include "tests/app/window/driver.h"
 #include "tests/support/files.h"
+#include "tests/support/projects.h"
 #include "tests/support/sounds.h"
 
 #include <QAbstractButton>
@@ -78,6 +79,50 @@ class SavingTest : public QObject {
 private slots:
     void init() { ui = std::make_unique<Driver>(); }
     void cleanup() { ui.reset(); }
+
+    void aSettingThatCannotWorkIsRefused()
+    {
+        openAndSave();
+        ui->type("melody.highest", "400");
+        ui->type("melody.lowest", "500");
+        VERIFY_MENTIONS(ui->message().toStdString(), "must lie below");
+        QCOMPARE(ui->history().size(), 1);
+        save();
+        QVERIFY(readProject(project()).settings == settingsOf("melody.highest=400"));
+    }
+
+    void workIsSavedThoughTheTrackerCannotRun()
+    {
+        openAndSave();
+        Project stuck = readProject(project());
+        stuck.settings = settingsOf("melody.lowest=500 melody.highest=400");
+        stuck.track.clear();
+        writeProject(project(), stuck);
+        ui->open(fromPath(project()));
+        silence(0.8, 1.2);
+        save();
+        QVERIFY(!ui->document().isModified() && silencedOnDisk(project(), 1));
+
+        // The project says that the rest of its track has still to be made.
+        ui->restart();
+        ui->open(fromPath(project()));
+        QVERIFY(ui->document().side().pending());
+        ui->type("melody.lowest", "100");
+        ui->settle();
+        QVERIFY(ui->frame(1).manual && ui->frame(2.2).voiced());
+    }
+
+    void aShortNoiseSelectionOutlastsAHigherSpeed()
+    {
+        openAndSave();
+        ui->bench().timeline.select({0.1, 0.27});
+        ui->choose("noise-from-selection");
+        ui->type("source.speed", "1.2");
+        ui->settle();
+        save();
+        QVERIFY(!ui->document().isModified() && ui->bench().sounds.upToDate());
+        QCOMPARE(readProject(project()).settings.number(speedSetting), 1.2);
+    }
 
     void anotherWindowsSaveIsNotOverwrittenUnasked()
     {
@@ -211,7 +256,7 @@ private slots:
         fs::create_directory(audio.parent_path());
         fs::copy(ui->song().toStdString(), audio);
         const auto opened = [this] {
-            return ui->document().isOpen() ? ui->document().state().transfer->path : "";
+            return ui->document().isOpen() ? ui->document().side().audioPath : "";
         };
 
         ui->willMeet([&](QWidget* dialog) {

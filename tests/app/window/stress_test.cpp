@@ -100,6 +100,7 @@ private:
             {"horn.flatten", {"0", "80"}},
             {"cut.fade-in", {"0", "0.2"}},
             {"surface.reduction", {"12", "30"}},
+            {"source.speed", {"1", "0.8", "1.25"}},
             {"harmonic.model", {"on", "off"}}};
         const auto& [name, values] = choices[below(std::ssize(choices))];
         Settings settings = m_ui.document().settings();
@@ -159,10 +160,11 @@ class StressTest : public QObject {
             QVERIFY(frame.voiced() ? frame.pitchHz >= lowestPitchHz && frame.pitchHz < highestHz
                                    : frame.pitchHz == 0);
         }
-        const DocumentState& state = ui->document().state();
-        QVERIFY(
-            readWhole(ui->bench().sounds.sound(sound_id::restored)).samples ==
-            Renderer(state.recording, state.track, state.settings).render(Part::Restored).samples);
+        const Document& document = ui->document();
+        QVERIFY(readWhole(ui->bench().sounds.sound(sound_id::restored)).samples ==
+                Renderer(document.recording(), document.sharedTrack(), document.settings())
+                    .render(Part::Restored)
+                    .samples);
         const QStringList done = ui->history();
         for (qsizetype steps = done.size(); steps > 0; --steps) {
             ui->key(Qt::Key_Z, Qt::ControlModifier);
@@ -182,8 +184,8 @@ private slots:
         ui = std::make_unique<Driver>();
         ui->open(ui->song());
         connect(&ui->document(), &Document::repairsChanged, this, [this] {
-            const DocumentState& state = ui->document().state();
-            trackedWithRepairs |= !state.trackSettled && !state.repairs.empty();
+            trackedWithRepairs |=
+                ui->document().side().pending() && !ui->document().repairs().empty();
         });
     }
 

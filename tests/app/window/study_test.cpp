@@ -152,19 +152,19 @@ private slots:
         QCOMPARE(changedAlong(1500, plain, picture()), 0);
     }
 
-    void theSurfaceFillsTheGapsBetweenHarmonics()
+    void theEnvelopePictureFillsTheGapsBetweenHarmonics()
     {
         const auto brightness = [&] { return qGray(picture().pixel(ui->at(1, 1500))); };
         const int plain = brightness();
-        ui->choose("surface-blended");
+        ui->choose("envelope-picture-blended");
         const int blended = brightness();
-        ui->choose("surface-alone");
+        ui->choose("envelope-picture-alone");
         const int alone = brightness();
         VERIFY_AT_LEAST(blended, plain + 20);
         VERIFY_AT_LEAST(alone, blended + 10);
         chooseEstimator("cepstrum");
         VERIFY_AT_MOST(brightness(), alone - 10);
-        ui->choose("surface-off");
+        ui->choose("envelope-picture-off");
         QCOMPARE(brightness(), plain);
     }
 

@@ -81,6 +81,7 @@ private slots:
         QCOMPARE(button->text().trimmed(), "Channel: sum");
         QCOMPARE(std::ranges::max(ui->document().audio().samples), 0);
         ui->key(Qt::Key_Z, Qt::ControlModifier);
+        ui->settle();
         QCOMPARE(button->text().trimmed(), "Channel: difference (auto)");
         QVERIFY(button->isVisible());
 

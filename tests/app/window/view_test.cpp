@@ -170,7 +170,7 @@ private slots:
         Plot& plot = ui->bench().views.spectrum();
         plot.flush();
         const QImage picture = plot.grab().toImage();
-        const Spectrum& mean = ui->document().state().transfer->overview.mean;
+        const Spectrum& mean = ui->document().overview().mean;
         VERIFY_AT_LEAST(mean.at(220), mean.at(150) + 15);
         const QPoint peak = plot.map().pixel(220, mean.at(220)).toPoint();
         int contrast = 0;

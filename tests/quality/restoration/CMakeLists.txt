@@ -1,4 +1,5 @@
 add_library(recitar_quality STATIC mixtures.cpp scores.cpp)
+target_include_directories(recitar_quality PUBLIC ${released_includes})
 target_link_libraries(recitar_quality PUBLIC Recitar::analysis)
 recitar_tests(. recitar_quality)
 

@@ -70,7 +70,7 @@ void updateIxml(std::string& xml, const SourceInfo& info, int rate, int bits)
     });
     setElements(xml, "FILE_SAMPLE_RATE", rate);
     setElements(xml, "AUDIO_BIT_DEPTH", bits);
-    if (info.broadcast) {
+    if (hasBroadcastFields(info)) {
         const std::uint64_t low = info.broadcast->timeReference & 0xFFFFFFFFU;
         const std::uint64_t high = info.broadcast->timeReference >> 32U;
         setElements(xml, "TIMESTAMP_SAMPLE_RATE", rate);
@@ -100,6 +100,29 @@ void readBroadcastChunk(std::string_view body, SourceInfo& info)
     std::erase_if(info.identity, saysNothing);
 }
 
+bool hasBroadcastFields(const SourceInfo& info)
+{
+    const std::optional<BroadcastFields>& fields = info.broadcast;
+    return fields && (fields->timeReference > 0 || !saysNothing(fields->umid) ||
+                      std::ranges::any_of(broadcastTexts, [&](const BroadcastText& text) {
+                          return !saysNothing(*fields.*text.member);
+                      }));
+}
+
+std::string historyWith(std::string history, std::string_view line)
+{
+    return history.append(history.empty() || history.ends_with('\n') ? "" : "\r\n")
+        .append(line)
+        .append("\r\n");
+}
+
+void takeHistoryFromTags(SourceInfo& info)
+{
+    if (auto tag = info.tags.extract(historyTag); tag && !info.broadcast) {
+        info.broadcast.emplace().codingHistory = std::move(tag.mapped());
+    }
+}
+
 std::string broadcastChunk(const BroadcastFields& fields, std::string_view historyLine)
 {
     std::string body(historyOffset, '\0');
@@ -116,18 +139,14 @@ std::string broadcastChunk(const BroadcastFields& fields, std::string_view histo
     for (Index i = 0; i < 5; ++i) {
         put(umidOffset + umidBytes + 2 * i, 2, numberField(0x7FFF, 2));
     }
-    body += fields.codingHistory;
-    if (!fields.codingHistory.empty() && !body.ends_with('\n')) {
-        body += "\r\n";
-    }
-    body.append(historyLine).append("\r\n");
+    body += historyWith(fields.codingHistory, historyLine);
     return chunkOf("bext", body.append(body.size() % 2, '\0'));
 }
 
 void changeTimeReference(SourceInfo& info,
                          const std::function<std::uint64_t(std::uint64_t)>& change)
 {
-    if (info.broadcast) {
+    if (hasBroadcastFields(info)) {
         info.broadcast->timeReference = change(info.broadcast->timeReference);
     }
     if (const auto tag = info.tags.find("time_reference"); tag != info.tags.end()) {

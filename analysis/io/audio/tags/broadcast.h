@@ -10,6 +10,17 @@ namespace recitar {
 /// Sets `broadcast` and `identity`.
 void readBroadcastChunk(std::string_view body, SourceInfo& info);
 
+/// Whether it has any of them but the coding history, which every export gets.
+bool hasBroadcastFields(const SourceInfo& info);
+
+/// Where a container has no such chunk, this tag holds the coding history. The name is FFmpeg's.
+inline constexpr const char* historyTag = "coding_history";
+
+/// Moves that tag to `broadcast`.
+void takeHistoryFromTags(SourceInfo& info);
+
+std::string historyWith(std::string history, std::string_view line);
+
 /// The whole chunk, with `historyLine` at the end of the coding history.
 std::string broadcastChunk(const BroadcastFields& fields, std::string_view historyLine);
 

@@ -171,6 +171,7 @@ bool readDescription(const std::filesystem::path& path, int rate, SourceInfo& in
     if (!info.broadcast) {
         fillDescription(info, decoded);
     }
+    takeHistoryFromTags(info);
     std::ranges::stable_sort(info.cues, {}, &CuePoint::fromSeconds);
     if (info.cues.size() > mostMarkers) {
         info.cues.resize(mostMarkers);

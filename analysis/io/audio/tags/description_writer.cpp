@@ -37,8 +37,12 @@ DescriptionWriter::DescriptionWriter(const SourceInfo& like, Sound sound,
     std::erase_if(m_info.cues, [&](const CuePoint& cue) {
         return std::llround(cue.fromSeconds * sound.rate) > sound.length;
     });
+    const BroadcastFields fields = m_info.broadcast.value_or(BroadcastFields());
+    if (!isWave(sound.container)) {
+        m_info.tags[historyTag] = historyWith(fields.codingHistory, historyLine);
+    }
     if (isWave(sound.container)) {
-        m_front = m_info.broadcast ? broadcastChunk(*m_info.broadcast, historyLine) : "";
+        m_front = broadcastChunk(fields, historyLine);
         m_front += infoChunk(m_info);
         m_back = waveCueChunks(std::exchange(m_info.cues, {}), sound.rate);
         m_back += takeChunk("iXML", false);
@@ -92,9 +96,6 @@ void DescriptionWriter::prepareFlac()
     const auto add = [&](Index type, const std::string& body) {
         m_front += numberField(type, 1) + numberField(std::ssize(body), 3, true) + body;
     };
-    if (m_info.tags.empty() && m_info.pictures.empty()) {
-        return;
-    }
     std::string tags = renderVorbisComment(m_info);
     while (tags.size() > longestBlock) {
         const auto longest = std::ranges::max_element(
@@ -117,7 +118,7 @@ void DescriptionWriter::prepareFlac()
 std::vector<std::string> DescriptionWriter::notes() const
 {
     std::vector<std::string> notes;
-    if (m_info.broadcast && !isWave(m_sound.container)) {
+    if (hasBroadcastFields(m_info) && !isWave(m_sound.container)) {
         notes.emplace_back("the Broadcast Wave fields are left out; only WAV and RF64 hold them");
     }
     std::string list;

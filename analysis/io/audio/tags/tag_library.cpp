@@ -422,9 +422,6 @@ std::string renderFlacPicture(const CoverPicture& picture)
 
 void describeOggFile(std::string& file, const SourceInfo& info)
 {
-    if (info.tags.empty() && info.pictures.empty()) {
-        return;
-    }
     const std::scoped_lock lock(libraryLock);
     tl::ByteVectorStream stream(vectorOf(file));
     tl::Ogg::Vorbis::File ogg(&stream, false);

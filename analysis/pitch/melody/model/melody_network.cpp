@@ -120,10 +120,9 @@ MelodyNetwork::MelodyNetwork(const Weights& weights)
 {
 }
 
-const MelodyNetwork& MelodyNetwork::builtIn()
+const MelodyNetwork& MelodyNetwork::builtIn(int version)
 {
-    static const MelodyNetwork built{Weights(melodyFile())};
-    return built;
+    return network::networkOf<MelodyNetwork>("melody.weights", version);
 }
 
 MelodyJudgement MelodyNetwork::judge(const MelodyFeatures& features, const Progress& progress) const

@@ -20,8 +20,8 @@ struct MelodyJudgement {
 class MelodyNetwork {
 public:
     explicit MelodyNetwork(const network::Weights& weights);
-    /// With resources/models/melody.weights.
-    static const MelodyNetwork& builtIn();
+    /// With melody.weights of resources/models.
+    static const MelodyNetwork& builtIn(int version);
 
     /// Reads all of `features` but the peaks themselves.
     MelodyJudgement judge(const MelodyFeatures& features, const Progress& progress = {}) const;

@@ -11,10 +11,9 @@ GainNetwork::GainNetwork(const Weights& weights)
 {
 }
 
-const GainNetwork& GainNetwork::builtIn()
+const GainNetwork& GainNetwork::builtIn(int version)
 {
-    static const GainNetwork built{Weights(harmonicFile())};
-    return built;
+    return network::networkOf<GainNetwork>("harmonic.weights", version);
 }
 
 Grid GainNetwork::gains(const GainFeatures& features) const
@@ -31,7 +30,7 @@ void applyLearnedGains(const Recording& recording, const PitchTrack& track, Voic
                        ShortTime& low)
 {
     const GainFeatures features = measureCells(recording, track, cells, low);
-    const Grid gains = GainNetwork::builtIn().gains(features);
+    const Grid gains = GainNetwork::builtIn(recording.modelsVersion()).gains(features);
     const Index bins = features.patches * GainFeatures::patchBins;
     for (Index first = 0; first < gains.rows(); first += bins) {
         const Index row = GainNetwork::contextFrames + first / bins;

@@ -12,8 +12,8 @@ public:
     static constexpr Index contextFrames = 4;
 
     explicit GainNetwork(const network::Weights& weights);
-    /// With resources/models/harmonic.weights.
-    static const GainNetwork& builtIn();
+    /// With harmonic.weights of resources/models.
+    static const GainNetwork& builtIn(int version);
 
     /// A row for each cell of the frames between those: the two gains.
     Grid gains(const GainFeatures& features) const;

@@ -3,8 +3,8 @@
 #include "analysis/envelope/envelope_file.h"
 #include "app/document/document.h"
 #include "app/document/sounds.h"
+#include "app/window/export/exports.h"
 #include "app/window/files/dialogs.h"
-#include "app/window/files/exports.h"
 #include "app/window/files/paths.h"
 #include "app/window/restore/settings_forms.h"
 #include "app/window/shell/actions.h"
@@ -48,13 +48,12 @@ ChosenEstimator::ChosenEstimator(Document& document, Sounds& sounds, Timeline& t
     connect(&m_document, &Document::audioChanged, this, &ChosenEstimator::restart);
     connect(&m_document, &Document::settingsChanged, this, [this](const Settings& earlier) {
         if (estimatesDiffer(estimator(), earlier, m_document.settings())) {
-            offerResidual(m_timeline.whole());
-            updateSurface(m_timeline.whole());
+            offerResidual();
+            updatePicture(m_timeline.whole());
         }
     });
-    connect(&m_document, &Document::trackChanged, this,
-            [this](FrameRange frames) { offerResidual(timesAffectedBy(frames)); });
-    shownSubject.watch(this, std::bind_front(&ChosenEstimator::updateSurface, this));
+    connect(&m_document, &Document::trackChanged, this, &ChosenEstimator::offerResidual);
+    shownSubject.watch(this, std::bind_front(&ChosenEstimator::updatePicture, this));
     // Made now, because its items come before those of the panel's other parts in the menus.
     makeControls(*m_controls);
 }
@@ -69,7 +68,7 @@ void ChosenEstimator::makeControls(QVBoxLayout& column)
     m_choice = new QComboBox;
     m_choice->setObjectName("chosen-estimator");
     describe(m_choice, tr("Estimator"),
-             tr("The estimator of the surface, the residual and the CSV file. Its settings are "
+             tr("The estimator of the picture, the residual and the CSV file. Its settings are "
                 "in the Estimators panel, while it is ticked."));
     m_choice->setMaxVisibleItems(static_cast<int>(estimators().size()));
     for (const Estimator& each : estimators()) {
@@ -84,7 +83,7 @@ void ChosenEstimator::makeControls(QVBoxLayout& column)
         restart();
     });
     addRow(column, tr("Estimator"), {m_choice});
-    addSurfaceChoices(column);
+    addPictureChoices(column);
     m_soundButtons.add(column, residualId, tr("Residual"), tr("Residual of the &envelope"), [this] {
         return m_timeline.selection().empty() ? m_timeline.visible() : m_timeline.selection();
     });
@@ -96,14 +95,14 @@ const Estimator& ChosenEstimator::estimator() const
     return estimators()[m_choice->currentIndex()];
 }
 
-void ChosenEstimator::addSurfaceChoices(QVBoxLayout& column)
+void ChosenEstimator::addPictureChoices(QVBoxLayout& column)
 {
-    QMenu* menu = m_actions.addSubmenu(Place::ViewLayers, tr("Envelope s&urface"));
+    QMenu* menu = m_actions.addSubmenu(Place::ViewLayers, tr("Envelope pict&ure"));
     for (const auto& [id, text, tip, opacity] :
-         {std::tuple{"surface-off", tr("&Off"), tr("Show the spectrogram alone"), 0.0},
-          {"surface-blended", tr("&Blended"),
+         {std::tuple{"envelope-picture-off", tr("&Off"), tr("Show the spectrogram alone"), 0.0},
+          {"envelope-picture-blended", tr("&Blended"),
            tr("Blend the envelope through time over the spectrogram"), 0.6},
-          {"surface-alone", tr("&In its place"),
+          {"envelope-picture-alone", tr("&In its place"),
            tr("Show the envelope through time in place of the spectrogram"), 1.0}}) {
         QAction* action =
             m_actions.add({Place::ViewLayers, id, text, tip}, [this, opacity = opacity] {
@@ -112,10 +111,10 @@ void ChosenEstimator::addSurfaceChoices(QVBoxLayout& column)
             });
         action->setCheckable(true);
         action->setChecked(opacity == 0);
-        m_surfaces.addAction(action);
+        m_pictures.addAction(action);
         m_actions.moveTo(menu, action);
     }
-    addButtonRow(column, tr("Surface"), m_surfaces.actions());
+    addButtonRow(column, tr("Picture"), m_pictures.actions());
 }
 
 void ChosenEstimator::addExports(QVBoxLayout& column)
@@ -160,7 +159,7 @@ void ChosenEstimator::exportAt(const std::vector<double>& seconds)
         return
             [path, seconds, chosen, subject = m_shownSubject.current()](const Progress& progress) {
                 writeEnvelopes(
-                    path, subject.state.transfer->audio->rate, subject.state.settings, seconds,
+                    path, subject.graph.audio().rate, subject.graph.settings(), seconds,
                     [&](std::span<const double> some, const Progress& step) {
                         return subject.envelopes(*chosen, some, step);
                     },
@@ -173,15 +172,14 @@ void ChosenEstimator::exportAt(const std::vector<double>& seconds)
 void ChosenEstimator::restart()
 {
     if (m_document.isOpen()) {
-        m_residual = nullptr;
-        offerResidual(m_timeline.whole());
+        offerResidual();
         m_tiles.reset(envelopeColumns(m_shownSubject.current(), estimator()),
                       m_document.audio().seconds());
         m_spectrogram.redraw();
     }
 }
 
-void ChosenEstimator::updateSurface(Interval changed)
+void ChosenEstimator::updatePicture(Interval changed)
 {
     if (m_document.isOpen()) {
         m_tiles.update(envelopeColumns(m_shownSubject.current(), estimator()), changed.from,
@@ -191,17 +189,12 @@ void ChosenEstimator::updateSurface(Interval changed)
 }
 
 /// Nothing of it is made until it is shown, played or exported.
-void ChosenEstimator::offerResidual(Interval changed)
+void ChosenEstimator::offerResidual()
 {
-    const LazyAudio sound = residualSound(m_document.state(), estimator());
-    const SampleRange span = m_residual ? samplesIn(m_document, changed) : sound.range();
-    m_residual =
-        m_residual ? m_residual->successor(sound, span) : std::make_shared<SoundCache>(sound);
     m_sounds.offer(
         {residualId, tr("Residual"),
          tr("The original with its envelope taken out (%1)").arg(m_choice->currentText()),
-         m_residual->sound(), true, "residual of an envelope"},
-        span);
+         residualSound(m_document.graph(), estimator())});
 }
 
 void ChosenEstimator::paint(QPainter& painter, const PlotMap& map)
@@ -217,7 +210,7 @@ void ChosenEstimator::paintCaption(QPainter& painter, const PlotMap& map) const
     if (m_opacity > 0) {
         drawFootnote(
             painter, map,
-            tr("Surface: %1, of %2")
+            tr("Envelope: %1, of %2")
                 .arg(m_choice->currentText(), m_sounds.entry(m_soundChoice.shown()).label));
     }
 }

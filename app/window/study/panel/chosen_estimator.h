@@ -1,7 +1,6 @@
 #pragma once
 
 #include "analysis/envelope/estimator.h"
-#include "app/document/sound_cache.h"
 #include "app/document/tiles.h"
 #include "widgets/plot/plot_map.h"
 
@@ -25,7 +24,7 @@ class Sounds;
 class SpectrogramView;
 class Timeline;
 
-/// One estimator through time: its surface, its residual and its CSV file.
+/// One estimator through time: its picture, its residual and its CSV file.
 class ChosenEstimator : public QObject {
 public:
     ChosenEstimator(Document& document, Sounds& sounds, Timeline& timeline, JobBoard& jobs,
@@ -38,12 +37,12 @@ public:
 private:
     void makeControls(QVBoxLayout& column);
     const Estimator& estimator() const;
-    void addSurfaceChoices(QVBoxLayout& column);
+    void addPictureChoices(QVBoxLayout& column);
     void addExports(QVBoxLayout& column);
     void exportAt(const std::vector<double>& seconds);
     void restart();
-    void updateSurface(Interval changed);
-    void offerResidual(Interval changed);
+    void updatePicture(Interval changed);
+    void offerResidual();
     void paint(QPainter& painter, const PlotMap& map);
     void paintCaption(QPainter& painter, const PlotMap& map) const;
 
@@ -61,9 +60,8 @@ private:
     TileCache m_tiles;
     QVBoxLayout* m_controls;
     QComboBox* m_choice = nullptr;
-    QActionGroup m_surfaces{nullptr};
+    QActionGroup m_pictures{nullptr};
     double m_opacity = 0;
-    std::shared_ptr<SoundCache> m_residual;
 };
 
 } // namespace recitar

@@ -2,8 +2,8 @@
 
 #include "analysis/envelope/envelope_file.h"
 #include "analysis/io/output_file.h"
+#include "app/window/export/exports.h"
 #include "app/window/files/dialogs.h"
-#include "app/window/files/exports.h"
 #include "app/window/files/paths.h"
 #include "app/window/restore/settings_forms.h"
 #include "app/window/shell/actions.h"
@@ -192,7 +192,7 @@ void FormantTracks::write()
         return [path, subject = m_shownSubject.current()](const Progress& progress) {
             writeTextFile(
                 path,
-                formantsCsv(subject.formants({0, std::ssize(*subject.state.track)}, progress), 0));
+                formantsCsv(subject.formants({0, std::ssize(subject.graph.track())}, progress), 0));
             return std::vector<std::string>();
         };
     });

@@ -80,8 +80,8 @@ void Partials::addControls(QVBoxLayout& column)
 void Partials::analyse()
 {
     const Interval seconds = m_timeline.selection();
-    m_job.start([state = m_document.state(), span = samplesIn(m_document, seconds)](
-                    const Progress& progress) { return modelSpan(state, span, progress); },
+    m_job.start([graph = m_document.graph(), span = samplesIn(m_document, seconds)](
+                    const Progress& progress) { return modelSpan(graph, span, progress); },
                 [this, seconds](const SpanModel& found) { take(found, seconds); });
 }
 
@@ -90,10 +90,11 @@ void Partials::take(const SpanModel& found, Interval seconds)
     m_span = seconds;
     m_partials = found.partials;
     const QString times = tr("%1 to %2").arg(timeText(seconds.from), timeText(seconds.to));
-    m_sounds.offer({modelId, tr("Model"), tr("The sum of the partials, %1").arg(times), found.model,
-                    true, "sinusoidal model"});
-    m_sounds.offer({leftId, tr("Model's residual"), tr("What the partials leave, %1").arg(times),
-                    found.residual, true, "residual of the sinusoidal model"});
+    m_sounds.offer({modelId, tr("Model"), tr("The sum of the partials, %1").arg(times),
+                    m_document.graph().analysed(found.model, "sinusoidal model")});
+    m_sounds.offer(
+        {leftId, tr("Model's residual"), tr("What the partials leave, %1").arg(times),
+         m_document.graph().analysed(found.residual, "residual of the sinusoidal model")});
     const std::size_t layers = m_partials->size();
     m_result->setText(tr("%1: the residual of %2 is %3 dB below the sound.")
                           .arg(times, layers == 1 ? tr("one layer") : tr("%1 layers").arg(layers))

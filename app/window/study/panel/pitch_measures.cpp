@@ -52,7 +52,7 @@ void PitchMeasures::request()
         show({});
         return;
     }
-    m_job.follow([track = m_document.state().track, frames = framesIn(m_timeline.selection())](
+    m_job.follow([track = m_document.sharedTrack(), frames = framesIn(m_timeline.selection())](
                      const Progress&) { return measureVoice(*track, frames); },
                  [this](const VoiceMeasures& measures) { show(measures); });
 }

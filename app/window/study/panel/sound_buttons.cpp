@@ -1,7 +1,7 @@
 #include "app/window/study/panel/sound_buttons.h"
 
 #include "app/document/sounds.h"
-#include "app/window/files/exports.h"
+#include "app/window/export/exports.h"
 #include "app/window/listen/playback.h"
 #include "app/window/shell/actions.h"
 #include "app/window/study/panel/rows.h"

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "analysis/io/tracks/labels.h"
+#include "analysis/pipeline/batch/input.h"
+#include "analysis/pipeline/graph/graph.h"
+
+namespace recitar {
+
+/// An audio file or a project, read and ready for work that no person watches.
+struct OpenedSide {
+    /// Its track is the pitch file's, or else the project's. If the options make a project's track
+    /// stale, only the frames that a person set count.
+    Graph graph;
+    std::vector<Label> labels;
+    std::vector<std::string> warnings; ///< Of all the files.
+
+    /// After the tracker, if the track waits for it, and with the classes of the labels.
+    Graph tracked(const Progress& progress = {}) const;
+};
+
+/// Reads every file and analyses nothing. Throws Error, naming file and cause.
+OpenedSide openSide(const std::filesystem::path& path, const InputOptions& options,
+                    const Progress& progress = {});
+
+/// Every file that openSide() or the work after it may read, the audio first, and the audio that a
+/// project names even if the options replace it. No output may be one of them. It reads no audio.
+std::vector<std::filesystem::path> inputsOf(const std::filesystem::path& path,
+                                            const InputOptions& options);
+
+} // namespace recitar

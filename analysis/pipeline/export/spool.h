@@ -1,0 +1,27 @@
+#pragma once
+
+#include "analysis/io/output_file.h"
+#include "analysis/signal/lazy_audio.h"
+
+namespace recitar {
+
+/// Samples that wait in a file that never gets a name. An export's gain depends on its peak, so
+/// all of it is made before any is written, and half an hour of it would fill the memory.
+class Spool {
+public:
+    explicit Spool(const std::filesystem::path& beside)
+        : m_file(std::make_shared<OutputFile>(beside))
+    {
+    }
+
+    void append(std::span<const float> samples);
+
+    /// What has been appended so far. It keeps the file.
+    LazyAudio sound(int rate) const;
+
+private:
+    std::shared_ptr<OutputFile> m_file;
+    Index m_length = 0;
+};
+
+} // namespace recitar

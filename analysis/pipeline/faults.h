@@ -1,0 +1,23 @@
+#pragma once
+
+#include "analysis/pipeline/side/transfer.h"
+#include "analysis/repair/recording.h"
+
+namespace recitar {
+
+/// For people: "wow of 0.6 % at 159 rpm".
+std::string describe(const Wow& wow);
+
+/// The faults that reading and repair have found, as describe(Findings) gives them. `wow` is the
+/// file's, whether or not source.wow has taken it out.
+std::vector<std::string> faultsFound(const Recording& recording, const SourceInfo& info,
+                                     const Wow& wow);
+
+/// The wow of a file, from the audio and the information that were read under `settings`.
+Wow wowOf(const Audio& audio, const SourceInfo& info, const Settings& settings,
+          const Progress& progress = {});
+
+/// The wow that Side::with() needs to go from the settings `before` to those of a transfer.
+Wow wowBetween(const Settings& before, const Transfer& transfer, const Progress& progress);
+
+} // namespace recitar

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "analysis/io/audio/audio_file.h"
+#include "analysis/pipeline/graph/key.h"
+
+#include <memory>
+
+namespace recitar {
+
+class Recording;
+
+/// A file as it was read: one channel, with its curves, at the corrected speed.
+struct Transfer {
+    std::shared_ptr<const Audio> audio;
+    SourceInfo info;
+    Settings readWith;
+    /// From a program that has made the automatic repairs itself; otherwise null.
+    std::shared_ptr<const Recording> repaired;
+    ResultKey key = uniqueKey();
+
+    /// Whether reading the file under these settings would give the same.
+    bool suits(const Settings& settings) const;
+};
+
+/// The settings of Stage::Source.
+std::vector<Setting> transferSettings();
+
+/// The rate at which a file is read: its own, unless that has no room for the highs that
+/// horn.extend adds and export.rate has.
+int workingRate(int fileRate, const Settings& settings);
+
+/// Whether a file of this rate gives the same transfer under both.
+bool readsAlike(int fileRate, const Settings& one, const Settings& other);
+
+/// Throws Error, naming file and cause.
+std::shared_ptr<const Transfer> readTransfer(const std::filesystem::path& path,
+                                             const Settings& settings,
+                                             const Progress& progress = {});
+
+} // namespace recitar

@@ -1,0 +1,109 @@
+// From the transfer to the track.
+#include "analysis/pipeline/steps/makers.h"
+#include "analysis/pitch/trackers.h"
+
+namespace recitar::step {
+
+StepResult transfer(const StepInputs& in)
+{
+    return {.value = in.transfer,
+            .localKey = [key = in.transfer->key](SampleRange) { return key; }};
+}
+
+ResultKey transferKey(const Side& /*side*/, const Transfer& transfer)
+{
+    return transfer.key;
+}
+
+StepResult original(const StepInputs& in)
+{
+    return {.render = [audio = in.transfer->audio](const Rendering& at) {
+        return asOutputs(Excerpt(audio->samples, at.span));
+    }};
+}
+
+StepResult automaticRepairs(const StepInputs& in)
+{
+    const Transfer& transfer = *in.transfer;
+    return {.value = transfer.repaired ? transfer.repaired
+                                       : std::make_shared<const Recording>(
+                                             transfer.audio, in.settings, in.progress)};
+}
+
+StepResult handRepairs(const StepInputs& in)
+{
+    auto recording = in.value<Recording>(0);
+    // The repairs that the last state had too need not be made again.
+    if (in.earlier.result && in.earlier.result->inputs[0].value<Recording>() == recording) {
+        recording = in.earlier.value<Recording>();
+    }
+    if (recording->repairs() != in.side.repairs) {
+        recording =
+            std::make_shared<const Recording>(recording->withRepairs(in.side.repairs, in.progress));
+    }
+    std::vector<std::pair<SampleRange, ResultKey>> patches;
+    for (const auto& patch : recording->patches()) {
+        const std::string_view bytes(reinterpret_cast<const char*>(patch->samples.data()),
+                                     patch->samples.size() * sizeof(float));
+        patches.emplace_back(patch->range(), hashed(static_cast<ResultKey>(patch->start), bytes));
+    }
+    return {.value = recording, .localKey = [patches](SampleRange span) {
+                ResultKey key = 0;
+                for (const auto& [where, content] : patches) {
+                    key = where.within(span).empty() ? key : hashed(key, content);
+                }
+                return key;
+            }};
+}
+
+ResultKey repairsKey(const Side& side, const Transfer& /*transfer*/)
+{
+    ResultKey key = 0;
+    for (const HandRepair& repair : side.repairs) {
+        key = hashedNumbers(key, static_cast<int>(repair.kind), repair.fromSeconds,
+                            repair.toSeconds, repair.lowHz, repair.highHz, repair.gainDb);
+    }
+    return key;
+}
+
+StepResult tracker(const StepInputs& in)
+{
+    return {.value = asValue(analysePitch(*in.value<Recording>(0), in.settings, in.progress))};
+}
+
+StepResult voices(const StepInputs& in)
+{
+    // With running sums of the frames' keys, that of any span is one subtraction.
+    const Index frames = std::ssize(in.side.track());
+    std::vector<ResultKey> sums(frames + 1);
+    for (Index i = 0; i < frames; ++i) {
+        auto key = static_cast<ResultKey>(i);
+        for (const Voice& voice : in.side.voices) {
+            const PitchFrame frame = frameOrSilence(*voice.track, i);
+            key = hashedNumbers(key, frame.pitchHz, static_cast<int>(frame.voicing),
+                                frame.confidence, frame.manual);
+        }
+        sums[i + 1] = sums[i] + key;
+    }
+    return {.value = asValue(in.side.voices),
+            .localKey = [sums = std::move(sums), frames, rate = in.audio().rate](SampleRange span) {
+                const auto sumBefore = [&](Index sample, Index more) {
+                    const auto frame = static_cast<Index>(
+                        std::floor(static_cast<double>(sample) / rate / frameSeconds));
+                    return sums[std::clamp<Index>(frame + more, 0, frames)];
+                };
+                return sumBefore(span.end, 1) - sumBefore(span.begin, 0);
+            }};
+}
+
+ResultKey voicesKey(const Side& side, const Transfer& /*transfer*/)
+{
+    // A track never changes, and no other can take its address while a graph holds it.
+    ResultKey key = 0;
+    for (const Voice& voice : side.voices) {
+        key = hashed(key, reinterpret_cast<std::uintptr_t>(voice.track.get()));
+    }
+    return key;
+}
+
+} // namespace recitar::step

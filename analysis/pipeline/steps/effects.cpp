@@ -1,0 +1,78 @@
+// What follows the mix: the equaliser, the room, the cut and the transformations.
+#include "analysis/base/versions.h"
+#include "analysis/finish/cut.h"
+#include "analysis/finish/equaliser.h"
+#include "analysis/finish/room.h"
+#include "analysis/pipeline/steps/makers.h"
+#include "analysis/repair/recording.h"
+#include "analysis/transform/transformation.h"
+
+namespace recitar::step {
+
+StepResult equaliser(const StepInputs& in)
+{
+    return filtering(std::make_shared<const Fir>(
+        Fir::minimumPhase(equaliserCurve(in.settings), in.audio().rate)));
+}
+
+StepResult room(const StepInputs& in)
+{
+    return filtering(std::make_shared<const Room>(in.settings, in.audio().rate));
+}
+
+StepResult findMusic(const StepInputs& in)
+{
+    return {.value = asValue(musicSpan(*in.value<Recording>(0), in.progress))};
+}
+
+StepResult placeCut(const StepInputs& in)
+{
+    const auto music = in.value<SampleRange>(1);
+    const Cut cut = Cut::of(in.settings, in.audio(), music ? *music : SampleRange());
+    return {.value = asValue(cut),
+            .localKey =
+                [cut](SampleRange span) {
+                    const bool early = span.begin < cut.span.begin + cut.fadeIn;
+                    const bool late = span.end > cut.span.end - cut.fadeOut;
+                    return hashed(early ? hashedNumbers(0, cut.span.begin, cut.fadeIn) : 0,
+                                  late ? hashedNumbers(0, cut.span.end, cut.fadeOut) : 0);
+                },
+            .cut = cut.span};
+}
+
+StepResult applyCut(const StepInputs& in)
+{
+    return {.render = [cut = in.value<Cut>(0)](const Rendering& at) {
+        Excerpt sound = at[1].part(at.span);
+        cut->apply(sound);
+        return asOutputs(std::move(sound));
+    }};
+}
+
+StepResult secondSound(const Setting& file, const StepInputs& in)
+{
+    return {.value = asValue(readSecondSound(in.settings.text(file), in.audio().rate,
+                                             standardSettings(in.settings), in.progress))};
+}
+
+StepResult transformation(const StepInputs& in)
+{
+    return {.value = asValue(Transformation({.original = lazyAudioOf(in.value<Transfer>(0)->audio),
+                                             .track = in.track(1),
+                                             .restored = in.sound(2).read,
+                                             .crossSound = in.value<Audio>(3),
+                                             .morphSound = in.value<Audio>(4)},
+                                            in.settings, in.progress))};
+}
+
+StepResult transform(const StepInputs& in)
+{
+    return {.render =
+                [made = in.value<Transformation>(0)](const Rendering& at) {
+                    return asOutputs(made->render(at.span, at.progress));
+                },
+            .cost = Cost::High,
+            .pieceFrames = Transformation::pieceFrames};
+}
+
+} // namespace recitar::step

@@ -1,0 +1,255 @@
+#include "analysis/pipeline/steps/table.h"
+
+#include "analysis/base/versions.h"
+#include "analysis/envelope/estimator.h"
+#include "analysis/finish/bed.h"
+#include "analysis/finish/cut.h"
+#include "analysis/finish/equaliser.h"
+#include "analysis/finish/horn/settings.h"
+#include "analysis/finish/room.h"
+#include "analysis/pipeline/all_settings.h"
+#include "analysis/pipeline/steps/makers.h"
+#include "analysis/pitch/trackers.h"
+#include "analysis/restore/harmonic/engine.h"
+#include "analysis/restore/miller/settings.h"
+#include "analysis/restore/stems.h"
+#include "analysis/transform/transformation.h"
+
+namespace recitar {
+namespace {
+
+template <const Setting* Which>
+bool isChanged(const Settings& settings)
+{
+    return !settings.is(*Which, Which->initial);
+}
+
+template <const Setting* Gain>
+bool isHeard(const Settings& settings)
+{
+    return !settings.is(*Gain, "off");
+}
+
+template <const Setting* File>
+bool isBlendedIn(const Settings& settings)
+{
+    return isChanged<File>(settings) && !settings.isOn(transform::bypassSetting);
+}
+
+// NOLINTNEXTLINE(readability-function-size): it is one table.
+std::vector<Step> makeTable()
+{
+    using namespace output;
+    using transform::crossFileSetting;
+    using transform::morphFileSetting;
+    const Step::Input heardAccompaniment{accompaniment, isHeard<&accompanimentSetting>};
+    const Step::Input heardSurface{surface, isHeard<&surfaceSetting>};
+    return {
+        {.outputs = {transfer},
+         .settings = transferSettings(),
+         .make = step::transfer,
+         .sideKey = step::transferKey},
+        {.outputs = {original}, .inputs = {transfer}, .make = step::original},
+        {.outputs = {repaired},
+         .inputs = {transfer},
+         .settings = together({recordingSettings(), {&speedSetting, 1}}),
+         .make = step::automaticRepairs},
+        {.outputs = {recording},
+         .inputs = {repaired},
+         .make = step::handRepairs,
+         .sideKey = step::repairsKey},
+        {.outputs = {proposal},
+         .inputs = {recording},
+         .settings = pitchSettings(),
+         .make = step::tracker},
+        {.outputs = {voices},
+         .inputs = {transfer},
+         .settings = pitchSettings(),
+         .make = step::voices,
+         .sideKey = step::voicesKey},
+
+        {.outputs = {voice},
+         .inputs = {recording, voices},
+         .settings = together({engineSettings(), envelopeSettings()}),
+         .make = step::engine,
+         .when = [](const Settings& now) { return &engineOf(now) != &subtractedEngine(); },
+         .otherwise = separated,
+         .invents =
+             [](const Settings& now) {
+                 return isChanged<&miller::extensionSetting>(now)
+                            ? "the voice above " + now.text(miller::extensionSetting) +
+                                  " Hz is synthetic"
+                            : "";
+             }},
+        {.outputs = {separated, instruments},
+         .inputs = {recording, voices},
+         .settings = {harmonicModelSetting, surfaceModelSetting, wearSetting},
+         .make = step::separator},
+        {.outputs = {accompaniment, surface},
+         .inputs = {recording, separated, instruments},
+         .settings = {reductionSetting},
+         .make = step::hiss},
+
+        {.outputs = {output::horn},
+         .inputs = {repaired},
+         .settings = together({versionSettings}),
+         .make = step::measureHorn},
+        {.outputs = {flattened},
+         .inputs = {voice, resonances},
+         .settings = {flattenSetting},
+         .make = step::flatten,
+         .when = isChanged<&flattenSetting>,
+         .otherwise = voice},
+        {.outputs = {resonances},
+         .inputs = {output::horn,
+                    {referenceHorn,
+                     [](const Settings& now) { return !hornReferenceOf(now).empty(); }}},
+         .make = step::resonances},
+        {.outputs = {referenceHorn},
+         .settings = together({{&hornReferenceSetting, 1}, versionSettings}),
+         .make = step::measureReference},
+        {.outputs = {added},
+         .inputs = {voice, voices, output::horn},
+         .settings = {extendSetting, extendLowSetting, extendHighSetting},
+         .make = step::extend,
+         .when = isChanged<&extendSetting>,
+         .invents = [](const Settings&) -> std::string {
+             return "harmonics outside the recorded band are synthetic";
+         }},
+
+        {.outputs = {mix},
+         .inputs = {{flattened, isHeard<&voiceSetting>},
+                    {added, isHeard<&voiceSetting>},
+                    heardAccompaniment,
+                    heardSurface,
+                    repaired},
+         .settings = together({mixSettings(), {&bedSetting, 1}}),
+         .make = step::mix,
+         .invents = [](const Settings& now) -> std::string {
+             return isHeard<&bedSetting>(now) ? "synthetic surface noise added" : "";
+         }},
+        {.outputs = {removed},
+         .inputs = {original, {voice, isHeard<&voiceSetting>}, heardAccompaniment, heardSurface},
+         .settings = together({mixSettings(), {&engineSetting, 1}}),
+         .make = step::removed},
+        {.outputs = {equalised},
+         .inputs = {mix},
+         .settings = together({equaliserSettings()}),
+         .make = step::equaliser,
+         .when = equaliserIsOn,
+         .otherwise = mix},
+        {.outputs = {reverberated},
+         .inputs = {equalised},
+         .settings = together({roomSettings(), versionSettings}),
+         .make = step::room,
+         .when = [](const Settings& now) { return !now.is(roomSettings().front(), "off"); },
+         .otherwise = equalised,
+         .invents = [](const Settings&) -> std::string { return "synthetic reverberation added"; }},
+
+        {.outputs = {music}, .inputs = {repaired}, .make = step::findMusic},
+        {.outputs = {cut},
+         .inputs = {transfer, {music, cutIsAutomatic}},
+         .settings = cutSettings(),
+         .make = step::placeCut},
+        {.outputs = {restored}, .inputs = {cut, reverberated}, .make = step::applyCut},
+        {.outputs = {voiceStem}, .inputs = {cut, voice}, .make = step::applyCut},
+        {.outputs = {accompanimentStem}, .inputs = {cut, accompaniment}, .make = step::applyCut},
+        {.outputs = {surfaceStem}, .inputs = {cut, surface}, .make = step::applyCut},
+
+        {.outputs = {transformation},
+         .inputs = {transfer,
+                    voices,
+                    {restored, isChanged<&transform::sourceSetting>},
+                    {crossSound, isBlendedIn<&crossFileSetting>},
+                    {morphSound, isBlendedIn<&morphFileSetting>}},
+         .settings = together({transformSettings(), envelopeSettings()}),
+         .make = step::transformation},
+        {.outputs = {crossSound},
+         .inputs = {transfer},
+         .settings = together({{&crossFileSetting, 1}, versionSettings}),
+         .make = std::bind_front(step::secondSound, crossFileSetting)},
+        {.outputs = {morphSound},
+         .inputs = {transfer},
+         .settings = together({{&morphFileSetting, 1}, versionSettings}),
+         .make = std::bind_front(step::secondSound, morphFileSetting)},
+        {.outputs = {transformedUncut}, .inputs = {transformation}, .make = step::transform},
+        // A restoration has been cut and faded before it is transformed.
+        {.outputs = {transformed},
+         .inputs = {cut, transformedUncut},
+         .make = step::applyCut,
+         .when = [](const Settings& now) { return now.is(transform::sourceSetting, "original"); },
+         .otherwise = transformedUncut},
+    };
+}
+
+/// Adds `last` and the steps that run for it, each after those that it reads.
+void addStepsUpTo(const Step* last, const Settings& settings, std::vector<const Step*>& found)
+{
+    if (last != nullptr && std::ranges::count(found, last) == 0) {
+        for (const Step::Input& input : last->inputs) {
+            if (input.isRead(settings)) {
+                addStepsUpTo(makerOf(input, settings).step, settings, found);
+            }
+        }
+        found.push_back(last);
+    }
+}
+
+} // namespace
+
+const std::vector<Step>& steps()
+{
+    static const std::vector<Step> table = makeTable();
+    return table;
+}
+
+Maker makerOf(OutputName output, const Settings& settings)
+{
+    for (const Step& step : steps()) {
+        const auto found = std::ranges::find(step.outputs, output.name, &OutputName::name);
+        if (found != step.outputs.end()) {
+            return step.when == nullptr || step.when(settings)
+                       ? Maker{&step, static_cast<std::size_t>(found - step.outputs.begin())}
+                       : makerOf(step.otherwise, settings);
+        }
+    }
+    return {};
+}
+
+bool isStale(OutputName output, const Settings& one, const Settings& other)
+{
+    return std::ranges::any_of(std::array{&one, &other}, [&](const Settings* settings) {
+        std::vector<const Step*> running;
+        addStepsUpTo(makerOf(output, *settings).step, *settings, running);
+        return std::ranges::any_of(
+            running, [&](const Step* step) { return differIn(step->settings, one, other); });
+    });
+}
+
+std::string historyOf(const Step& last, std::string_view holds, const Settings& settings)
+{
+    std::vector<const Step*> running;
+    addStepsUpTo(&last, settings, running);
+    std::string history(holds);
+    std::vector<Setting> read;
+    for (const Step* step : running) {
+        const std::string notice = step->invents != nullptr ? step->invents(settings) : "";
+        history += notice.empty() ? "" : "; " + notice;
+        read.insert(read.end(), step->settings.begin(), step->settings.end());
+    }
+    return history + historyOfSettings(read, settings);
+}
+
+std::string historyOfSettings(std::span<const Setting> which, const Settings& settings)
+{
+    std::string history;
+    for (const Setting& setting : allSettings()) {
+        if (setting.kind != Setting::Kind::Path && differIn({&setting, 1}, settings, {}) &&
+            isAmong(setting, which) && applies(setting, settings)) {
+            history += "; " + std::string(setting.name) + " " + settings.text(setting);
+        }
+    }
+    return history;
+}
+
+} // namespace recitar

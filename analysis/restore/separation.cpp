@@ -1,0 +1,52 @@
+#include "analysis/restore/separation.h"
+
+#include "analysis/restore/remainder.h"
+#include "analysis/restore/surface/surface_model.h"
+#include "analysis/signal/math/kernels.h"
+#include "analysis/signal/spectrum.h"
+
+namespace recitar {
+
+StemSet separate(const Recording& recording, const PitchTrack& track, const Settings& settings,
+                 SampleRange span, bool voiceOnly, const Progress& progress)
+{
+    const auto voiceOver = [&](SampleRange wanted) {
+        const SampleRange inside = wanted.within(recording.audio().range());
+        return subtractedEngine().voice(recording, track, settings, inside, progress).part(wanted);
+    };
+    if (settings.isOn(surfaceModelSetting)) {
+        return withoutSurface(recording, voiceOver(surfaceInput(span, recording.rate())), settings,
+                              span, voiceOnly, progress);
+    }
+    if (voiceOnly) {
+        return {.voice = voiceOver(span)};
+    }
+    const Excerpt voice = voiceOver(accompanimentInput(span, recording.rate()));
+    Excerpt remainder = recording.cleaned(voice.range());
+    addScaled(remainder.samples, voice.samples.data(), -1);
+    return {voice.part(span), accompanimentOf(remainder, recording, span, progress)};
+}
+
+SampleRange separationInput(bool learned, int rate, SampleRange span)
+{
+    return (learned ? surfaceInput : accompanimentInput)(span, rate)
+        .widened(std::llround(subtractedEngine().reachSeconds * rate));
+}
+
+void shareOutNoise(StemSet& stems, const Recording& recording, const Settings& settings)
+{
+    const SampleRange span = stems.voice.range();
+    const auto withoutMusic = [&](Excerpt sound) {
+        for (Index n = span.begin; n < span.end; ++n) {
+            sound[n] -= stems.voice[n] + stems.accompaniment[n];
+        }
+        return sound;
+    };
+    if (!settings.is(reductionSetting, "full")) {
+        addScaled(stems.accompaniment.samples, withoutMusic(recording.cleaned(span)).samples.data(),
+                  static_cast<float>(dbToGain(-settings.number(reductionSetting))));
+    }
+    stems.surface = withoutMusic(Excerpt(recording.audio().samples, span));
+}
+
+} // namespace recitar

@@ -1,0 +1,74 @@
+#include "analysis/base/error.h"
+#include "analysis/io/tracks/track_file.h"
+#include "analysis/pipeline/batch/batch_run.h"
+#include "app/cli/folder.h"
+
+namespace recitar::cli {
+namespace {
+
+TrackFormat formatOf(const Invocation& invocation, const BatchItem& item)
+{
+    const TrackFormat format = trackFormatOf(item.output);
+    if (invocation.has("--tony") && format != TrackFormat::Csv) {
+        throw UsageError("--tony needs an output whose name ends in .csv");
+    }
+    return invocation.has("--tony") ? TrackFormat::TonyCsv : format;
+}
+
+BatchOutcome writeItem(const Invocation& invocation, const BatchItem& item,
+                       const InputFiles& inputs, const Progress& progress)
+{
+    inputs.protect(item.output);
+    if (std::error_code error; invocation.has(skipExistingOption.flag) &&
+                               std::filesystem::is_regular_file(item.output, error)) {
+        return {BatchOutcome::State::Skipped};
+    }
+    Invocation alone = invocation;
+    alone.inputs = {item.input};
+    const Graph graph =
+        alone.open({item.output}, progress.part(0, 0.1)).tracked(progress.part(0.1, 1));
+    writeTrack(item.output, graph.track(), graph.audio().seconds(), formatOf(invocation, item));
+    return {};
+}
+
+int run(const Invocation& invocation)
+{
+    const std::vector<BatchItem> items =
+        planOutputs(invocation, ".csv", [&](std::span<const BatchItem> planned) {
+            formatOf(invocation, planned.front());
+            checkOutputsDiffer(planned,
+                               [](const BatchItem& item) { return std::vector{item.output}; });
+        });
+    // Alone, a file's wrong usage keeps its own exit code.
+    if (items.size() == 1 && !invocation.has(skipExistingOption.flag)) {
+        writeItem(invocation, items.front(), {}, invocation.progress);
+        return 0;
+    }
+    BatchReport report(items, "tracked");
+    runBatch(items, invocation.inputOptions, std::bind_front(writeItem, std::cref(invocation)),
+             std::bind_front(&BatchReport::finished, &report), invocation.progress);
+    return report.close();
+}
+
+} // namespace
+
+Command pitchCommand()
+{
+    return {
+        .name = "pitch",
+        .summary = "Writes the singer's pitch and voicing, of one recording or of many",
+        .output = "The track: .csv, .PitchTier, .TextGrid, or .txt for Audacity labels. With "
+                  "several inputs, a folder",
+        .manyInputs = true,
+        .stages = {Stage::Source, Stage::Preparation, Stage::Pitch},
+        .options = {{"--tony", "",
+                     "Writes the CSV as Tony does: time and pitch of the voiced frames, without a "
+                     "header"},
+                    {"--format", "EXTENSION",
+                     "The format in a folder or on standard output; without it, csv"},
+                    skipExistingOption},
+        .run = run,
+    };
+}
+
+} // namespace recitar::cli
