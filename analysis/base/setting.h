@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <variant>
 #include <vector>
 
@@ -55,6 +56,16 @@ struct Setting {
     /// For the upper end of a range: the lower end, and how far below this it must lie.
     const Setting* exceeds = nullptr;
     double byAtLeast = 0;
+
+    /// Another setting of the same stage, kind, range and conditions.
+    constexpr Setting sibling(std::string_view newName, std::string_view newLabel,
+                              std::string_view newInitial, std::string_view newHelp) const
+    {
+        Setting other = *this;
+        std::tie(other.name, other.label, other.initial, other.help) =
+            std::tie(newName, newLabel, newInitial, newHelp);
+        return other;
+    }
 
     /// Every word that the setting accepts.
     std::vector<std::string_view> choices() const;

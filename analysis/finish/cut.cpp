@@ -54,8 +54,13 @@ float Cut::gainAt(Index sample) const
 
 void Cut::apply(Excerpt& sound) const
 {
-    for (Index n = sound.start; n < sound.range().end; ++n) {
-        sound[n] = span.contains(n) ? sound[n] * gainAt(n) : 0;
+    const SampleRange all = sound.range();
+    const SampleRange unfaded = SampleRange{span.begin + fadeIn, span.end - fadeOut}.within(all);
+    for (const SampleRange part :
+         {SampleRange{all.begin, unfaded.begin}.within(all), {unfaded.end, all.end}}) {
+        for (Index n = part.begin; n < part.end; ++n) {
+            sound[n] = span.contains(n) ? sound[n] * gainAt(n) : 0;
+        }
     }
 }
 

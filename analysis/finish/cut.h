@@ -48,16 +48,8 @@ inline constexpr Setting fadeInSetting{
     .help = "How long the sound takes to rise from the start of the cut",
 };
 
-inline constexpr Setting fadeOutSetting{
-    .name = "cut.fade-out",
-    .label = "Fade out",
-    .stage = Stage::Mix,
-    .unit = "s",
-    .minimum = 0,
-    .maximum = 60,
-    .initial = "0",
-    .help = "How long the sound takes to fall to the end of the cut",
-};
+inline constexpr Setting fadeOutSetting = fadeInSetting.sibling(
+    "cut.fade-out", "Fade out", "0", "How long the sound takes to fall to the end of the cut");
 
 std::vector<Setting> cutSettings();
 

@@ -173,12 +173,6 @@ SampleRange Room::inputFor(SampleRange span) const
             ceilDivide(span.end, m_blockLength) * m_blockLength};
 }
 
-SampleRange Room::affectedBy(SampleRange span) const
-{
-    return {floorDivide(span.begin, m_blockLength) * m_blockLength,
-            ceilDivide(span.end + m_longestDelay, m_blockLength) * m_blockLength};
-}
-
 Excerpt Room::apply(const Excerpt& dry, SampleRange span) const
 {
     if (!m_gains.empty()) {

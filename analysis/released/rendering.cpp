@@ -213,7 +213,7 @@ SampleRange stemsAffectedBy(const Audio& audio, const Settings& settings, FrameR
                            audio.sampleAt(frameTime(frames.end))};
     return magnitudeDifferenceInput(span.widened(audio.sampleAt(engineOf(settings).reachSeconds)),
                                     audio.rate)
-        .joined(separationInput(settings.isOn(surfaceModelSetting), audio.rate, span))
+        .joined(span.widened(separationReach(settings, audio.rate)))
         .widened(1);
 }
 

@@ -192,11 +192,6 @@ private:
 
 } // namespace
 
-Clicks::Clicks(const Audio& audio, double thresholdDb, const Progress& progress)
-    : Clicks({audio.rate, audio.size(), readerOf(audio.samples)}, thresholdDb, progress)
-{
-}
-
 Clicks::Clicks(const LazyAudio& audio, double thresholdDb, const Progress& progress)
     : m_longest(samplesIn(audio, longestSeconds))
 {

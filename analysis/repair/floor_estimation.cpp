@@ -205,12 +205,6 @@ NoiseFloors floorsOf(const LazyAudio::Reader& read, std::span<const float> sampl
 } // namespace
 
 NoiseFloors estimateNoiseFloors(const LazyAudio::Reader& read, const Audio& audio,
-                                const Progress& progress)
-{
-    return floorsOf(read, audio.samples, audio.rate, progress);
-}
-
-NoiseFloors estimateNoiseFloors(const LazyAudio::Reader& read, const Audio& audio,
                                 const std::vector<SampleRange>& sides, const Progress& progress)
 {
     std::vector<NoiseFloor> noise;

@@ -54,11 +54,8 @@ struct NoiseFloors {
     NoiseFloor background;
 };
 
-/// From the whole of `audio`, music and all. `read` gives it without its clicks.
-NoiseFloors estimateNoiseFloors(const LazyAudio::Reader& read, const Audio& audio,
-                                const Progress& progress);
-
-/// The same from each of `sides` alone, which are in order.
+/// From each of the `sides` of `audio` alone, music and all. They are in order, and `read` gives
+/// them without their clicks.
 NoiseFloors estimateNoiseFloors(const LazyAudio::Reader& read, const Audio& audio,
                                 const std::vector<SampleRange>& sides, const Progress& progress);
 

@@ -75,25 +75,6 @@ Excerpt Recording::takenBackIn(SampleRange span) const
     return patch;
 }
 
-SampleRange Recording::differenceFrom(const Recording& other) const
-{
-    if (m_automatic != other.m_automatic) {
-        return audio().range();
-    }
-    SampleRange span;
-    for (const auto& [one, two] : {std::pair{this, &other}, {&other, this}}) {
-        for (const auto& patch : one->m_patches) {
-            if (std::ranges::none_of(two->m_patches, [&](const auto& each) {
-                    return each == patch ||
-                           (each->start == patch->start && each->samples == patch->samples);
-                })) {
-                span = span.joined(patch->range());
-            }
-        }
-    }
-    return span;
-}
-
 const Audio& Recording::audio() const
 {
     return *m_automatic->audio;

@@ -27,35 +27,16 @@ inline constexpr Setting cracksSetting{
     .inOlderProjects = "off",
 };
 
-inline constexpr Setting humSetting{
-    .name = "repair.hum",
-    .label = "Hum",
-    .stage = Stage::Preparation,
-    .kind = Setting::Kind::Toggle,
-    .initial = "on",
-    .help = "Finds hum near 50 or 60 Hz, and takes it out with its harmonics",
-    .inOlderProjects = "off",
-};
+inline constexpr Setting humSetting = cracksSetting.sibling(
+    "repair.hum", "Hum", "on", "Finds hum near 50 or 60 Hz, and takes it out with its harmonics");
 
-inline constexpr Setting rumbleSetting{
-    .name = "repair.rumble",
-    .label = "Rumble and offset",
-    .stage = Stage::Preparation,
-    .kind = Setting::Kind::Toggle,
-    .initial = "on",
-    .help = "Takes out an offset, and steady noise below the lowest of the music",
-    .inOlderProjects = "off",
-};
+inline constexpr Setting rumbleSetting =
+    cracksSetting.sibling("repair.rumble", "Rumble and offset", "on",
+                          "Takes out an offset, and steady noise below the lowest of the music");
 
-inline constexpr Setting sidesSetting{
-    .name = "noise.sides",
-    .label = "Noise of each side",
-    .stage = Stage::Preparation,
-    .kind = Setting::Kind::Toggle,
-    .initial = "on",
-    .help = "Measures the noise without the silence around a side, and anew after a join",
-    .inOlderProjects = "off",
-};
+inline constexpr Setting sidesSetting = cracksSetting.sibling(
+    "noise.sides", "Noise of each side", "on",
+    "Measures the noise without the silence around a side, and anew after a join");
 
 /// The shortest stretch that the next two may enclose.
 inline constexpr double shortestNoiseSeconds = 0.15;

@@ -27,10 +27,10 @@ StemSet separate(const Recording& recording, const PitchTrack& track, const Sett
     return {voice.part(span), accompanimentOf(remainder, recording, span, progress)};
 }
 
-SampleRange separationInput(bool learned, int rate, SampleRange span)
+Index separationReach(const Settings& settings, int rate)
 {
-    return (learned ? surfaceInput : accompanimentInput)(span, rate)
-        .widened(std::llround(subtractedEngine().reachSeconds * rate));
+    const auto input = settings.isOn(surfaceModelSetting) ? surfaceInput : accompanimentInput;
+    return input({}, rate).end + std::llround(subtractedEngine().reachSeconds * rate);
 }
 
 void shareOutNoise(StemSet& stems, const Recording& recording, const Settings& settings)

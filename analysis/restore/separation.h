@@ -10,9 +10,8 @@ namespace recitar {
 StemSet separate(const Recording& recording, const PitchTrack& track, const Settings& settings,
                  SampleRange span, bool voiceOnly, const Progress& progress);
 
-/// The span of the recording and of the track that separate() reads, with the surface model if
-/// `learned`.
-SampleRange separationInput(bool learned, int rate, SampleRange span);
+/// How many samples to either side of its span separate() reads the recording and the track.
+Index separationReach(const Settings& settings, int rate);
 
 /// Gives the accompaniment of those stems the hiss that surface.reduction leaves, and the surface
 /// stem all that remains, so that the three sum to the recording.

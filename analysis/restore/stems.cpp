@@ -5,11 +5,6 @@
 
 namespace recitar {
 
-std::vector<Setting> surfaceSettings()
-{
-    return {surfaceModelSetting, wearSetting, reductionSetting};
-}
-
 std::vector<Setting> mixSettings()
 {
     return {voiceSetting, accompanimentSetting, surfaceSetting};

@@ -36,9 +36,6 @@ inline constexpr Setting reductionSetting{
     .inOlderProjects = "full",
 };
 
-/// The settings above.
-std::vector<Setting> surfaceSettings();
-
 inline constexpr Setting voiceSetting{
     .name = "mix.voice",
     .label = "Voice",
@@ -51,29 +48,13 @@ inline constexpr Setting voiceSetting{
     .help = "Gain of the voice; 0 is its level on the record",
 };
 
-inline constexpr Setting accompanimentSetting{
-    .name = "mix.accompaniment",
-    .label = "Accompaniment",
-    .stage = Stage::Mix,
-    .unit = "dB",
-    .minimum = -60,
-    .maximum = 12,
-    .words = "off",
-    .initial = "off",
-    .help = "Gain of the instruments; 0 keeps them as they were recorded",
-};
+inline constexpr Setting accompanimentSetting =
+    voiceSetting.sibling("mix.accompaniment", "Accompaniment", "off",
+                         "Gain of the instruments; 0 keeps them as they were recorded");
 
-inline constexpr Setting surfaceSetting{
-    .name = "mix.surface",
-    .label = "Surface",
-    .stage = Stage::Mix,
-    .unit = "dB",
-    .minimum = -60,
-    .maximum = 12,
-    .words = "off",
-    .initial = "off",
-    .help = "Gain of hiss and clicks; a little keeps the rests from sounding dead",
-};
+inline constexpr Setting surfaceSetting =
+    voiceSetting.sibling("mix.surface", "Surface", "off",
+                         "Gain of hiss and clicks; a little keeps the rests from sounding dead");
 
 /// The three gains.
 std::vector<Setting> mixSettings();

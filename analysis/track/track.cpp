@@ -40,14 +40,4 @@ std::string_view voicingName(Voicing voicing)
     return names.at(static_cast<std::size_t>(voicing));
 }
 
-std::optional<Voicing> voicingNamed(std::string_view name)
-{
-    for (const Voicing voicing : {Voicing::Silent, Voicing::Unvoiced, Voicing::Voiced}) {
-        if (name == voicingName(voicing)) {
-            return voicing;
-        }
-    }
-    return std::nullopt;
-}
-
 } // namespace recitar

@@ -73,7 +73,6 @@ std::vector<FrameRange> runsOf(const PitchTrack& track, Voicing voicing);
 
 /// "voiced", "unvoiced" or "silent".
 std::string_view voicingName(Voicing voicing);
-std::optional<Voicing> voicingNamed(std::string_view name);
 
 /// How far `hz` lies above `referenceHz`.
 inline double centsBetween(double referenceHz, double hz)

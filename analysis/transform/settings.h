@@ -98,14 +98,9 @@ inline constexpr Setting semitonesSetting{
     .help = "Shifts the pitch; length and timing stay",
 };
 
-inline constexpr Setting keepFormantsSetting{
-    .name = "shift.keep-formants",
-    .label = "Keep formants",
-    .stage = Stage::Transform,
-    .kind = Setting::Kind::Toggle,
-    .initial = "on",
-    .help = "Off, the formants move with the pitch, as on a record played at another speed",
-};
+inline constexpr Setting keepFormantsSetting = bypassSetting.sibling(
+    "shift.keep-formants", "Keep formants", "on",
+    "Off, the formants move with the pitch, as on a record played at another speed");
 
 inline constexpr Setting shiftMethodSetting{
     .name = "shift.method",
@@ -168,23 +163,13 @@ inline constexpr Setting crossMethodSetting{
             "or by filtering the LPC residual",
 };
 
-inline constexpr Setting whitenSetting{
-    .name = "cross.whiten",
-    .label = "Whiten",
-    .stage = Stage::Transform,
-    .kind = Setting::Kind::Toggle,
-    .initial = "on",
-    .help = "Removes the source's own envelope first; off, the two envelopes multiply",
-};
+inline constexpr Setting whitenSetting = bypassSetting.sibling(
+    "cross.whiten", "Whiten", "on",
+    "Removes the source's own envelope first; off, the two envelopes multiply");
 
-inline constexpr Setting swapSetting{
-    .name = "cross.swap",
-    .label = "Swap roles",
-    .stage = Stage::Transform,
-    .kind = Setting::Kind::Toggle,
-    .initial = "off",
-    .help = "The second sound gives the pitch, and the input the envelope",
-};
+inline constexpr Setting swapSetting =
+    bypassSetting.sibling("cross.swap", "Swap roles", "off",
+                          "The second sound gives the pitch, and the input the envelope");
 
 inline constexpr Setting channelsSetting{
     .name = "cross.channels",
@@ -224,13 +209,9 @@ inline constexpr Setting sourceMemorySetting{
             "and leaves its resonances",
 };
 
-inline constexpr Setting morphFileSetting{
-    .name = "morph.file",
-    .label = "Second sound",
-    .stage = Stage::Transform,
-    .kind = Setting::Kind::Path,
-    .help = "Spectral interpolation: mixes excitations and envelopes with this file's, separately",
-};
+inline constexpr Setting morphFileSetting = crossFileSetting.sibling(
+    "morph.file", "Second sound", "",
+    "Spectral interpolation: mixes excitations and envelopes with this file's, separately");
 
 inline constexpr Setting excitationSetting{
     .name = "morph.excitation",
@@ -251,23 +232,12 @@ inline constexpr Setting excitationEndSetting{
     .help = "A number makes the share a ramp over the span, which ends at this",
 };
 
-inline constexpr Setting envelopeSetting{
-    .name = "morph.envelope",
-    .label = "Envelope",
-    .stage = Stage::Transform,
-    .maximum = 1,
-    .initial = "0.5",
-    .help = "The second sound's share of the envelope, which carries the vowel and the loudness",
-};
+inline constexpr Setting envelopeSetting = excitationSetting.sibling(
+    "morph.envelope", "Envelope", "0.5",
+    "The second sound's share of the envelope, which carries the vowel and the loudness");
 
-inline constexpr Setting envelopeEndSetting{
-    .name = "morph.envelope-end",
-    .label = "Envelope end",
-    .stage = Stage::Transform,
-    .maximum = 1,
-    .words = "same",
-    .initial = "same",
-    .help = "A number makes the share a ramp over the span, which ends at this",
-};
+inline constexpr Setting envelopeEndSetting = excitationEndSetting.sibling(
+    "morph.envelope-end", "Envelope end", "same",
+    "A number makes the share a ramp over the span, which ends at this");
 
 } // namespace recitar::transform

@@ -1,6 +1,7 @@
 #include "app/document/sounds.h"
 
 #include "analysis/restore/engines.h"
+#include "analysis/transform/transformation.h"
 
 namespace recitar {
 namespace {
@@ -27,11 +28,17 @@ Sounds::Entry removedEntry(Sound sound, const Settings& settings)
 } // namespace
 
 Sounds::Sounds(Document& document, JobBoard& board)
-    : m_document(document), m_makeJob(board), m_aheadJob(board, tr("Restoring"))
+    : m_document(document), m_makeJob(board), m_aheadJob(board, tr("Restoring")),
+      m_transformJob(board)
 {
     restart();
     connect(&document, &Document::audioChanged, this, &Sounds::restart);
     connect(&document, &Document::changed, this, &Sounds::update);
+    connect(&document, &Document::opened, this, [this] { withdraw(sound_id::transformed); });
+    // The sooner signal too, so that the sound is there for those who choose it with a new setting.
+    connect(&document, &Document::settingsChanged, this, &Sounds::updateTransformed);
+    connect(&document, &Document::changed, this, &Sounds::updateTransformed);
+    connect(&m_transformJob, &Job::abandoned, this, [this] { offerTransformed({}); });
 }
 
 Sounds::Entry Sounds::entry(const QString& id) const
@@ -123,6 +130,40 @@ void Sounds::adopt(const std::array<Sound, 3>& made)
         withdraw(sound_id::added);
     }
     renderAhead(changedSpan.within(m_preferred));
+}
+
+void Sounds::updateTransformed()
+{
+    const Graph& graph = m_document.graph();
+    const ResultKey key = hashedNumbers(graph.key(output::transformed), m_document.canRender());
+    if (std::exchange(m_transformation, key) == key) {
+        return;
+    }
+    if (!m_document.canRender()) {
+        m_transformJob.cancel();
+        offerTransformed({});
+        return;
+    }
+    // It is offered at once, so that it can be chosen. The job only finds out whether it can be
+    // made.
+    const auto read = std::bind_front(&Graph::read, graph, output::transformed);
+    m_transformJob.start(std::bind_front(read, SampleRange()), [](const Excerpt&) {});
+    offerTransformed({graph.audio().rate, graph.audio().size(), read});
+}
+
+void Sounds::offerTransformed(const LazyAudio& sound)
+{
+    m_canTransform = static_cast<bool>(sound);
+    if (asksForTransformation(m_document.settings()) ||
+        !entry(sound_id::transformed).id.isEmpty()) {
+        offer({sound_id::transformed,
+               tr("Transformed"),
+               m_document.settings().is(transform::sourceSetting, "restored")
+                   ? tr("The restoration, as the Transform panel changes it")
+                   : tr("The original with its noise, as the Transform panel changes it"),
+               {sound, {}}});
+    }
+    emit transformationChanged();
 }
 
 void Sounds::renderAhead(SampleRange first)

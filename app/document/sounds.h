@@ -11,10 +11,13 @@ inline const QString restored = QStringLiteral("restored");
 inline const QString removed = QStringLiteral("removed");
 /// There only while horn.extend is on.
 inline const QString added = QStringLiteral("added");
+/// There from the moment that the settings first ask for a transformation.
+inline const QString transformed = QStringLiteral("transformed");
 } // namespace sound_id
 
 /// Every sound that can be heard, shown or exported. Playback, the spectrogram and export all take
-/// their samples from here, and so agree. It keeps the restoration up to date with the document.
+/// their samples from here, and so agree. It keeps the restoration and the transformed sound up
+/// to date with the document.
 class Sounds : public QObject {
     Q_OBJECT
 
@@ -43,6 +46,9 @@ public:
     bool upToDate() const { return m_upToDate; }
     /// Whether it is on its way there, rather than stopped by an error or by the user.
     bool catchingUp() const { return m_makeJob.running() || m_document.analysing(); }
+    /// Whether the graph can be transformed: not until the side is analysed, nor after a failure.
+    bool canTransform() const { return m_canTransform; }
+
     /// Renders this span before the rest.
     void prefer(SampleRange span);
 
@@ -50,12 +56,16 @@ signals:
     /// A sound came or went, or has another label or description.
     void listChanged();
     void changed(const QString& id, recitar::SampleRange span);
+    /// Even while the transformed sound is not on offer.
+    void transformationChanged();
 
 private:
     void restart();
     void update();
     void adopt(const std::array<Sound, 3>& made);
     void renderAhead(SampleRange first);
+    void updateTransformed();
+    void offerTransformed(const LazyAudio& sound);
 
     Document& m_document;
     std::vector<Entry> m_entries;
@@ -65,6 +75,9 @@ private:
     SampleRange m_ahead; ///< What the last renderAhead() set out to cover.
     Job m_makeJob;
     Job m_aheadJob;
+    ResultKey m_transformation = 0;
+    bool m_canTransform = false;
+    Job m_transformJob;
 };
 
 } // namespace recitar

@@ -205,8 +205,7 @@ Sound residualSound(const Graph& graph, const Estimator& estimator)
                                 .samples;
                         return asOutputs(std::move(excerpt));
                     },
-                .inputFor = [reach = in.audio().sampleAt(envelopeReachSeconds)](
-                                SampleRange span) { return span.widened(reach); },
+                .inputFor = reaching(in.audio().sampleAt(envelopeReachSeconds)),
                 .cost = Cost::High};
     };
     return graph.sound({.outputs = {estimator},

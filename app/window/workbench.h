@@ -1,7 +1,6 @@
 #pragma once
 
 #include "app/document/sounds.h"
-#include "app/document/transformed.h"
 #include "app/window/edit/corrections.h"
 #include "app/window/edit/history.h"
 #include "app/window/edit/history_dock.h"
@@ -177,10 +176,9 @@ struct Workbench {
                         pitchMeasures, modulationWindow};
     Cepstrum cepstrum{document, timeline, jobs, docks, plotExports};
 
-    Transformed transformed{document, sounds, jobs};
     TransformDock transformDock{document, sounds, timeline, actions, docks, views.spectrogram(),
-                                soundChoice, forms, transformed, playback, exports};
-    WarpDock warpDock{document, sounds, timeline, jobs, docks, views, transformed, transformDock,
+                                soundChoice, forms, playback, exports};
+    WarpDock warpDock{document, sounds, timeline, jobs, docks, views, transformDock,
                       plotExports};
 
     HistoryDock historyDock{document, docks};

@@ -47,18 +47,9 @@ inline constexpr Setting extendLowSetting{
     .help = "Level of the lowest harmonics, against that which is predicted",
 };
 
-inline constexpr Setting extendHighSetting{
-    .name = "horn.high",
-    .label = "Added highs",
-    .stage = Stage::Mix,
-    .unit = "dB",
-    .minimum = -24,
-    .maximum = 6,
-    .words = "off",
-    .initial = "0",
-    .appliesWhen = "horn.extend=on",
-    .help = "Level of the high harmonics and consonants, against that which is predicted",
-};
+inline constexpr Setting extendHighSetting = extendLowSetting.sibling(
+    "horn.high", "Added highs", "0",
+    "Level of the high harmonics and consonants, against that which is predicted");
 
 /// The path of the reference, if there is one and it is in use.
 inline std::string hornReferenceOf(const Settings& settings)

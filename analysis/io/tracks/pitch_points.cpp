@@ -92,11 +92,6 @@ void checkPitches(const std::vector<PitchPoint>& points, const Audio& audio)
     }
 }
 
-PitchTrack trackFromPoints(const std::vector<PitchPoint>& points, const Audio& audio)
-{
-    return trackFromPoints(points, spacingOf(points), audio);
-}
-
 PitchTrack trackFromPoints(const std::vector<PitchPoint>& points, PointSpacing spacing,
                            const Audio& audio)
 {

@@ -27,11 +27,6 @@ void addPoint(std::vector<PitchPoint>& points, Index line, double seconds, doubl
 /// Throws Error, naming the line, for a pitch that is not below half the sample rate.
 void checkPitches(const std::vector<PitchPoint>& points, const Audio& audio);
 
-/// The points on the frames of `audio`. A frame takes the class of the nearest point and a pitch
-/// between its neighbours'; in a gap, it is silent. Throws Error, naming the line, for a pitch
-/// above half the sample rate.
-PitchTrack trackFromPoints(const std::vector<PitchPoint>& points, const Audio& audio);
-
 struct PointSpacing {
     double step = 0; ///< The usual distance between points, or 0 if there is none.
     double gap = 0;  ///< Points further apart than this have had rows left out between them.
@@ -40,7 +35,9 @@ struct PointSpacing {
 
 PointSpacing spacingOf(const std::vector<PitchPoint>& points);
 
-/// With another `spacing` than the points' own.
+/// The points on the frames of `audio`. A frame takes the class of the nearest point and a pitch
+/// between its neighbours'; in a gap, it is silent. Throws Error, naming the line, for a pitch
+/// above half the sample rate.
 PitchTrack trackFromPoints(const std::vector<PitchPoint>& points, PointSpacing spacing,
                            const Audio& audio);
 

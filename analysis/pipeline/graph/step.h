@@ -121,6 +121,12 @@ std::any asValue(Value value)
     return std::make_shared<const Value>(std::move(value));
 }
 
+/// StepResult::inputFor of a step that reads so many samples to either side.
+inline auto reaching(Index samples)
+{
+    return [samples](SampleRange span) { return span.widened(samples); };
+}
+
 /// The outputs of a render, which a list in braces would copy.
 template <typename... Excerpts>
 std::vector<Excerpt> asOutputs(Excerpts... excerpts)

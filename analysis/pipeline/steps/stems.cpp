@@ -18,8 +18,7 @@ StepResult engine(const StepInputs& in)
                                                   at.span.within(recording->audio().range()),
                                                   at.progress));
                 },
-            .inputFor = [reach = in.audio().sampleAt(chosen.reachSeconds)](
-                            SampleRange span) { return span.widened(reach); },
+            .inputFor = reaching(in.audio().sampleAt(chosen.reachSeconds)),
             .cost = Cost::High};
 }
 
@@ -33,8 +32,7 @@ StepResult separator(const StepInputs& in)
                                              !at.wanted[1], at.progress);
                     return asOutputs(std::move(stems.voice), std::move(stems.accompaniment));
                 },
-            .inputFor = std::bind_front(separationInput, in.settings.isOn(surfaceModelSetting),
-                                        in.audio().rate),
+            .inputFor = reaching(separationReach(in.settings, in.audio().rate)),
             .cost = Cost::High};
 }
 

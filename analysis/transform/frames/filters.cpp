@@ -122,13 +122,6 @@ void exchangeEnvelope(Grain& grain, const Spectrum& own, const Spectrum& wanted,
 }
 
 Excerpt exchangePredictors(const Excerpt& sound, int rate, const Grain& source, const Grain& model,
-                           Index order, bool whiten, double depthDb)
-{
-    return exchangePredictors(sound, rate, source, model, PredictorOrders{order, order}, whiten,
-                              depthDb);
-}
-
-Excerpt exchangePredictors(const Excerpt& sound, int rate, const Grain& source, const Grain& model,
                            PredictorOrders orders, bool whiten, double depthDb)
 {
     const Index order = std::max(orders.source, orders.model);

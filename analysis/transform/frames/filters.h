@@ -26,8 +26,5 @@ struct PredictorOrders {
 /// they are stable however fast the sounds change.
 Excerpt exchangePredictors(const Excerpt& sound, int rate, const Grain& source, const Grain& model,
                            PredictorOrders orders, bool whiten, double depthDb);
-/// With one order for both.
-Excerpt exchangePredictors(const Excerpt& sound, int rate, const Grain& source, const Grain& model,
-                           Index order, bool whiten, double depthDb);
 
 } // namespace recitar::transform

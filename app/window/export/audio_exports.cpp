@@ -2,7 +2,6 @@
 #include "analysis/base/error.h"
 #include "analysis/io/output_file.h"
 #include "app/document/sounds.h"
-#include "app/document/transformed.h"
 #include "app/window/export/export_dialog.h"
 #include "app/window/export/exports.h"
 #include "app/window/files/dialogs.h"

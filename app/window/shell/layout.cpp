@@ -22,7 +22,7 @@
 namespace recitar {
 namespace {
 
-/// Qt restores only a layout that was saved under the same number. Release 0.1.0 saved this one.
+/// Qt restores only a layout that was saved under the same number. The first release saved this one.
 constexpr int layoutVersion = 9;
 
 } // namespace

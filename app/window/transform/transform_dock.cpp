@@ -1,9 +1,9 @@
 #include "app/window/transform/transform_dock.h"
 
 #include "analysis/transform/settings.h"
+#include "analysis/transform/transformation.h"
 #include "app/document/document.h"
 #include "app/document/sounds.h"
-#include "app/document/transformed.h"
 #include "app/window/export/exports.h"
 #include "app/window/listen/playback.h"
 #include "app/window/restore/settings_forms.h"
@@ -33,8 +33,8 @@ namespace setting = transform;
 
 TransformDock::TransformDock(Document& document, Sounds& sounds, Timeline& timeline,
                              Actions& actions, Docks& docks, SpectrogramView& spectrogram,
-                             SoundChoice& soundChoice, SettingsForms& forms,
-                             Transformed& transformed, Playback& playback, Exports& exports)
+                             SoundChoice& soundChoice, SettingsForms& forms, Playback& playback,
+                             Exports& exports)
     : m_document(document), m_sounds(sounds), m_timeline(timeline), m_actions(actions),
       m_spectrogram(spectrogram), m_soundChoice(soundChoice),
       m_forms(forms.through(std::bind_front(&TransformSource::change, &m_source))),
@@ -56,7 +56,7 @@ TransformDock::TransformDock(Document& document, Sounds& sounds, Timeline& timel
     m_column->addStretch();
     m_dock = docks.add(DockGroup::Controls, "transform", tr("Transform"), scrolling(page),
                        Arrangement::Analyse);
-    connect(&transformed, &Transformed::changed, this, &TransformDock::showState);
+    connect(&m_sounds, &Sounds::transformationChanged, this, &TransformDock::showState);
     showState();
 }
 

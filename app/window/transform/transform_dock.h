@@ -24,15 +24,13 @@ class SoundChoice;
 class Sounds;
 class SpectrogramView;
 class Timeline;
-class Transformed;
 
 /// The controls of the transformations.
 class TransformDock : public QObject {
 public:
     TransformDock(Document& document, Sounds& sounds, Timeline& timeline, Actions& actions,
                   Docks& docks, SpectrogramView& spectrogram, SoundChoice& soundChoice,
-                  SettingsForms& forms, Transformed& transformed, Playback& playback,
-                  Exports& exports);
+                  SettingsForms& forms, Playback& playback, Exports& exports);
 
     QDockWidget& dock() const;
     TransformSource& source() { return m_source; }

@@ -2,7 +2,8 @@
 
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/transform/settings.h"
-#include "app/document/transformed.h"
+#include "analysis/transform/transformation.h"
+#include "app/document/sounds.h"
 #include "app/window/view/sound_choice.h"
 #include "widgets/controls/setting_editor.h"
 #include "widgets/controls/setting_text.h"

@@ -1,9 +1,9 @@
 #include "app/window/transform/warp_dock.h"
 
 #include "analysis/transform/settings.h"
+#include "analysis/transform/transformation.h"
 #include "app/document/document.h"
 #include "app/document/sounds.h"
-#include "app/document/transformed.h"
 #include "app/window/shell/docks.h"
 #include "app/window/study/plot_exports.h"
 #include "app/window/transform/transform_dock.h"
@@ -20,10 +20,10 @@
 namespace recitar {
 
 WarpDock::WarpDock(Document& document, Sounds& sounds, Timeline& timeline, JobBoard& jobs,
-                   Docks& docks, Views& views, Transformed& transformed,
-                   TransformDock& transformDock, PlotExports& plotExports)
+                   Docks& docks, Views& views, TransformDock& transformDock,
+                   PlotExports& plotExports)
     : m_document(document), m_sounds(sounds), m_timeline(timeline), m_docks(docks), m_views(views),
-      m_transformed(transformed), m_envelopeJob(jobs), m_view(new WarpView)
+      m_envelopeJob(jobs), m_view(new WarpView)
 {
     m_view->setObjectName("warp-view");
     describe(m_view, tr("Envelope before and after the transformation"),
@@ -49,7 +49,7 @@ WarpDock::WarpDock(Document& document, Sounds& sounds, Timeline& timeline, JobBo
                 transformDock.source().change(tr("Warp the envelope"), transform::curveSetting,
                                               transform::formatWarpCurve(curve), continued);
             });
-    connect(&m_transformed, &Transformed::changed, this, [this] {
+    connect(&m_sounds, &Sounds::transformationChanged, this, [this] {
         m_view->showCurve(
             *transform::parseWarpCurve(m_document.settings().text(transform::curveSetting)));
         fitView();
@@ -98,7 +98,7 @@ void WarpDock::fitView()
 
 void WarpDock::measure()
 {
-    if (!m_transformed.available() || !m_viewShows) {
+    if (!m_sounds.canTransform() || !m_viewShows) {
         m_envelopeJob.cancel();
         m_view->showEnvelopes({}, {});
         return;

@@ -12,7 +12,6 @@ class PlotExports;
 class Sounds;
 class Timeline;
 class TransformDock;
-class Transformed;
 class Views;
 class WarpView;
 
@@ -21,8 +20,7 @@ class WarpView;
 class WarpDock : public QObject {
 public:
     WarpDock(Document& document, Sounds& sounds, Timeline& timeline, JobBoard& jobs, Docks& docks,
-             Views& views, Transformed& transformed, TransformDock& transformDock,
-             PlotExports& plotExports);
+             Views& views, TransformDock& transformDock, PlotExports& plotExports);
 
 private:
     void followPanel();
@@ -34,7 +32,6 @@ private:
     Timeline& m_timeline;
     Docks& m_docks;
     Views& m_views;
-    Transformed& m_transformed;
     Job m_envelopeJob;
     QDockWidget* m_dock = nullptr;
     WarpView* m_view;

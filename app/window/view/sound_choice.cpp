@@ -1,6 +1,6 @@
 #include "app/window/view/sound_choice.h"
 
-#include "app/document/transformed.h"
+#include "app/document/sounds.h"
 
 namespace recitar {
 

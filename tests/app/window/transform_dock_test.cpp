@@ -1,6 +1,7 @@
 #include "analysis/pipeline/export.h"
 #include "analysis/transform/settings.h"
-#include "app/document/transformed.h"
+#include "analysis/transform/transformation.h"
+#include "app/document/sounds.h"
 #include "tests/app/window/driver.h"
 #include "tests/support/vowels.h"
 #include "widgets/views/warp_view.h"

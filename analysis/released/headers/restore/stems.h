@@ -9,4 +9,7 @@ StemSet stemsOver(const Recording& recording, const PitchTrack& track, const Set
 /// these frames of the track do.
 SampleRange stemsAffectedBy(const Audio& audio, const Settings& settings, FrameRange frames);
 
+/// surface.model, surface.wear and surface.reduction.
+std::vector<Setting> surfaceSettings();
+
 } // namespace recitar
