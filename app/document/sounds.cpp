@@ -82,8 +82,12 @@ void Sounds::restart()
     m_wanted = 0;
     m_upToDate = false;
     withdraw(sound_id::added);
+    // Its samples are in memory, and are quicker to read there than through the graph.
+    const Graph& graph = m_document.graph();
+    const Sound original(lazyAudioOf(graph.transfer()->audio),
+                         graph.sound(output::original).history);
     offer({sound_id::original, tr("Original"), tr("The recording as it was read"),
-           m_document.isOpen() ? m_document.graph().sound(output::original) : Sound()});
+           m_document.isOpen() ? original : Sound()});
     offer(restoredEntry({}));
     offer(removedEntry({}, m_document.settings()));
 }

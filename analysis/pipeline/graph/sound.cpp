@@ -8,10 +8,10 @@
 namespace recitar {
 namespace {
 
-/// A block of the cache lasts this many frames of the track, a fifth of a second.
-constexpr Index blockFrames = 32;
+/// A block of the cache lasts this many frames of the track, a tenth of a second.
+constexpr Index blockFrames = 16;
 /// Eight seconds, so that the context on both sides of a piece costs little.
-constexpr Index blocksInPiece = 39;
+constexpr Index blocksInPiece = 78;
 /// Keeps the working memory of a piece small at an archive's rates.
 constexpr Index longestPiece = 400000;
 
