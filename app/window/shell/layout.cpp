@@ -22,7 +22,7 @@
 namespace recitar {
 namespace {
 
-/// Qt restores only a layout that was saved under the same number. The first release saved this one.
+/// Qt restores only a layout that was saved under the same number. Released ones have this one.
 constexpr int layoutVersion = 9;
 
 } // namespace

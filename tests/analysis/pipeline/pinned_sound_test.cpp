@@ -25,8 +25,9 @@ class PinnedSoundTest : public QObject {
     {
         QTest::addColumn<bool>("transformed");
         for (const char* release : {"ed61a75", "44aad02"}) {
-            for (const QByteArray kind : {"plain", "everything", "miller", "transformed"}) {
-                QTest::addRow("%s-%s", release, kind.data()) << (kind == "transformed");
+            for (const QByteArray kind : {"plain", "everything", "miller", "shifted", "crossed"}) {
+                QTest::addRow("%s-%s", release, kind.data())
+                    << (kind == "shifted" || kind == "crossed");
             }
         }
     }

@@ -115,7 +115,12 @@ void Driver::choose(const QString& actionId) const
     for (QObject* owner : action->associatedObjects()) {
         if (auto* menu = qobject_cast<QMenu*>(owner)) {
             menu->popup({});
-            QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(action).center());
+            // Newer Qt takes a click for a dismissal unless the pointer has travelled in the menu.
+            const QPoint place = menu->actionGeometry(action).center();
+            for (int away = 8; away >= 0; --away) {
+                QTest::mouseMove(menu->windowHandle(), place - QPoint(away, 0));
+            }
+            QTest::mouseClick(menu, Qt::LeftButton, {}, place);
             return;
         }
     }
