@@ -160,7 +160,10 @@ private slots:
         }
 
         auto* box = static_cast<QAbstractButton*>(ui->reveal("estimator-lpc"));
-        box->setFocus(Qt::TabFocusReason);
+        box->setFocus();
+        ui->key(Qt::Key_Backtab, Qt::ShiftModifier);
+        ui->key(Qt::Key_Tab);
+        QVERIFY(box->hasFocus());
         ui->key(Qt::Key_Space);
         QVERIFY(box->isChecked());
     }
