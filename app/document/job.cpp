@@ -3,8 +3,10 @@
 #include "analysis/base/error.h"
 #include "analysis/io/text/typed_path.h"
 
+#include <QCoreApplication>
 #include <QThreadPool>
 
+#include <deque>
 #include <mutex>
 
 namespace recitar {
@@ -24,14 +26,34 @@ try {
     return QString::fromStdString(escapedName(error.what()));
 }
 
+/// Work goes to the pool, and results come back, under locks of the standard library's, because
+/// ThreadSanitizer cannot see those of Qt.
+void runAside(std::function<void()> work)
+{
+    static std::mutex mutex;
+    static std::deque<std::function<void()>> waiting;
+    const std::scoped_lock lock(mutex);
+    waiting.push_back(std::move(work));
+    QThreadPool::globalInstance()->start([] {
+        std::unique_lock taking(mutex);
+        const std::function<void()> next = std::move(waiting.front());
+        waiting.pop_front();
+        taking.unlock();
+        next();
+    });
+}
+
 } // namespace
 
 /// What a worker and its Job share. The worker may outlive the Job.
 struct Job::Ticket {
     std::stop_source stop;
     std::atomic<double> fraction = 0;
-    std::mutex mutex;
+    std::mutex mutex; ///< Guards those below.
     Job* receiver = nullptr;
+    bool ended = false;
+    std::function<void()> done; ///< Empty if the work threw.
+    QString failure;
 };
 
 JobBoard::JobBoard()
@@ -103,37 +125,49 @@ void Job::launch(Task task)
     m_ticket = std::make_shared<Ticket>();
     m_ticket->receiver = this;
     m_board.m_running.push_back(this);
-    QThreadPool::globalInstance()->start([ticket = m_ticket, task = std::move(task)] {
+    runAside([ticket = m_ticket, task = std::move(task)] {
         std::function<void()> done;
         const QString failure = failureOf([&] {
             done = task(Progress(ticket->stop.get_token(),
                                  [&](double fraction) { ticket->fraction = fraction; }));
         });
         const std::scoped_lock lock(ticket->mutex);
-        Job* job = ticket->receiver;
-        if (job == nullptr) {
-            return;
+        if (ticket->receiver != nullptr) {
+            ticket->ended = true;
+            ticket->done = std::move(done);
+            ticket->failure = failure;
+            QCoreApplication::postEvent(ticket->receiver, new QEvent(QEvent::User));
         }
-        const auto deliver = [job, ticket, done = std::move(done), failure] {
-            if (job->m_ticket != ticket) {
-                return;
-            }
-            job->release();
-            job->noteOutcome(failure);
-            job->launchWaiting();
-            JobBoard& board = job->m_board;
-            const QString told = done ? failureOf(done) : failure;
-            if (!done) {
-                emit job->abandoned();
-            }
-            if (!told.isEmpty()) {
-                emit board.failed(told);
-            }
-            emit board.changed();
-        };
-        QMetaObject::invokeMethod(job, deliver, Qt::QueuedConnection);
     });
     emit m_board.changed();
+}
+
+void Job::customEvent(QEvent* /*event*/)
+{
+    // The event may be from work that has been replaced since.
+    if (!m_ticket) {
+        return;
+    }
+    std::unique_lock lock(m_ticket->mutex);
+    if (!m_ticket->ended) {
+        return;
+    }
+    const std::function<void()> done = std::move(m_ticket->done);
+    const QString failure = m_ticket->failure;
+    lock.unlock();
+    release();
+    noteOutcome(failure);
+    launchWaiting();
+    // `done` may destroy this job.
+    JobBoard& board = m_board;
+    const QString told = done ? failureOf(done) : failure;
+    if (!done) {
+        emit abandoned();
+    }
+    if (!told.isEmpty()) {
+        emit board.failed(told);
+    }
+    emit board.changed();
 }
 
 } // namespace recitar

@@ -72,6 +72,10 @@ signals:
     /// The work threw, or was cancelled with nothing in its place.
     void abandoned();
 
+protected:
+    /// Takes the result of work that has ended.
+    void customEvent(QEvent* event) override;
+
 private:
     struct Ticket;
     /// Does the work, and returns what is left for the GUI thread.

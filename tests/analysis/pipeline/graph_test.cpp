@@ -193,7 +193,7 @@ private slots:
     void theCacheKeepsItsBudgetAndCheapBlocksLeaveTheCostlyAlone()
     {
         const Graph graph = graphOfSong("", 200'000);
-        int costly = 0;
+        std::atomic<int> costly = 0;
         const Sound stem = watched(graph, [&](const Rendering&) { ++costly; });
         const Sound cheap = watched(graph, [](const Rendering&) {}, Cost::Low);
         const SampleRange kept{0, stem.lengthThatFits()};
@@ -205,7 +205,7 @@ private slots:
             VERIFY_AT_MOST(stem.cache->bytesHeld(), 200'000);
         }
         stem.read(kept, {});
-        QCOMPARE(costly, 1);
+        QCOMPARE(costly.load(), 1);
         QVERIFY(readWhole(stem).samples == graph.audio().samples);
         VERIFY_AT_MOST(stem.cache->bytesHeld(), 200'000);
     }

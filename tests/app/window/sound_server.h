@@ -5,6 +5,15 @@
 #include <QTemporaryDir>
 #include <QTest>
 
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <utility>
+#include <vector>
+
 namespace recitar::test {
 
 /// A private PulseAudio server, to which every Driver made afterwards plays. Its one sink, "test",
@@ -23,8 +32,10 @@ public:
 
     void stop()
     {
-        m_process.terminate();
-        m_process.waitForFinished();
+        if (running()) {
+            kill(m_process, SIGTERM);
+            waitpid(std::exchange(m_process, 0), nullptr, 0);
+        }
         QFile::remove(socket());
     }
 
@@ -43,22 +54,33 @@ public:
         if (QStandardPaths::findExecutable("pulseaudio").isEmpty()) {
             return;
         }
-        m_process.start(
-            "pulseaudio",
-            {"-n", "--exit-idle-time=-1", "--use-pid-file=no", "-L",
-             "module-native-protocol-unix auth-anonymous=1 socket=" + socket(), "-L",
-             QString("module-null-sink sink_name=test rate=%1 channels=1 format=float32le")
-                 .arg(rate)});
+        QByteArrayList words{"pulseaudio",
+                             "-n",
+                             "--exit-idle-time=-1",
+                             "--use-pid-file=no",
+                             "--log-target=null",
+                             "-L",
+                             "module-native-protocol-unix auth-anonymous=1 socket=" +
+                                 socket().toLocal8Bit(),
+                             "-L",
+                             "module-null-sink sink_name=test channels=1 format=float32le rate=" +
+                                 QByteArray::number(rate)};
+        std::vector<char*> arguments(words.size() + 1);
+        std::ranges::transform(words, arguments.begin(),
+                               [](QByteArray& word) { return word.data(); });
+        // After QProcess has started a program, ThreadSanitizer no longer watches this one.
+        QCOMPARE(
+            posix_spawnp(&m_process, arguments[0], nullptr, nullptr, arguments.data(), environ), 0);
         QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(socket()), 30'000);
     }
 
-    bool running() const { return m_process.state() != QProcess::NotRunning; }
+    bool running() const { return m_process != 0; }
 
 private:
     QString socket() const { return m_folder.filePath("socket"); }
 
     QTemporaryDir m_folder;
-    QProcess m_process;
+    pid_t m_process = 0;
 };
 
 } // namespace recitar::test
