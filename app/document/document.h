@@ -172,7 +172,7 @@ private:
     static Settings withChanges(Settings settings, const Changes& changes);
 
     State state() const { return {side(), m_tracking, m_other}; }
-    State stateWith(Side side) const;
+    State stateWith(Side changed) const;
     Settings otherSettings() const;
     /// Returns the state that it replaces. `made` is the recording, if a job has just made it.
     State exchange(State state, std::shared_ptr<const Recording> made = {});
