@@ -106,7 +106,8 @@ bool Settings::is(const Setting& setting, std::string_view word) const
 
 double Settings::number(const Setting& setting) const
 {
-    return std::get<double>(value(setting));
+    return setting.numberForWord ? numberOr(setting, *setting.numberForWord)
+                                 : std::get<double>(value(setting));
 }
 
 double Settings::numberOr(const Setting& setting, double forWord) const

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <set>
 #include <span>
 #include <string>
@@ -56,6 +57,8 @@ struct Setting {
     /// For the upper end of a range: the lower end, and how far below this it must lie.
     const Setting* exceeds = nullptr;
     double byAtLeast = 0;
+    /// What Settings::number() answers while the value is a word.
+    std::optional<double> numberForWord;
 
     /// Another setting of the same stage, kind, range and conditions.
     constexpr Setting sibling(std::string_view newName, std::string_view newLabel,
@@ -87,7 +90,7 @@ public:
     /// Whether the value is this word.
     bool is(const Setting& setting, std::string_view word) const;
     bool isOn(const Setting& setting) const { return is(setting, "on"); }
-    /// For a setting that has no words.
+    /// For a setting that has no words, or has a numberForWord.
     double number(const Setting& setting) const;
     /// The number, or `forWord` where the value is a word such as "auto".
     double numberOr(const Setting& setting, double forWord) const;

@@ -40,6 +40,12 @@ inline constexpr Setting hornVersionSetting =
     versionSetting("horn.version", "Horn", Stage::Mix, "1",
                    "The version of the horn's steps and of their model; a project keeps its own");
 
+/// Version 2 leaves an offset out of what it transforms.
+inline constexpr Setting transformVersionSetting =
+    versionSetting("transform.version", "Transformation", Stage::Transform, "2",
+                   "The version of the transformations; a project that uses one keeps its own");
+
+/// Those that an analysis inside a step can depend on.
 inline constexpr std::array versionSettings{modelsVersionSetting, hornVersionSetting};
 
 /// The settings for an analysis inside a step, such as that of a second file: the defaults, at the

@@ -3,6 +3,7 @@
 #include "analysis/base/parallel.h"
 #include "analysis/envelope/measures.h"
 #include "analysis/envelope/peaks.h"
+#include "analysis/pitch/periodicity.h"
 
 #include <numbers>
 
@@ -22,13 +23,16 @@ constexpr Setting windowSetting{
 };
 constexpr Setting spacingSetting{
     .name = "envelope.spacing",
-    .label = "Unvoiced detail",
+    .label = "Spacing without a pitch",
     .stage = Stage::Envelope,
     .unit = "Hz",
     .minimum = 50,
     .maximum = 1000,
-    .initial = "160",
-    .help = "Stands in for the pitch where there is none; lower gives more detail",
+    .words = "auto",
+    .initial = "auto",
+    .help = "Stands in for the pitch where the track has none; lower gives more detail. Where the "
+            "track is silent, auto takes the rate at which the sound repeats, or else 160 Hz",
+    .numberForWord = 160,
 };
 constexpr Setting bandSetting{
     .name = "envelope.band",
@@ -73,8 +77,16 @@ EnvelopeFrame frameLayout(const EnvelopeInput& input, double seconds)
     if (frame.pitchHz > highestHz) {
         frame.pitchHz = 0;
     }
-    frame.spacingHz = frame.pitchHz > 0 ? std::max(frame.pitchHz, lowestPitchHz)
-                                        : input.settings.number(spacingSetting);
+    double spacingHz = frame.pitchHz;
+    // It is only a spacing, and no pitch: the partials of a bell or a chord lie between its
+    // multiples.
+    if (frameOrSilence(input.track, frameAt(seconds)).voicing == Voicing::Silent &&
+        input.settings.is(spacingSetting, "auto")) {
+        spacingHz = periodicity::repetitionHz(input.audio, seconds);
+    }
+    frame.spacingHz = spacingHz > 0 && spacingHz <= highestHz
+                          ? std::max(spacingHz, lowestPitchHz)
+                          : input.settings.number(spacingSetting);
     frame.windowSeconds = input.settings.numberOr(windowSetting, periodsInWindow / frame.spacingHz);
     return frame;
 }

@@ -5,6 +5,7 @@
 #include "analysis/envelope/envelope_file.h"
 #include "analysis/finish/loudness.h"
 #include "analysis/pipeline/steps/table.h"
+#include "analysis/track/scale.h"
 
 namespace recitar {
 namespace {
@@ -28,6 +29,7 @@ const std::vector<Setting>& allSettings()
             add(step.settings);
         }
         add(together({envelopeFileSettings(), audioFileSettings(), loudnessSettings()}));
+        add({&referenceASetting, 1});
         std::ranges::stable_sort(found, {}, &Setting::stage);
         return found;
     }();

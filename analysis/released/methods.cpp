@@ -41,7 +41,7 @@ Transformer::Transformer(const std::shared_ptr<const Recording>& recording,
     : m_rate(recording->rate()), m_file(recording->audio().range())
 {
     using namespace transform;
-    Transformation::Sounds sounds{lazyAudioOf({recording, &recording->audio()}), track};
+    Transformation::Sounds sounds{{recording, &recording->audio()}, track};
     if (settings.is(sourceSetting, "restored")) {
         sounds.restored = restored
                               ? restored

@@ -1,10 +1,12 @@
 // Released functions and overloads that nothing in Recitar calls any more.
 #include "analysis/finish/room.h"
 #include "analysis/io/tracks/pitch_points.h"
+#include "analysis/pitch/periodicity.h"
 #include "analysis/repair/clicks.h"
 #include "analysis/repair/recording.h"
 #include "analysis/restore/stems.h"
 #include "analysis/transform/frames/filters.h"
+#include "analysis/transform/frames/periodicity.h"
 
 namespace recitar {
 
@@ -69,6 +71,22 @@ Excerpt transform::exchangePredictors(const Excerpt& sound, int rate, const Grai
 {
     return exchangePredictors(sound, rate, source, model, PredictorOrders{order, order}, whiten,
                               depthDb);
+}
+
+std::vector<float> transform::likeness(const Excerpt& sound, Index first, Index length,
+                                       SampleRange others)
+{
+    return periodicity::likeness(sound, first, length, others);
+}
+
+double transform::summit(std::span<const float> values, Index peak)
+{
+    return periodicity::summit(values, peak);
+}
+
+double transform::repetitionHz(const Excerpt& sound, Index centre, int rate)
+{
+    return periodicity::repetitionHz(sound, centre, rate);
 }
 
 } // namespace recitar

@@ -1,9 +1,9 @@
 #include "analysis/transform/splice.h"
 
+#include "analysis/pitch/periodicity.h"
 #include "analysis/signal/math/kernels.h"
 #include "analysis/transform/frames/anchors.h"
 #include "analysis/transform/frames/grains.h"
-#include "analysis/transform/frames/periodicity.h"
 
 #include <memory>
 #include <numbers>
@@ -69,8 +69,8 @@ double bestLag(const Excerpt& sound, int rate, double ratio, Index frame, double
     const auto length = static_cast<Index>(matchedSeconds * rate);
     // The two are compared where they cross.
     const Index first = centre - std::llround(ratio * hop / 2) - length / 2;
-    const std::vector<float> alike =
-        likeness(sound, first + whole, length, {first - search - 1, first + search + 2});
+    const std::vector<float> alike = periodicity::likeness(
+        sound, first + whole, length, {first - search - 1, first + search + 2});
     Index best = search + 1;
     double bestScore = -2;
     for (Index n = 1; n <= 2 * search + 1; ++n) {
@@ -81,7 +81,7 @@ double bestLag(const Excerpt& sound, int rate, double ratio, Index frame, double
             bestScore = score;
         }
     }
-    return summit(alike, best) - static_cast<double>(search + 1) + seamless -
+    return periodicity::summit(alike, best) - static_cast<double>(search + 1) + seamless -
            static_cast<double>(whole);
 }
 

@@ -2,8 +2,10 @@
 
 #include "analysis/base/error.h"
 #include "analysis/base/text.h"
+#include "analysis/base/versions.h"
 #include "analysis/envelope/estimator.h"
 #include "analysis/io/audio/audio_file.h"
+#include "analysis/signal/math/offset.h"
 #include "analysis/signal/resample.h"
 #include "analysis/transform/blend.h"
 #include "analysis/transform/revoice.h"
@@ -27,11 +29,13 @@ float fadeIn(Index distance, double length)
     return way < 1 ? static_cast<float>((1 - std::cos(std::numbers::pi * way)) / 2) : 1;
 }
 
-/// A second sound that begins with the span, and repeats as often as it has to.
-PitchedAudio laidOver(SampleRange span, std::shared_ptr<const Audio> audio)
+/// A second sound without its `offset`, which begins with the span and repeats as often as it has
+/// to.
+PitchedAudio laidOver(SampleRange span, std::shared_ptr<const Audio> audio, float offset)
 {
     const int rate = audio->rate;
-    return {{rate, span.end, [span, audio = std::move(audio)](SampleRange wanted, const Progress&) {
+    return {{rate, span.end,
+             [span, offset, audio = std::move(audio)](SampleRange wanted, const Progress&) {
                  Excerpt result(wanted);
                  const Index size = audio->size();
                  const Index end = span.begin + ceilDivide(span.size(), size) * size;
@@ -39,7 +43,7 @@ PitchedAudio laidOver(SampleRange span, std::shared_ptr<const Audio> audio)
                  const SampleRange covered = wanted.within({span.begin, end});
                  Index place = (covered.begin - span.begin) % size;
                  for (Index n = covered.begin; n < covered.end; ++n) {
-                     result[n] = audio->samples[place] *
+                     result[n] = (audio->samples[place] - offset) *
                                  (n - span.begin >= size ? fadeIn(place, seam) : 1) *
                                  (end - n > size ? fadeIn(size - 1 - place, seam) : 1);
                      place = place + 1 < size ? place + 1 : 0;
@@ -48,14 +52,28 @@ PitchedAudio laidOver(SampleRange span, std::shared_ptr<const Audio> audio)
              }}};
 }
 
-SampleRange spanOf(const LazyAudio& sound, const Settings& settings)
+/// With `offset` added to each sample of the file.
+PitchedAudio raisedBy(PitchedAudio sound, float offset)
 {
-    const double seconds = static_cast<double>(sound.length) / sound.rate;
+    sound.read = [read = sound.read, offset, file = sound.range()](SampleRange span,
+                                                                   const Progress& progress) {
+        Excerpt excerpt = read(span, progress);
+        const SampleRange inside = excerpt.range().within(file);
+        for (Index n = inside.begin; n < inside.end; ++n) {
+            excerpt[n] += offset;
+        }
+        return excerpt;
+    };
+    return sound;
+}
+
+SampleRange spanOf(const Audio& sound, const Settings& settings)
+{
+    const double seconds = sound.seconds();
     const double from = settings.number(fromSetting);
     const double to = settings.numberOr(toSetting, seconds);
-    const SampleRange span =
-        sound.range().within({std::llround(from * sound.rate), std::llround(to * sound.rate)});
-    if (span.empty() && sound.length > 0) {
+    const SampleRange span = sound.range().within({sound.sampleAt(from), sound.sampleAt(to)});
+    if (span.empty() && sound.size() > 0) {
         throw UsageError("there is nothing to transform from " + formatNumber(from) + " s to " +
                          (settings.is(toSetting, "end") ? "the end" : formatNumber(to) + " s") +
                          ": the recording lasts " + formatNumber(seconds, 3) + " s");
@@ -74,15 +92,32 @@ std::vector<std::string_view> transform::estimatorChoices()
 
 std::vector<Setting> transformSettings()
 {
-    return {sourceSetting,      fromSetting,          toSetting,
-            bypassSetting,      estimatorSetting,     transform::depthSetting,
-            leewaySetting,      semitonesSetting,     keepFormantsSetting,
-            shiftMethodSetting, formantSetting,       formantMethodSetting,
-            curveSetting,       crossFileSetting,     crossMethodSetting,
-            whitenSetting,      swapSetting,          channelsSetting,
-            memorySetting,      sourceMemorySetting,  morphFileSetting,
-            excitationSetting,  excitationEndSetting, envelopeSetting,
-            envelopeEndSetting};
+    return {sourceSetting,
+            fromSetting,
+            toSetting,
+            bypassSetting,
+            estimatorSetting,
+            transform::depthSetting,
+            leewaySetting,
+            semitonesSetting,
+            keepFormantsSetting,
+            shiftMethodSetting,
+            formantSetting,
+            formantMethodSetting,
+            curveSetting,
+            crossFileSetting,
+            crossMethodSetting,
+            whitenSetting,
+            swapSetting,
+            channelsSetting,
+            memorySetting,
+            sourceMemorySetting,
+            morphFileSetting,
+            excitationSetting,
+            excitationEndSetting,
+            envelopeSetting,
+            envelopeEndSetting,
+            transformVersionSetting};
 }
 
 bool asksForTransformation(const Settings& settings)
@@ -104,10 +139,10 @@ Audio readSecondSound(const std::string& path, int rate, const Settings& standar
 
 Transformation::Transformation(const Sounds& sounds, const Settings& settings,
                                const Progress& progress)
-    : m_settings(settings), m_file(sounds.original.range()),
-      m_span(spanOf(sounds.original, settings))
+    : m_settings(settings), m_file(sounds.original->range()),
+      m_span(spanOf(*sounds.original, settings))
 {
-    const PitchedAudio original{sounds.original, [track = sounds.track](Index frame) {
+    const PitchedAudio original{lazyAudioOf(sounds.original), [track = sounds.track](Index frame) {
                                     return frameOrSilence(*track, frame).pitchHz;
                                 }};
     m_input = original;
@@ -119,19 +154,24 @@ Transformation::Transformation(const Sounds& sounds, const Settings& settings,
     if (settings.isOn(bypassSetting) || !asksForTransformation(settings)) {
         return;
     }
-    PitchedAudio sound = m_input;
+    // A shift would turn an offset into a drone, so it goes round the transformation. The repairs
+    // take it out of a restoration.
+    const bool centres = settings.number(transformVersionSetting) >= 2;
+    const float offset = centres ? meanOf(sounds.original->samples) : 0;
+    const float inputOffset = sounds.restored ? 0 : offset;
+    PitchedAudio sound = raisedBy(m_input, -inputOffset);
     for (const auto* added : {&sounds.crossSound, &sounds.morphSound}) {
         if (!*added) {
             continue;
         }
-        const PitchedAudio laid = laidOver(m_span, *added);
+        const PitchedAudio laid = laidOver(m_span, *added, centres ? meanOf((*added)->samples) : 0);
         // The loudness is always the original's, so that no edit of the track changes it.
-        const BlendInput input{sound, Loudness(original, m_span, progress)};
+        const BlendInput input{sound, Loudness(raisedBy(original, -offset), m_span, progress)};
         const BlendInput second{laid, Loudness(laid, m_span, progress)};
         sound = added == &sounds.crossSound ? crossed(input, second, settings)
                                             : morphed(input, second, settings, m_span);
     }
-    m_output = revoices(settings) ? revoiced(sound, settings) : sound;
+    m_output = raisedBy(revoices(settings) ? revoiced(sound, settings) : sound, inputOffset);
 }
 
 Excerpt Transformation::render(SampleRange span, const Progress& progress) const
@@ -156,6 +196,12 @@ Excerpt Transformation::render(SampleRange span, const Progress& progress) const
         result[n] = std::lerp(result[n], wet[n], wetShare(n));
     }
     return result;
+}
+
+double Transformation::pitchHz(Index frame) const
+{
+    return (m_output && m_span.contains(centreOf(frame, m_input.rate)) ? *m_output : m_input)
+        .knownPitchHz(frame);
 }
 
 std::pair<Spectrum, Spectrum> Transformation::envelopesAt(double seconds, const Progress& progress,

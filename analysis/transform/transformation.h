@@ -26,7 +26,7 @@ public:
     static constexpr Index pieceFrames = 4 * transform::anchorFrames;
 
     struct Sounds {
-        LazyAudio original;
+        std::shared_ptr<const Audio> original;
         std::shared_ptr<const PitchTrack> track;
         LazyAudio::Reader
             restored; ///< If there is one, it is transformed in place of the original.
@@ -42,6 +42,9 @@ public:
 
     /// Leaves out what lies beyond the file.
     Excerpt render(SampleRange span, const Progress& progress) const;
+
+    /// That of the output in a frame, as far as it follows from the track; else 0.
+    double pitchHz(Index frame) const;
 
     /// The envelope at one time before the transformation, and as measured on its output. A caller
     /// that keeps that output can pass it as `rendered`.

@@ -10,13 +10,14 @@ Command transformCommand();
 Command envelopeCommand();
 Command formantsCommand();
 Command marksCommand();
+Command measureCommand();
 Command decomposeCommand();
 
 const std::vector<Command>& commands()
 {
     static const std::vector<Command> all{
-        infoCommand(),     pitchCommand(), restoreCommand(),   envelopeCommand(),
-        formantsCommand(), marksCommand(), decomposeCommand(), transformCommand(),
+        infoCommand(),  pitchCommand(),   restoreCommand(),   envelopeCommand(),  formantsCommand(),
+        marksCommand(), measureCommand(), decomposeCommand(), transformCommand(),
     };
     return all;
 }

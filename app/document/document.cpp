@@ -1,6 +1,7 @@
 #include "app/document/document.h"
 
 #include "analysis/base/error.h"
+#include "analysis/base/versions.h"
 #include "analysis/finish/horn/settings.h"
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/faults.h"
@@ -226,7 +227,7 @@ Settings Document::otherSettings() const
     Settings wanted = settings();
     for (const Setting& setting : allSettings()) {
         if (side().comparison &&
-            (shapesRestoration(setting) || setting.scope == Setting::Scope::Version)) {
+            (shapesRestoration(setting) || isAmong(setting, versionSettings))) {
             wanted.set(setting, side().comparison->other.text(setting));
         }
     }

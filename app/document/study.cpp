@@ -3,8 +3,10 @@
 #include "analysis/envelope/frame.h"
 #include "analysis/envelope/modulation.h"
 #include "analysis/envelope/residual.h"
+#include "analysis/pitch/periodicity.h"
 #include "analysis/sinusoids/decomposition.h"
 #include "analysis/sinusoids/settings.h"
+#include "analysis/transform/transformation.h"
 
 namespace recitar {
 namespace {
@@ -63,8 +65,19 @@ void Subject::around(double fromSeconds, double toSeconds, const Progress& progr
     const SampleRange span{whole.sampleAt(frameTime(frames.begin)),
                            whole.sampleAt(frameTime(frames.end))};
     const Audio audio{sound.rate, sound.read(span, progress.part(0, 0.3)).samples};
-    use({audio, copyFrames(graph.track(), frames).frames, graph.settings(), progress.part(0.3, 1)},
-        frameTime(frames.begin));
+    PitchTrack track = copyFrames(graph.track(), frames).frames;
+    if (transformed) {
+        const auto transformation = graph.value(output::transformation, progress.quiet());
+        for (Index i = 0; i < std::ssize(track); ++i) {
+            if (track[i].voiced()) {
+                const double known = transformation->pitchHz(frames.begin + i);
+                const double hz =
+                    known > 0 ? known : periodicity::repetitionHz(audio, frameTime(i));
+                track[i] = {static_cast<float>(hz), hz > 0 ? Voicing::Voiced : Voicing::Silent};
+            }
+        }
+    }
+    use({audio, track, graph.settings(), progress.part(0.3, 1)}, frameTime(frames.begin));
 }
 
 std::vector<Envelope> Subject::envelopes(const Estimator& estimator,

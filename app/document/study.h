@@ -12,7 +12,8 @@ namespace recitar {
 /// A sound of a document with the document's track and settings, as a job can keep it.
 struct Subject {
     Graph graph;
-    LazyAudio sound; ///< Empty for the original.
+    LazyAudio sound;          ///< Empty for the original.
+    bool transformed = false; ///< If so, it is analysed at its own pitch, and not at the track's.
 
     /// Calls `use(input, startSeconds)` with an input that covers these times. Any sound but the
     /// original is rendered only around them, so the input's time 0 is `startSeconds` of it.

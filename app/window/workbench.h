@@ -118,7 +118,8 @@ struct Workbench {
     Welcome welcome{document, views, files};
     Status status{*window.statusBar(), document, jobs, messages};
     Picture picture{document, sounds, timeline, jobs, actions, messages, views, soundChoice};
-    ReadOut readOut{*window.statusBar(), sounds, jobs, views.spectrogram(), soundChoice, picture};
+    ReadOut readOut{*window.statusBar(), document, sounds, jobs, views.spectrogram(), soundChoice,
+                    picture};
     Navigation navigation{document, timeline, actions, messages, views};
     PositionBar positionBar{document, timeline, actions, messages, views};
     History history{document, timeline, actions, messages};
@@ -157,19 +158,20 @@ struct Workbench {
     EnvelopePlots envelopePlots{document, sounds, timeline, actions, views.spectrogram(),
                                 views.spectrum(), soundChoice, plotExports, spectrogramExport,
                                 envelopes};
-    EstimatorsDock estimatorsDock{docks, forms, envelopes, envelopePlots};
+    EstimatorsDock estimatorsDock{docks, views, forms, envelopes, envelopePlots};
     SoundButtons soundButtons{sounds, actions, soundChoice, playback, exports};
     // Before the ridges and the partials, so that its picture lies under their lines.
     ChosenEstimator chosenEstimator{document, sounds, timeline, jobs, actions, dialogs,
                                     views.spectrogram(), soundChoice, forms, shownSubject,
                                     soundButtons, exports};
     Figures figures{actions, views.spectrum(), envelopes};
-    Ridges ridges{document, timeline, jobs, actions, views.spectrogram(), shownSubject, envelopes};
+    Ridges ridges{document, timeline, jobs, actions, views.spectrogram(), picture, shownSubject,
+                  envelopes};
     Partials partials{document, sounds, timeline, jobs, actions, views.spectrogram(), forms,
                       soundButtons};
     FormantTracks formantTracks{document, timeline, jobs, actions, dialogs, views.spectrogram(),
                                 forms, shownSubject, exports, spectrogramExport};
-    PitchMeasures pitchMeasures{document, timeline, jobs, actions, messages};
+    PitchMeasures pitchMeasures{document, timeline, jobs, actions, messages, forms, shownSubject};
     ModulationWindow modulationWindow{window, document, timeline, jobs, actions, shownSubject,
                                       plotExports, envelopes};
     StudyDock studyDock{docks, chosenEstimator, figures, ridges, partials, formantTracks,

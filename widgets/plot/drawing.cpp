@@ -131,6 +131,53 @@ void walkPitch(const PlotMap& map, std::span<const PitchFrame> frames, Index fir
     }
 }
 
+/// A line through the points `at` each of `frames` that has one. Where several share a pixel, it
+/// keeps the lowest and the highest, so that no swing is lost. The pixels are those of a fixed grid
+/// of time, so that the line does not shimmer as it scrolls.
+template <class At>
+std::vector<QLineF> rangesOf(FrameRange frames, double framesInPixel, const At& at)
+{
+    const auto pixelOf = [&](Index i) {
+        return static_cast<Index>(static_cast<double>(i) / framesInPixel);
+    };
+    // Far out, leaps are too many to mean anything, and slow to draw.
+    const double longestJoin = framesInPixel > 8 ? 30 : HUGE_VAL;
+    std::vector<QLineF> lines;
+    std::vector<QPointF> points;
+    const auto finish = [&] {
+        if (points.size() == 1) {
+            points.push_back(points.front() + QPointF(0.5, 0));
+        }
+        std::ranges::copy(segmentsThrough(points), std::back_inserter(lines));
+        points.clear();
+    };
+    for (Index i = frames.begin; i < frames.end;) {
+        std::optional<QPointF> low;
+        std::optional<QPointF> high;
+        for (const Index pixel = pixelOf(i); i < frames.end && pixelOf(i) == pixel; ++i) {
+            if (const std::optional<QPointF> point = at(i)) {
+                low = low && low->y() >= point->y() ? low : point;
+                high = high && high->y() <= point->y() ? high : point;
+            }
+        }
+        if (!low) {
+            finish();
+            continue;
+        }
+        const auto [earlier, later] = std::minmax(
+            *low, *high, [](QPointF one, QPointF other) { return one.x() < other.x(); });
+        if (!points.empty() && std::abs(earlier.y() - points.back().y()) > longestJoin) {
+            finish();
+        }
+        points.push_back(earlier);
+        if (later != earlier) {
+            points.push_back(later);
+        }
+    }
+    finish();
+    return lines;
+}
+
 } // namespace
 
 void drawLine(QPainter& painter, std::span<const QPointF> points, const QPen& pen, bool outlined)
@@ -152,8 +199,8 @@ QPen withWidth(QPen pen, double width)
 
 QPen curvePen(Index index, bool onDark)
 {
-    constexpr std::array hues{50, 200, 320, 130, 15, 265, 170};
-    static const std::array<QList<double>, 5> dashes{
+    constexpr std::array<int, curveHues> hues{50, 200, 320, 130, 15, 265, 170};
+    static const std::array<QList<double>, curveDashes> dashes{
         {{}, {6, 3}, {0.5, 2.5}, {7, 3, 0.5, 3}, {3, 3}}};
     const int hue = hues.at(index % hues.size());
     QPen pen(onDark ? QColor::fromHsv(hue, 135, 255) : QColor::fromHsv(hue, 255, 165), 1.7);
@@ -217,19 +264,23 @@ void drawPitchLine(QPainter& painter, const PlotMap& map, std::span<const PitchF
     };
     std::vector<QLineF> automatic;
     std::vector<QLineF> manual;
-    // Far out, leaps are too many to mean anything, and slow to draw.
-    const bool far = pixelsPerFrame(map) < 0.12;
-    walkPitch(map, frames, first, 2, [&](QPointF from, QPointF to, bool byHand) {
-        std::vector<QLineF>& lines = byHand ? manual : automatic;
-        QLineF line(pixel(from), pixel(to));
-        if (far && !lines.empty() && line.x2() < lines.back().x2() + 0.5) {
-            return;
+    if (pixelsPerFrame(map) >= 2) {
+        walkPitch(map, frames, first, 1, [&](QPointF from, QPointF to, bool byHand) {
+            (byHand ? manual : automatic).emplace_back(pixel(from), pixel(to));
+        });
+    } else {
+        const FrameRange span =
+            framesIn(map.x).widened(1).within({first, first + std::ssize(frames)});
+        for (const bool byHand : {false, true}) {
+            const auto at = [&](Index i) -> std::optional<QPointF> {
+                const PitchFrame& frame = frames[i - first];
+                return frame.voiced() && frame.manual == byHand
+                           ? std::optional(pixel({frameTime(i), frame.pitchHz}))
+                           : std::nullopt;
+            };
+            (byHand ? manual : automatic) = rangesOf(span, 1 / pixelsPerFrame(map), at);
         }
-        if (far && std::abs(line.dy()) > 30) {
-            line.setP2({line.x2(), line.y1()});
-        }
-        lines.push_back(line);
-    });
+    }
     drawSegments(painter, automatic, QPen(automaticColour, 1.6), true);
     drawSegments(painter, manual, QPen(manualColour, 3), true);
 }

@@ -9,6 +9,8 @@
 // What layers draw.
 namespace recitar {
 
+inline constexpr Index curveHues = 7;
+inline constexpr Index curveDashes = 5;
 /// A line through the points, which is many times quicker than QPainter::drawPolyline with a wide
 /// pen. With `outlined`, it has a dark edge that sets it off from a spectrogram.
 void drawLine(QPainter& painter, std::span<const QPointF> points, const QPen& pen,

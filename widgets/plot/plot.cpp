@@ -1,7 +1,9 @@
 #include "widgets/plot/plot.h"
 
+#include "analysis/track/scale.h"
 #include "widgets/style/units.h"
 
+#include <algorithm>
 #include <qcustomplot.h>
 
 namespace recitar {
@@ -34,11 +36,14 @@ protected:
 
     int getSubTickCount(double tickStep) override
     {
-        return logarithmic() ? 0 : QCPAxisTicker::getSubTickCount(tickStep);
+        return logarithmic() || referenceHz() > 0 ? 0 : QCPAxisTicker::getSubTickCount(tickStep);
     }
 
     QVector<double> createTickVector(double tickStep, const QCPRange& range) override
     {
+        if (referenceHz() > 0) {
+            return notesIn(range);
+        }
         if (!logarithmic() || range.upper < 4 * range.lower) {
             return QCPAxisTicker::createTickVector(tickStep, range);
         }
@@ -70,10 +75,38 @@ protected:
             return timeText(tick,
                             std::max(0, static_cast<int>(std::ceil(-std::log10(m_step) - 1e-6))));
         }
+        if (referenceHz() > 0) {
+            return toQString(nearestNote(tick, referenceHz()).name);
+        }
         return m_unit == Plot::Unit::Hertz ? hertzText(tick) : QString::number(tick, 'g', 4);
     }
 
 private:
+    double referenceHz() const
+    {
+        return m_axis->orientation() == Qt::Vertical ? m_plot.notesReferenceHz() : 0;
+    }
+
+    /// Wherever there is room: first the Cs, then the Gs and Es, the other naturals, and the rest.
+    QVector<double> notesIn(const QCPRange& range) const
+    {
+        QVector<double> ticks;
+        for (const int step : {0, 7, 4, 9, 2, 5, 11, 1, 3, 6, 8, 10}) {
+            for (int octave = 10; octave >= 0; --octave) {
+                const double hz = referenceHz() * std::exp2(octave - 4 + (step - 9) / 12.0);
+                const auto crowds = [&](double other) {
+                    return std::abs(m_axis->coordToPixel(other) - m_axis->coordToPixel(hz)) <
+                           spacing() / 2;
+                };
+                if (range.contains(hz) && std::ranges::none_of(ticks, crowds)) {
+                    ticks.append(hz);
+                }
+            }
+        }
+        std::ranges::sort(ticks);
+        return ticks;
+    }
+
     bool logarithmic() const { return m_axis->scaleType() == QCPAxis::stLogarithmic; }
     double pixels() const
     {
@@ -160,8 +193,9 @@ Plot::Plot(const Shape& shape, QWidget* parent)
         }
         painter.setFont(m_canvas->yAxis->tickLabelFont());
         painter.setPen(palette().color(QPalette::PlaceholderText));
-        painter.drawText(QRectF(0, map.area.top() - 4, map.area.left() - 6, 16),
-                         Qt::AlignRight | Qt::AlignTop, m_shape.yName);
+        painter.drawText(
+            QRectF(0, map.area.top() - 4, map.area.left() - 6, 16), Qt::AlignRight | Qt::AlignTop,
+            m_notesReferenceHz > 0 ? tr("A %1").arg(m_notesReferenceHz) : m_shape.yName);
         painter.drawText(QRectF(0, map.area.bottom() + 5, width() - 2, 16),
                          Qt::AlignRight | Qt::AlignTop, m_shape.xName);
     });
@@ -183,6 +217,13 @@ void Plot::setAxes(Interval x, Interval y)
         m_y = y;
         setUpAxis(m_canvas->horizontal(), x);
         setUpAxis(m_canvas->yAxis, y);
+        redraw();
+    }
+}
+
+void Plot::showNotes(double referenceHz)
+{
+    if (std::exchange(m_notesReferenceHz, referenceHz) != referenceHz) {
         redraw();
     }
 }

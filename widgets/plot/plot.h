@@ -40,6 +40,9 @@ public:
 
     void addLayer(Depth depth, Layer layer);
     void setAxes(Interval x, Interval y);
+    /// Marks the vertical axis with the notes of the scale that has this A, or with 0 in hertz.
+    void showNotes(double referenceHz);
+    double notesReferenceHz() const { return m_notesReferenceHz; }
     PlotMap map() const;
 
     /// Asks for this depth to be drawn again. Many calls cost one drawing.
@@ -76,6 +79,7 @@ private:
     bool m_liveStale = false;
     QSize m_figureSize;
     double m_figureScale = 0;
+    double m_notesReferenceHz = 0;
 };
 
 } // namespace recitar

@@ -1,6 +1,7 @@
 #include "widgets/style/units.h"
 
 #include "analysis/io/text/typed_path.h"
+#include "analysis/track/scale.h"
 
 #include <array>
 #include <cmath>
@@ -39,16 +40,11 @@ QString hertzText(double hz)
     return hz < 999.5 ? QString::number(hz, 'g', 4) : QString::number(hz / 1000, 'g', 4) + 'k';
 }
 
-QString noteText(double hz)
+QString noteText(double hz, double referenceHz)
 {
-    constexpr std::array names{"C", "C♯", "D", "E♭", "E", "F", "F♯", "G", "A♭", "A", "B♭", "B"};
-    if (hz < 16) {
-        return {};
-    }
-    const double key = 69 + 12 * std::log2(hz / 440);
-    const long nearest = std::lround(key);
-    return QString::asprintf("%s%ld %+03ld", names.at(nearest % 12), nearest / 12 - 1,
-                             std::lround(100 * (key - static_cast<double>(nearest))));
+    const ScaleNote note = nearestNote(hz, referenceHz);
+    return note.name.empty() ? QString()
+                             : QString::asprintf("%s %+03d", note.name.c_str(), note.cents);
 }
 
 QString toQString(std::string_view utf8)

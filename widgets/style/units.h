@@ -17,8 +17,8 @@ std::optional<double> parseTime(QString text);
 /// "800" or "2.5k".
 QString hertzText(double hz);
 
-/// The nearest note of equal temperament at A4 = 440 Hz, and the cents from it: "B3 +35".
-QString noteText(double hz);
+/// The nearest note of equal temperament with this A, and the cents from it: "B3 +35".
+QString noteText(double hz, double referenceHz);
 
 /// A byte that is not UTF-8, as in an old file's name, shows as \xE9.
 QString toQString(std::string_view utf8);

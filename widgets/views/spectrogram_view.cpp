@@ -264,6 +264,9 @@ void SpectrogramView::timerEvent(QTimerEvent* /*event*/)
 
 void SpectrogramView::paintLive(QPainter& painter, const PlotMap& map)
 {
+    if (inFigure()) {
+        return;
+    }
     // Light on dark, so that they show on any colour map.
     const auto upright = [&](double seconds, const QColor& colour) {
         if (map.x.contains(seconds)) {

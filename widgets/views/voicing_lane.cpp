@@ -150,6 +150,9 @@ void VoicingLane::paintEvent(QPaintEvent* /*event*/)
         begin = end;
     }
 
+    if (m_inFigure) {
+        return;
+    }
     if (const Interval selection = m_timeline.selection(); !selection.empty()) {
         painter.fillRect(QRectF(QPointF(now.pixelX(now.x.clamped(selection.from)), 0),
                                 QPointF(now.pixelX(now.x.clamped(selection.to)), height())),

@@ -21,6 +21,8 @@ public:
     explicit VoicingLane(Timeline& timeline, QWidget* parent = nullptr);
 
     void setTrack(std::shared_ptr<const PitchTrack> track);
+    /// In a figure, the lane has no cursor and no selection.
+    void setInFigure() { m_inFigure = true; }
     /// The middle of a class's row at a time.
     QPointF pixelOf(double seconds, Voicing voicing) const;
     /// Returns whether there was a gesture to end.
@@ -56,6 +58,7 @@ private:
     void drawBar(QPainter& painter, FrameRange frames, Voicing voicing, bool manual) const;
 
     Timeline& m_timeline;
+    bool m_inFigure = false;
     std::shared_ptr<const PitchTrack> m_track = std::make_shared<const PitchTrack>();
     std::optional<Drag> m_drag;
 };

@@ -1,4 +1,5 @@
-// Linear prediction of the pre-emphasised band below a ceiling gives each frame's resonances. Where
+// Linear prediction of the pre-emphasised band below a ceiling gives each frame's resonances. The
+// ceiling is chosen for each note, or for each block of a long one. Where
 // a fit at the harmonics explains them within a decibel or so, its more exact ones take their
 // place. The formants are the cheapest path through the ways of numbering them.
 
@@ -9,6 +10,8 @@
 #include "analysis/envelope/formants/numbering.h"
 #include "analysis/envelope/peaks.h"
 #include "analysis/io/text/csv_number.h"
+#include "analysis/signal/math/offset.h"
+#include "analysis/track/edits.h"
 
 #include <numbers>
 #include <numeric>
@@ -26,7 +29,7 @@ constexpr Setting ceilingSetting{
     .words = "auto",
     .initial = "auto",
     .help = "Five formants are expected below this: about 5000 for a man and 5500 for a woman; "
-            "auto goes by the pitch",
+            "auto takes the ceiling whose tracks fit each note best",
 };
 constexpr Setting windowSetting{
     .name = "formants.window",
@@ -41,9 +44,15 @@ constexpr Setting windowSetting{
 constexpr std::array settings{ceilingSetting, windowSetting,
                               emphasisSetting("formants.pre-emphasis", "50")};
 
-constexpr double womansCeilingHz = 5500;
-/// Half way from that to a man's, for pitches up to 140 Hz. From 180 Hz on it is a woman's.
-constexpr double lowVoicesCeilingHz = 5250;
+/// A ceiling that auto tries, and what is added to the misfit of its tracks. Speech seldom needs
+/// the lowest; a trained singer, whose larynx is low, often does.
+struct Ceiling {
+    double hz;
+    double cost;
+};
+constexpr std::array ceilings{Ceiling{5000, 0}, Ceiling{5500, 0}, Ceiling{4500, 0.5}};
+/// In octaves a frame. Tracks that move less than this are all as steady.
+constexpr double leastMovement = 0.01;
 /// The fit at the harmonics is believed below this error. Real voices mostly leave 3 to 6 dB, and
 /// there it wanders more than linear prediction does.
 constexpr double trustedErrorDb = 1.5;
@@ -72,6 +81,7 @@ public:
         RealFft fft(fastFftSize(2 * length));
         const std::span<float> samples = fft.time().first(length);
         readPadded(input.audio.samples, input.audio.sampleAt(frame.seconds) - length / 2, samples);
+        removeMean(samples);
         for (Index n = 0; n < length; ++n) {
             const float away = static_cast<float>(n) / static_cast<float>(length) - 0.5F;
             samples[n] *= std::exp(-48 * away * away);
@@ -117,6 +127,20 @@ Resonance medianOf(std::array<Resonance, 3> three)
     return three[1];
 }
 
+/// A median of three frames takes out what strays for one.
+std::vector<Formants> steadied(const std::vector<Formants>& path)
+{
+    std::vector<Formants> steady = path;
+    for (std::size_t at = 1; at + 1 < path.size(); ++at) {
+        for (std::size_t i = 0; i < path[at].size(); ++i) {
+            steady[at][i] = medianOf({path[at - 1][i], path[at][i], path[at + 1][i]});
+        }
+        std::ranges::sort(steady[at], {},
+                          [](const Resonance& one) { return one.hz > 0 ? one.hz : HUGE_VAL; });
+    }
+    return steady;
+}
+
 std::vector<EnvelopePeak> clearHarmonics(const EnvelopeFrame& frame, double topHz)
 {
     std::vector<EnvelopePeak> peaks = peaksOf(frame);
@@ -133,18 +157,31 @@ std::vector<EnvelopePeak> clearHarmonics(const EnvelopeFrame& frame, double topH
     return peaks;
 }
 
-std::vector<Resonance> resonancesAt(const AnalysisInput& input, Index index)
+/// How badly tracks fit a voice: with too few poles for the band, formants merge and grow wide, and
+/// with too many, spurious ones come and go. F4 is left out, since it often lies at the edge.
+double misfitOf(std::span<const Formants> path)
 {
-    // The settings of the estimators are not those of the formants.
-    const Settings usual;
-    const EnvelopeFrame frame = envelopeFrame({input.audio, input.track, usual}, frameTime(index));
-    const double high = std::clamp((frame.pitchHz - 140) / 40, 0.0, 1.0);
-    const double ceilingHz = input.settings.numberOr(
-        ceilingSetting, std::lerp(lowVoicesCeilingHz, womansCeilingHz, high));
-    const double topHz = std::min(ceilingHz, frame.bandHz);
-    const FramePrediction prediction(input, frame);
-    std::vector<Resonance> predicted = prediction.below(ceilingHz);
+    double movement = 0;
+    double widths = 0;
+    double count = 0;
+    for (std::size_t at = 0; at < path.size(); ++at) {
+        for (std::size_t i = 0; i < 3 && path[at][i].hz > 0; ++i, ++count) {
+            const double before = path[at > 0 ? at - 1 : 0][i].hz;
+            movement += before > 0 ? std::abs(std::log2(path[at][i].hz / before)) : 0;
+            widths += std::log(path[at][i].bandwidthHz + 1);
+        }
+    }
+    return count > 0 ? std::log(movement / static_cast<double>(path.size()) + leastMovement) +
+                           widths / count
+                     : HUGE_VAL;
+}
 
+/// The prediction's resonances, or those of the fit at the harmonics if that is trusted.
+std::vector<Resonance> refined(const AnalysisInput& input, const EnvelopeFrame& frame,
+                               const FramePrediction& prediction, double ceilingHz,
+                               std::vector<Resonance> predicted)
+{
+    const double topHz = std::min(ceilingHz, frame.bandHz);
     const std::vector<EnvelopePeak> harmonics = clearHarmonics(frame, topHz);
     ResonanceFit fit = fitResonances(predicted, harmonics);
     // The prediction may have spent a pair of poles on the slope, and missed a formant: one that
@@ -165,17 +202,6 @@ std::vector<Resonance> resonancesAt(const AnalysisInput& input, Index index)
         }
     }
     if (fit.errorDb > trustedErrorDb) {
-        if (input.settings.is(ceilingSetting, "auto") && ceilingHz < womansCeilingHz) {
-            // A low voice may be a man's or a woman's, so no formant may hang on a single ceiling.
-            const double doubtHz = womansCeilingHz - ceilingHz;
-            const std::vector<Resonance> lower = prediction.below(ceilingHz - doubtHz);
-            const std::vector<Resonance> higher = prediction.below(ceilingHz + doubtHz);
-            for (std::size_t i = 0; i < std::min({lower.size(), predicted.size(), higher.size()});
-                 ++i) {
-                predicted[i] = medianOf({lower[i], predicted[i], higher[i]});
-            }
-            std::ranges::sort(predicted, {}, &Resonance::hz);
-        }
         return predicted;
     }
     const bool endsEarly = frame.bandHz < std::min(ceilingHz, 0.45 * input.audio.rate);
@@ -185,6 +211,36 @@ std::vector<Resonance> resonancesAt(const AnalysisInput& input, Index index)
                resonance.hz < frame.pitchHz / 2;
     });
     return fit.resonances;
+}
+
+/// Those of each frame of a voiced `run`, under the one ceiling that suits it best.
+std::vector<std::vector<Resonance>> resonancesOver(const AnalysisInput& input, FrameRange run)
+{
+    // The settings of the estimators are not those of the formants.
+    const Settings usual;
+    std::vector<EnvelopeFrame> frames;
+    std::vector<FramePrediction> predictions;
+    for (Index index = run.begin; index < run.end; ++index) {
+        frames.push_back(envelopeFrame({input.audio, input.track, usual}, frameTime(index)));
+        predictions.emplace_back(input, frames.back());
+    }
+    const std::array given{Ceiling{input.settings.numberOr(ceilingSetting, 0), 0}};
+    std::vector<std::vector<Resonance>> best;
+    Ceiling chosen{};
+    for (const Ceiling& ceiling : given[0].hz > 0 ? std::span<const Ceiling>(given) : ceilings) {
+        std::vector<std::vector<Resonance>> found(predictions.size());
+        std::ranges::transform(predictions, found.begin(),
+                               [&](const FramePrediction& each) { return each.below(ceiling.hz); });
+        if (const double cost = ceiling.cost + misfitOf(steadied(numberFormants(found)));
+            best.empty() || cost < chosen.cost) {
+            best = std::move(found);
+            chosen = {ceiling.hz, cost};
+        }
+    }
+    for (std::size_t i = 0; i < best.size(); ++i) {
+        best[i] = refined(input, frames[i], predictions[i], chosen.hz, std::move(best[i]));
+    }
+    return best;
 }
 
 } // namespace
@@ -201,23 +257,16 @@ std::vector<Formants> trackFormants(const AnalysisInput& input, FrameRange frame
                             ceilDivide(frames.end, blockFrames) * blockFrames};
     forEachPiece(blocks, blockFrames, input.progress, [&](FrameRange block) {
         const FrameRange seen = block.widened(marginFrames);
-        std::vector<std::vector<Resonance>> resonances(seen.size());
-        for (Index index = seen.begin; index < seen.end; ++index) {
-            if (frameOrSilence(input.track, index).voiced()) {
-                resonances[index - seen.begin] = resonancesAt(input, index);
+        const TrackPatch near = copyFrames(input.track, seen);
+        for (const FrameRange voiced : runsOf(near.frames, Voicing::Voiced)) {
+            const FrameRange run{near.first + voiced.begin, near.first + voiced.end};
+            const FrameRange kept = run.within(block).within(frames);
+            if (!kept.empty()) {
+                const std::vector<Formants> path =
+                    steadied(numberFormants(resonancesOver(input, run)));
+                std::copy_n(&path[kept.begin - run.begin], kept.size(),
+                            &formants[kept.begin - frames.begin]);
             }
-        }
-        const std::vector<Formants> path = numberFormants(resonances);
-        const FrameRange kept = block.within(frames);
-        for (Index index = kept.begin; index < kept.end; ++index) {
-            // A median of three frames takes out what strays for one.
-            const Index at = index - seen.begin;
-            Formants& steadied = formants[index - frames.begin];
-            for (std::size_t i = 0; i < steadied.size(); ++i) {
-                steadied[i] = medianOf({path[at - 1][i], path[at][i], path[at + 1][i]});
-            }
-            std::ranges::sort(steadied, {},
-                              [](const Resonance& one) { return one.hz > 0 ? one.hz : HUGE_VAL; });
         }
     });
     return formants;

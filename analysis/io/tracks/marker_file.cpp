@@ -4,6 +4,7 @@
 #include "analysis/base/text.h"
 #include "analysis/io/text/text_file.h"
 #include "analysis/io/tracks/pitch_points.h"
+#include "analysis/io/tracks/praat_text.h"
 #include "analysis/io/tracks/table_layout.h"
 
 namespace recitar {
@@ -64,6 +65,32 @@ std::string noteOf(const Rows& row, const TableLayout& layout)
     return note;
 }
 
+/// The intervals that have a text, of every tier.
+std::vector<Marker> markersInTextGrid(std::string_view text)
+{
+    const PraatObject object = parsePraat(text);
+    if (!object.isTextGrid) {
+        throw Error("holds a pitch track, not labels with a start and an end");
+    }
+    std::vector<Marker> markers;
+    for (const std::vector<Annotation>& tier : object.tiers) {
+        for (const Annotation& interval : tier) {
+            if (const std::string note = asOneLine(interval.text);
+                !note.empty() && interval.toSeconds >= 0) {
+                markers.push_back({std::max(interval.fromSeconds, 0.0), interval.toSeconds, note});
+            }
+        }
+    }
+    if (markers.empty()) {
+        throw Error("holds a TextGrid in which no interval has a text");
+    }
+    if (markers.size() > mostMarkers) {
+        throw Error("holds more than " + std::to_string(mostMarkers) + " labels");
+    }
+    std::ranges::sort(markers);
+    return markers;
+}
+
 } // namespace
 
 std::string asOneLine(std::string text)
@@ -74,6 +101,9 @@ std::string asOneLine(std::string text)
 
 std::vector<Marker> parseMarkers(std::string_view text)
 {
+    if (isPraatText(text)) {
+        return markersInTextGrid(text);
+    }
     const TableLayout layout = layoutOfMarkers(text);
     std::vector<Marker> markers;
     for (Rows row(text); row.next();) {

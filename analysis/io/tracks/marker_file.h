@@ -12,8 +12,8 @@ namespace recitar {
 /// `text` with a space for each tab, line end or other control character.
 std::string asOneLine(std::string text);
 
-/// In order of time. It also reads what a spreadsheet has made of such a file. Throws Error,
-/// naming the line.
+/// In order of time. It also reads what a spreadsheet has made of such a file, and the
+/// intervals of a TextGrid. Throws Error, naming the line.
 std::vector<Marker> parseMarkers(std::string_view text);
 /// Throws Error, naming file and cause.
 std::vector<Marker> readMarkers(const std::filesystem::path& path);

@@ -1,6 +1,7 @@
 #include "analysis/base/error.h"
 #include "analysis/base/text.h"
 #include "analysis/base/version.h"
+#include "analysis/base/versions.h"
 #include "analysis/io/audio/tags/tag_names.h"
 #include "analysis/io/text/json.h"
 #include "analysis/io/text/text_file.h"
@@ -9,6 +10,7 @@
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/project/fields.h"
 #include "analysis/pipeline/project/saved_side.h"
+#include "analysis/transform/transformation.h"
 
 namespace fs = std::filesystem;
 
@@ -265,6 +267,10 @@ SavedSide parseSide(std::string_view text, const fs::path& folder)
                 readSetting(field, *setting, folder, side.settings);
             }
         }
+    }
+    if (!asksForTransformation(side.settings)) {
+        // There is no sound to keep, and so nothing to ask about.
+        side.settings.set(transformVersionSetting, transformVersionSetting.initial);
     }
     side.repairs = repairsAt(root["repairs"]);
     side.markers = markersAt(root["markers"]);

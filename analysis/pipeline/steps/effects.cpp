@@ -57,7 +57,7 @@ StepResult secondSound(const Setting& file, const StepInputs& in)
 
 StepResult transformation(const StepInputs& in)
 {
-    return {.value = asValue(Transformation({.original = lazyAudioOf(in.value<Transfer>(0)->audio),
+    return {.value = asValue(Transformation({.original = in.value<Transfer>(0)->audio,
                                              .track = in.track(1),
                                              .restored = in.sound(2).read,
                                              .crossSound = in.value<Audio>(3),

@@ -1,8 +1,8 @@
 #include "analysis/transform/frames/partials.h"
 
+#include "analysis/pitch/periodicity.h"
 #include "analysis/transform/frames/anchors.h"
 #include "analysis/transform/frames/passage.h"
-#include "analysis/transform/frames/periodicity.h"
 
 #include <numbers>
 #include <numeric>
@@ -94,9 +94,10 @@ void PartialTracker::findPartials(const Grain& grain)
         }
         const std::array levels{std::log(power[k - 1] + 1e-30F), std::log(power[k] + 1e-30F),
                                 std::log(power[k + 1] + 1e-30F)};
-        m_partials.push_back({.bins = {valley, count},
-                              .hz = (static_cast<double>(k - 1) + summit(levels, 1)) * grain.stepHz,
-                              .phase = std::arg(grain.bins[k])});
+        m_partials.push_back(
+            {.bins = {valley, count},
+             .hz = (static_cast<double>(k - 1) + periodicity::summit(levels, 1)) * grain.stepHz,
+             .phase = std::arg(grain.bins[k])});
         previous = k;
     }
     if (m_partials.empty()) {

@@ -1,8 +1,8 @@
 #include "analysis/transform/frames/passage.h"
 
 #include "analysis/envelope/estimator.h"
+#include "analysis/pitch/periodicity.h"
 #include "analysis/signal/resample.h"
-#include "analysis/transform/frames/periodicity.h"
 #include "analysis/transform/settings.h"
 
 namespace recitar::transform {
@@ -21,7 +21,7 @@ Passage::Passage(const PitchedAudio& sound, FrameRange frames, const Progress& p
 {
     const FrameRange blocks{floorDivide(frames.begin, blockFrames) * blockFrames,
                             ceilDivide(frames.end + 1, blockFrames) * blockFrames};
-    const FrameRange seen = blocks.widened(contextFrames + frameAt(periodicityReachSeconds) + 2);
+    const FrameRange seen = blocks.widened(contextFrames + frameAt(periodicity::reachSeconds) + 2);
     m_samples = sound.read({centreOf(seen.begin, rate()), centreOf(seen.end, rate())}, progress);
 }
 
@@ -32,7 +32,7 @@ double Passage::pitchHz(Index frame)
     }
     const auto [place, isNew] = m_guessesHz.try_emplace(frame);
     if (isNew) {
-        place->second = repetitionHz(m_samples, centreOf(frame, rate()), rate());
+        place->second = periodicity::repetitionHz(m_samples, centreOf(frame, rate()), rate());
     }
     return place->second;
 }

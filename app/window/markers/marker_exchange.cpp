@@ -22,7 +22,7 @@ MarkerExchange::MarkerExchange(Document& document, JobBoard& jobs, Actions& acti
       m_job(jobs, tr("Importing"))
 {
     actions.add({Place::FileImport, "import-markers", tr("Import mar&kers…"),
-                 tr("Add Audacity's labels as markers and regions")},
+                 tr("Add Audacity's labels, or the words of a TextGrid, as markers and regions")},
                 [this] { importMarkers(); });
     QAction* exporting = actions.add({Place::FileExport, "export-markers", tr("Ex&port markers…"),
                                       tr("Write the markers and regions as Audacity's labels"), "",
@@ -38,7 +38,7 @@ void MarkerExchange::importMarkers()
 {
     const fs::path path =
         m_dialogs.askOpen("track", tr("Import markers"),
-                          {tr("Audacity labels (*.txt *.csv *.tsv)"), tr("All files (*)")});
+                          {tr("Labels (*.txt *.csv *.tsv *.TextGrid)"), tr("All files (*)")});
     if (!path.empty()) {
         m_job.start([path](const Progress&) { return readMarkers(path); },
                     [this, path](const std::vector<Marker>& read) {

@@ -1,5 +1,6 @@
 #include "app/window/restore/speed.h"
 
+#include "analysis/track/scale.h"
 #include "analysis/track/speed.h"
 #include "app/document/document.h"
 #include "app/window/shell/actions.h"
@@ -66,6 +67,7 @@ public:
     }
 
     double speed() const { return m_speed; }
+    double referenceHz() const { return m_reference->value(); }
 
     /// A click on OK that brought a refusal leaves the dialog open, for it to be read.
     void accept() override
@@ -136,8 +138,11 @@ private:
         m_reference = addRemembered(
             {"speed-reference", tr("Re&ference A"),
              tr("The pitch that the musicians tuned to: 440 today, often 435 before the 1920s"),
-             tr(" Hz"), 380, 500, 1, 1},
+             tr(" Hz"), referenceASetting.minimum, referenceASetting.maximum, 1, 1},
             440);
+        if (differIn({&referenceASetting, 1}, m_document.settings(), {})) {
+            m_reference->setValue(m_document.settings().number(referenceASetting));
+        }
         m_finding->setObjectName("speed-finding");
         m_finding->setMinimumHeight(3 * fontMetrics().lineSpacing());
         m_finding->setAlignment(Qt::AlignTop);
@@ -237,6 +242,7 @@ void askForSpeed(QWidget& parent, Document& document, JobBoard& jobs)
     if (dialog.exec() == QDialog::Accepted) {
         Settings settings = document.settings();
         settings.set(speedSetting, dialog.speed());
+        settings.set(referenceASetting, dialog.referenceHz());
         document.changeSettings(QObject::tr("Correct the speed"), settings);
     }
 }

@@ -1,6 +1,8 @@
 #include "app/window/study/envelope_plots.h"
 
+#include "analysis/track/scale.h"
 #include "app/document/sounds.h"
+#include "app/window/files/paths.h"
 #include "app/window/shell/actions.h"
 #include "app/window/study/envelopes.h"
 #include "app/window/study/plot_exports.h"
@@ -24,7 +26,7 @@ using Emphasis = SpectrumView::Emphasis;
 constexpr std::size_t mostBoldCurves = 7;
 /// A longer legend would hide the spectrogram; that of the spectrum shows the same lines.
 constexpr std::size_t longestLegend = 4;
-/// curvePen() has this many looks beyond those of the estimators. The oldest held curves give way.
+/// Beyond so many, the oldest held curves give way.
 constexpr Index mostHeld = 18;
 
 } // namespace
@@ -41,7 +43,11 @@ EnvelopePlots::EnvelopePlots(Document& document, Sounds& sounds, Timeline& timel
     spectrogramExport.addLegend(std::bind_front(&EnvelopePlots::uprightLegend, this));
     envelopes.followLegend(spectrum);
     connect(&spectrogram, &SpectrogramView::scalesChanged, this, &EnvelopePlots::fitSpectrum);
-    connect(&document, &Document::opened, this, &EnvelopePlots::release);
+    connect(&document, &Document::opened, this, [this] { m_awaitsTrack = true; });
+    connect(&timeline, &Timeline::cursorPlaced, this, [this] { m_awaitsTrack = false; });
+    // Queued, so that the cursor of a saved project is in its place by then.
+    connect(&document, &Document::changed, this, &EnvelopePlots::goToHeldNote,
+            Qt::QueuedConnection);
     connect(&envelopes, &Envelopes::emphasisChanged, this, &EnvelopePlots::publish);
     // With many curves, one drawing serves all that arrive within a frame or two.
     m_gathering.setSingleShot(true);
@@ -124,22 +130,41 @@ std::vector<SpectrumView::Curve> EnvelopePlots::currentCurves() const
     return curves;
 }
 
+/// So that a file opens with an envelope to see.
+void EnvelopePlots::goToHeldNote()
+{
+    if (!m_document.isOpen() || m_document.side().pending() ||
+        !std::exchange(m_awaitsTrack, false)) {
+        return;
+    }
+    const std::optional<Index> frame = bestHeldFrame(m_document.track());
+    if (frame && m_timeline.cursor() == 0 && m_timeline.selection().empty() &&
+        m_timeline.visible().contains(frameTime(*frame))) {
+        m_timeline.moveCursor(frameTime(*frame));
+    }
+}
+
 void EnvelopePlots::hold()
 {
     std::vector<SpectrumView::Curve> curves = currentCurves();
     const QString moment =
-        tr("%1 at %2")
-            .arg(m_sounds.entry(m_soundChoice.shown()).label, timeText(m_timeline.cursor(), 3));
+        tr("%1, %2 at %3")
+            .arg(fromPath(m_document.side().audioPath.stem()),
+                 m_sounds.entry(m_soundChoice.shown()).label, timeText(m_timeline.cursor(), 3));
     // With no estimator ticked, it is the spectrum that is held.
     for (SpectrumView::Curve& curve : std::span(curves).subspan(curves.size() > 1 ? 1 : 0)) {
         if (curve.emphasis == Emphasis::Hidden || curve.levels.levelDb.empty()) {
             continue;
         }
-        const Index first = std::ssize(estimators());
-        const Index look =
-            m_held.empty() ? first
-                           : first + (m_held.back().look.value_or(first) + 1 - first) % mostHeld;
-        m_held.push_back({.label = curve.look ? tr("Held: %1, %2").arg(curve.label, moment)
+        const QString method =
+            curve.detail.isEmpty() ? curve.label : curve.label + ", " + curve.detail;
+        // The first look of the same colour, but with another dash, that no held curve has.
+        Index look = curve.look.value_or(0) + curveHues;
+        while (std::ranges::count(m_held, look, &SpectrumView::Curve::look) > 0 ||
+               look % curveDashes == curve.look.value_or(0) % curveDashes) {
+            look += curveHues;
+        }
+        m_held.push_back({.label = curve.look ? tr("Held: %1; %2").arg(method, moment)
                                               : tr("Held: %1").arg(moment),
                           .look = look,
                           .levels = std::move(curve.levels)});
@@ -208,6 +233,14 @@ void EnvelopePlots::paintUpright(QPainter& painter, const PlotMap& map) const
     painter.save();
     drawUprightScale(painter, upright, below);
     painter.restore();
+    // The picture has the same colours as the curves, so they run in dark channels.
+    for (const Envelopes::Curve& curve : m_envelopes.curves()) {
+        if (legend.size() <= mostBoldCurves &&
+            m_envelopes.emphasisOf(*curve.estimator) != Emphasis::Hidden) {
+            drawLine(painter, uprightSpectrumLine(curve.envelope.curve, upright),
+                     QPen(QColor(15, 15, 20), 7));
+        }
+    }
     for (const Envelopes::Curve& curve : m_envelopes.curves()) {
         const Emphasis emphasis = m_envelopes.emphasisOf(*curve.estimator);
         if (emphasis == Emphasis::Hidden) {

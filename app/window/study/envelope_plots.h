@@ -33,6 +33,7 @@ public:
 private:
     void addActions(Actions& actions, PlotExports& plotExports);
     std::vector<SpectrumView::Curve> currentCurves() const;
+    void goToHeldNote();
     void hold();
     void release();
     void publish();
@@ -52,6 +53,7 @@ private:
     QAction* m_hold = nullptr;
     QAction* m_release = nullptr;
     QTimer m_gathering;
+    bool m_awaitsTrack = false; ///< Of a file just opened, whose cursor nobody has placed.
 };
 
 } // namespace recitar

@@ -6,6 +6,7 @@
 #include "app/window/shell/docks.h"
 #include "app/window/study/envelope_plots.h"
 #include "app/window/study/envelopes.h"
+#include "app/window/view/views.h"
 #include "widgets/controls/panels.h"
 #include "widgets/plot/drawing.h"
 #include "widgets/style/theme.h"
@@ -15,8 +16,10 @@
 #include <QCheckBox>
 #include <QEvent>
 #include <QLabel>
+#include <QMenu>
 #include <QPainter>
 #include <QScrollArea>
+#include <QToolBar>
 #include <QToolButton>
 
 namespace recitar {
@@ -154,11 +157,42 @@ QWidget* familyBox(Envelopes& envelopes, const Estimator& first)
     return box;
 }
 
+/// The same ticks as a menu, for the row above the spectrogram.
+QWidget* menuButton(Envelopes& envelopes)
+{
+    auto* button = new QToolButton;
+    button->setObjectName("estimators-button");
+    // The spaces make room for the menu's arrow.
+    button->setText(QObject::tr("Envelopes") + "  ");
+    describe(button, QObject::tr("Envelopes"), QObject::tr("Choose the estimators that are drawn"));
+    button->setPopupMode(QToolButton::InstantPopup);
+    auto* menu = new QMenu(button);
+    menu->setToolTipsVisible(true);
+    button->setMenu(menu);
+    std::string_view family;
+    for (const Estimator& estimator : estimators()) {
+        if (std::exchange(family, estimator.family) != estimator.family) {
+            menu->addSeparator();
+        }
+        QAction* action = menu->addAction(
+            toQString(estimator.label), &envelopes,
+            [&envelopes, &estimator](bool on) { envelopes.setTicked(estimator, on); });
+        action->setObjectName("tick-" + toQString(estimator.name));
+        action->setToolTip(plainTip(toQString(estimator.summary)));
+        action->setCheckable(true);
+        QObject::connect(menu, &QMenu::aboutToShow, action, [&envelopes, &estimator, action] {
+            action->setChecked(envelopes.isTicked(estimator));
+        });
+    }
+    return button;
+}
+
 } // namespace
 
-EstimatorsDock::EstimatorsDock(Docks& docks, SettingsForms& forms, Envelopes& envelopes,
-                               EnvelopePlots& plots)
+EstimatorsDock::EstimatorsDock(Docks& docks, Views& views, SettingsForms& forms,
+                               Envelopes& envelopes, EnvelopePlots& plots)
 {
+    views.viewBar().insertWidget(views.viewBar().actions().value(0), menuButton(envelopes));
     auto* page = new QWidget;
     auto* column = new QVBoxLayout(page);
     column->setSpacing(2);

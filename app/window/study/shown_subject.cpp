@@ -9,7 +9,8 @@ namespace recitar {
 Subject ShownSubject::current() const
 {
     const QString& id = m_soundChoice.shown();
-    return {m_document.graph(), id == sound_id::original ? LazyAudio() : m_sounds.sound(id)};
+    return {m_document.graph(), id == sound_id::original ? LazyAudio() : m_sounds.sound(id),
+            id == sound_id::transformed};
 }
 
 Interval timesAffectedBy(FrameRange frames)

@@ -67,6 +67,7 @@ SpectrogramExport::SpectrogramExport(Document& document, Sounds& sounds, Timelin
                          [&] {
                              auto lane = std::make_unique<VoicingLane>(timeline);
                              lane->setTrack(document.sharedTrack());
+                             lane->setInFigure();
                              return lane;
                          }});
 }

@@ -1,5 +1,6 @@
 #include "app/window/view/picture.h"
 
+#include "analysis/track/scale.h"
 #include "app/document/document.h"
 #include "app/document/sounds.h"
 #include "app/window/shell/actions.h"
@@ -28,6 +29,8 @@ namespace recitar {
 namespace {
 
 constexpr double lowestShownHz = 80;
+/// The brightest grey of a muted picture, which is darker than every curve.
+constexpr int mutedTop = 175;
 
 } // namespace
 
@@ -115,7 +118,7 @@ void Picture::addDisplayControls(Messages& messages)
         m_window->addItem(tr("%1 ms").arg(milliseconds), milliseconds);
     }
     remember(m_window, "window-length", tr("60 ms"));
-    addControl(tr("Window"), m_window, tr("Window length"),
+    addControl({}, m_window, tr("Window length"),
                tr("A long window separates harmonics; a short one shows clicks and onsets"));
     connect(m_window, &QComboBox::currentIndexChanged, this, [this] {
         soundChanged(m_soundChoice.shown(), samplesIn(m_document, m_timeline.whole()));
@@ -123,7 +126,7 @@ void Picture::addDisplayControls(Messages& messages)
 
     m_colours->addItems(colourMapNames());
     remember(m_colours, "colour-map", {});
-    addControl(tr("Colours"), m_colours, tr("Colour map"), tr("The colours of the levels"));
+    addControl({}, m_colours, tr("Colour map"), tr("The colours of the levels"));
     connect(m_colours, &QComboBox::currentIndexChanged, this, &Picture::applyColours);
 
     for (QSpinBox** place : {&m_top, &m_range}) {
@@ -153,9 +156,28 @@ void Picture::addDisplayControls(Messages& messages)
                             true, [this] { showUpTo(m_views.spectrogram().frequencies().to); });
     m_logarithmic->setIconText(tr("Log"));
     addButton(m_views.viewBar(), m_logarithmic, true);
+    m_notes =
+        m_actions.addToggle({Place::ViewLayers, "note-axis", tr("Notes on the a&xis"),
+                             tr("Mark the frequencies with notes, by the side's reference A")},
+                            false, [this] { markAxis(); });
+    connect(&m_document, &Document::settingsChanged, this, &Picture::markAxis);
+    markAxis();
     m_actions.add({Place::ViewZoom, "fit-band", tr("Fit the &band"),
                    tr("Show the frequencies that the music occupies"), "Shift+F"},
                   [this] { showUpTo(overview().bandHz); });
+}
+
+void Picture::markAxis()
+{
+    m_views.spectrogram().showNotes(
+        m_notes->isChecked() ? m_document.settings().number(referenceASetting) : 0);
+}
+
+void Picture::setMuted(bool muted)
+{
+    if (std::exchange(m_muted, muted) != muted) {
+        applyColours();
+    }
 }
 
 const Overview& Picture::overview() const
@@ -184,8 +206,13 @@ void Picture::showNewAudio()
 void Picture::applyColours()
 {
     const double top = m_top->value();
-    m_views.spectrogram().setColourScale(colourMap(m_colours->currentText()),
-                                         {top - m_range->value(), top});
+    QList<QRgb> colours = colourMap(m_colours->currentText());
+    m_colours->setEnabled(!m_muted);
+    for (Index i = 0; m_muted && i < colours.size(); ++i) {
+        const auto grey = static_cast<int>(mutedTop * i / colours.size());
+        colours[i] = qRgb(grey, grey, grey);
+    }
+    m_views.spectrogram().setColourScale(colours, {top - m_range->value(), top});
 }
 
 void Picture::listSounds()

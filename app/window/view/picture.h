@@ -29,6 +29,8 @@ public:
 
     /// The length of the window that the spectrogram is made with.
     double windowSeconds() const;
+    /// Draws the picture in greys, so that all colour belongs to the curves over it.
+    void setMuted(bool muted);
 
 private:
     void addControl(const QString& label, QWidget* control, const QString& name,
@@ -38,6 +40,7 @@ private:
     void addDisplayControls(Messages& messages);
     const Overview& overview() const;
     void showUpTo(double hz);
+    void markAxis();
     void showNewAudio();
     void applyColours();
     void listSounds();
@@ -60,6 +63,8 @@ private:
     QSpinBox* m_top = nullptr;
     QSpinBox* m_range = nullptr;
     QAction* m_logarithmic = nullptr;
+    QAction* m_notes = nullptr;
+    bool m_muted = false;
 };
 
 /// Draws what `tiles` has of the spectrogram's view, in its colours, and asks for the rest.

@@ -1,6 +1,7 @@
 #include "app/window/view/position_bar.h"
 
 #include "analysis/base/error.h"
+#include "analysis/track/scale.h"
 #include "app/document/document.h"
 #include "app/window/shell/actions.h"
 #include "app/window/shell/messages.h"
@@ -133,7 +134,10 @@ void PositionBar::showCursor()
     const PitchFrame frame = frameOrSilence(m_document.track(), frameAt(seconds));
     m_cursor->showTime(seconds);
     m_pitch->setText(
-        frame.voiced() ? tr("%1 Hz  %2").arg(frame.pitchHz, 0, 'f', 1).arg(noteText(frame.pitchHz))
+        frame.voiced()
+            ? tr("%1 Hz  %2")
+                  .arg(frame.pitchHz, 0, 'f', 1)
+                  .arg(noteText(frame.pitchHz, m_document.settings().number(referenceASetting)))
         : !frame.manual && m_document.side().pending() ? QString()
         : frame.voicing == Voicing::Unvoiced           ? tr("Unvoiced")
                                                        : tr("Silent"));

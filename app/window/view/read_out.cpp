@@ -1,6 +1,8 @@
 #include "app/window/view/read_out.h"
 
 #include "analysis/signal/spectrum.h"
+#include "analysis/track/scale.h"
+#include "app/document/document.h"
 #include "app/document/sounds.h"
 #include "app/window/view/picture.h"
 #include "app/window/view/sound_choice.h"
@@ -12,10 +14,10 @@
 
 namespace recitar {
 
-ReadOut::ReadOut(QStatusBar& statusBar, Sounds& sounds, JobBoard& jobs,
+ReadOut::ReadOut(QStatusBar& statusBar, Document& document, Sounds& sounds, JobBoard& jobs,
                  SpectrogramView& spectrogram, SoundChoice& soundChoice, Picture& picture)
-    : m_sounds(sounds), m_soundChoice(soundChoice), m_picture(picture), m_pointer(new QLabel),
-      m_levelJob(jobs)
+    : m_document(document), m_sounds(sounds), m_soundChoice(soundChoice), m_picture(picture),
+      m_pointer(new QLabel), m_levelJob(jobs)
 {
     m_pointer->setObjectName("read-out");
     m_pointer->setAccessibleName(tr("Under the pointer"));
@@ -35,7 +37,7 @@ void ReadOut::showPointer(Pointer pointer)
     m_place = tr("%1   %2 Hz   %3")
                   .arg(timeText(pointer.seconds, 3))
                   .arg(pointer.hz, 0, 'f', 0)
-                  .arg(noteText(pointer.hz));
+                  .arg(noteText(pointer.hz, m_document.settings().number(referenceASetting)));
     m_pointer->setText(m_place + m_level);
     const LazyAudio sound = m_sounds.sound(m_soundChoice.shown());
     if (!sound) {

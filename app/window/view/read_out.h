@@ -8,6 +8,7 @@ class QStatusBar;
 
 namespace recitar {
 
+class Document;
 class Picture;
 class SoundChoice;
 class Sounds;
@@ -16,12 +17,13 @@ class SpectrogramView;
 /// The time, the frequency, the note and the level under the pointer, in the status bar.
 class ReadOut : public QObject {
 public:
-    ReadOut(QStatusBar& statusBar, Sounds& sounds, JobBoard& jobs, SpectrogramView& spectrogram,
-            SoundChoice& soundChoice, Picture& picture);
+    ReadOut(QStatusBar& statusBar, Document& document, Sounds& sounds, JobBoard& jobs,
+            SpectrogramView& spectrogram, SoundChoice& soundChoice, Picture& picture);
 
 private:
     void showPointer(Pointer pointer);
 
+    Document& m_document;
     Sounds& m_sounds;
     SoundChoice& m_soundChoice;
     Picture& m_picture;

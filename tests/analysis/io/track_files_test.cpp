@@ -371,6 +371,18 @@ private slots:
                         "holds a pitch track");
     }
 
+    void theWordsOfATextGridAreMarkers()
+    {
+        const auto grid = [](const std::string& word) {
+            return "File type = \"ooTextFile\"\nObject class = \"TextGrid\"\n0 2 <exists> 1\n"
+                   "\"IntervalTier\" \"words\" 0 2 2\n0 0.5 \"\"\n0.5 2 \"" +
+                   word + "\"\n";
+        };
+        QVERIFY((parseMarkers(grid("\"\"Ridi\"\",\nPagliaccio")) ==
+                 std::vector<Marker>{{0.5, 2, "\"Ridi\", Pagliaccio"}}));
+        VERIFY_MENTIONS(errorOf([&] { parseMarkers(grid(" ")); }), "no interval has a text");
+    }
+
     void anyNameSurvivesBeingShownAndTyped()
     {
         for (const std::string name : {"é€𝄞", "caf\xE9", "a\\xE9", "\\x5C\xC0\xAF", "\xED\xA0\x80",

@@ -1,6 +1,7 @@
 #include "analysis/base/error.h"
 #include "analysis/base/parallel.h"
 #include "analysis/envelope/estimator.h"
+#include "analysis/signal/math/offset.h"
 #include "tests/support/check.h"
 #include "tests/support/transforms.h"
 
@@ -32,6 +33,22 @@ class TransformerTest : public QObject {
     SoundFiles m_files;
 
 private slots:
+    void anOffsetBecomesNoDrone()
+    {
+        const Audio plain = vowel(rate, 1, steady(170));
+        Audio raised = plain;
+        std::ranges::for_each(raised.samples, [](float& sample) { sample += 0.2F; });
+        const auto likenessDb = [&](const QString& settings) {
+            Audio shifted = transformed(raised, settings);
+            std::ranges::for_each(shifted.samples, [](float& sample) { sample -= 0.2F; });
+            return snrDb(between(transformed(plain, settings), 0.1, 0.9),
+                         between(shifted, 0.1, 0.9));
+        };
+        VERIFY_AT_LEAST(likenessDb("shift.semitones=5"), 40);
+        // A project that was saved with the fault keeps its sound.
+        VERIFY_AT_MOST(likenessDb("shift.semitones=5 transform.version=1"), 20);
+    }
+
     void timingStays()
     {
         const Audio sound =
@@ -56,7 +73,8 @@ private slots:
     void secondSoundStartsWithTheSpanAndRepeats()
     {
         const Audio sound = vowel(rate, 1, steady(130));
-        const Audio other = whiteNoise(rate, 0.25, 0.1);
+        Audio other = whiteNoise(rate, 0.25, 0.1);
+        removeMean(other.samples);
         const Audio result = transformed(
             sound, "transform.from=0.3 morph.excitation=1 morph.envelope=1 morph.file=" +
                        m_files.add(other));

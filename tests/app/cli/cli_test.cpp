@@ -1,5 +1,6 @@
 #include "analysis/io/audio/audio_file.h"
 #include "analysis/io/output_file.h"
+#include "analysis/io/text/text_file.h"
 #include "analysis/io/tracks/track_file.h"
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/export.h"
@@ -49,6 +50,29 @@ private slots:
             VERIFY_MENTIONS(outcome.output, std::string(setting.name));
         }
         VERIFY_MENTIONS(runCli(Folder(), {"restore", "-h"}).output, "--skip-existing");
+    }
+
+    void measureWritesARowForEachRegion()
+    {
+        const Folder folder;
+        writeFloats(folder / "in.wav");
+        writeTrack(folder / "pitch.csv", trackOf(record(), [](double) { return pitchHz; }), 1);
+        writeTextFile(folder / "notes.txt", "0.2\t0.5\t=1+1\n0.5\t0.8\t\"a\", b\n");
+        QCOMPARE(runCli(folder, {"measure", "in.wav", "--pitch", "pitch.csv", "--regions-from",
+                                 "notes.txt", "--set", "tuning.reference=435", "-o", "out.csv"})
+                     .code,
+                 0);
+        const QStringList rows =
+            QString::fromStdString(readTextFile(folder / "out.csv")).split('\n');
+        QCOMPARE(rows.size(), 4);
+        const auto cell = [&](const char* name) {
+            return rows[1].split(',').value(rows[0].split(',').indexOf(name));
+        };
+        VERIFY_NEAR(cell("f0_hz").toDouble(), pitchHz, 0.5);
+        QCOMPARE(cell("nearest_note"), "A3");
+        VERIFY_NEAR(cell("cents_off").toDouble(), 20, 4);
+        QCOMPARE(cell("note"), "\"'=1+1\"");
+        QVERIFY(rows[2].endsWith(R"(,"""a"", b")"));
     }
 
     void wrongUsageExitsWithTwoAndWritesNothing_data()

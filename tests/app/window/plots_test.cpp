@@ -1,6 +1,7 @@
 #include "analysis/pipeline/export.h"
 #include "tests/app/window/driver.h"
 #include "tests/support/resonant_vowels.h"
+#include "widgets/plot/drawing.h"
 #include "widgets/style/theme.h"
 
 #include <QApplication>
@@ -9,6 +10,8 @@
 #include <QDialog>
 #include <QDockWidget>
 #include <QLabel>
+#include <QPainter>
+#include <QRegularExpression>
 #include <QSpinBox>
 #include <QXmlStreamReader>
 
@@ -166,12 +169,88 @@ private slots:
         ui->key(Qt::Key_H, Qt::ShiftModifier);
         ui->click(ui->at(1.6, 500));
         ui->settle();
-        QVERIFY(legend().back().startsWith("Held: True envelope, Original at 0:00."));
+        const QList<LegendEntry> entries(spectrum().legendStrip().entries().begin(),
+                                         spectrum().legendStrip().entries().end());
+        const QString held = legend().back();
+        QVERIFY2(held.contains(QRegularExpression(
+                     "^Held: True envelope, order \\d+; vowel, Original at 0:00.")),
+                 qPrintable(held));
+        QCOMPARE(entries[2].pen.color(), entries[1].pen.color());
+        QVERIFY(entries[2].pen != entries[1].pen);
         const QByteArray csv = exported("export-spectrum", "spectrum.csv");
         QVERIFY(csv.startsWith("frequency_hz,\"Original (dB)\",\"True envelope, order "));
         VERIFY_NEAR(cell(csv, 1000, 3) - cell(csv, 1000, 2), 12, 1);
+        ui->open(ui->song());
+        QCOMPARE(legend().back(), held);
         ui->choose("release-curves");
         QCOMPARE(legend().size(), 2);
+    }
+
+    void aFileOpensOnAHeldNoteAndTheRowChoosesItsEnvelopes()
+    {
+        ui->open(ui->song());
+        VERIFY_NEAR(ui->bench().timeline.cursor(), 1, 0.05);
+        QVERIFY(legend().back().startsWith("True envelope"));
+        ui->key(Qt::Key_F7);
+        QVERIFY(ui->window().findChild<QWidget*>("estimators-button")->isVisible());
+        ui->choose("tick-lpc");
+        ui->settle();
+        QCOMPARE(legend().size(), 3);
+    }
+
+    void ridgesLieOnAGreyPicture()
+    {
+        const auto grey = [this] {
+            return qIsGray(ui->bench().views.spectrogram().colours().last());
+        };
+        QVERIFY(!grey());
+        ui->choose("ridges");
+        QVERIFY(grey());
+        ui->choose("ridges");
+        QVERIFY(!grey());
+    }
+
+    void notesFollowTheSidesReference()
+    {
+        ui->choose("note-axis");
+        // 160 Hz is 51 cents below E3 at an A of 440, and that note itself at 427.
+        ui->type("tuning.reference", "427");
+        ui->select(0.3, 1.2);
+        ui->settle();
+        QVERIFY2(ui->label("pitch-measures").contains(QRegularExpression("E3 [+-]0[0-4]")),
+                 qPrintable(ui->label("pitch-measures")));
+        QCOMPARE(ui->bench().views.spectrogram().notesReferenceHz(), 427.0);
+        QVERIFY(exported("export-view", "notes.svg").contains(">C4<"));
+    }
+
+    void anExportedSpectrogramHasNoSelection()
+    {
+        ui->choose("envelopes");
+        const auto shapes = [this](const QString& name) {
+            return exported("export-view", name).count("<rect");
+        };
+        ui->key(Qt::Key_End);
+        const auto plain = shapes("plain.svg");
+        VERIFY_AT_LEAST(plain, 1);
+        ui->select(0.3, 1.2);
+        QCOMPARE(shapes("selected.svg"), plain);
+    }
+
+    void aPitchLineFarOutShowsEverySwing()
+    {
+        // Half a minute in 200 pixels, where a cycle of the vibrato is about one pixel.
+        PitchTrack track;
+        for (Index i = 0; i < frameAt(30); ++i) {
+            track.push_back(
+                {static_cast<float>(300 + 20 * std::sin(38 * frameTime(i))), Voicing::Voiced});
+        }
+        QImage image(200, 100, QImage::Format_ARGB32);
+        image.fill(0);
+        QPainter painter(&image);
+        drawPitchLine(painter, {image.rect(), {0, 30}, {250, 350}}, track);
+        for (int x = 2; x < 198; ++x) {
+            QVERIFY(qAlpha(image.pixel(x, 32)) > 0 && qAlpha(image.pixel(x, 68)) > 0);
+        }
     }
 
     void figuresAreWhiteSizedAndTitledInADarkTheme()
@@ -266,7 +345,7 @@ private slots:
         const QStringList values =
             QApplication::clipboard()->text().section('\n', 1, 1).split('\t');
         VERIFY_NEAR(values.at(3).toDouble(), 160, 0.5);
-        VERIFY_NEAR(values.at(7).toDouble(), 30, 4);
+        VERIFY_NEAR(values.at(7).toDouble(), 30, 1.5);
     }
 
     void modulationSpectraShowWhichEstimatorFlickers()

@@ -138,6 +138,9 @@ private slots:
 
     void ridgesLieOnTheFormantAndFollowEdits()
     {
+        ui->key(Qt::Key_Home);
+        const QImage coloured = picture();
+        ui->bench().picture.setMuted(true);
         const QImage plain = picture();
         ui->key(Qt::Key_D);
         VERIFY_AT_LEAST(changedAlong(1500, plain, picture()), 0.6);
@@ -149,7 +152,7 @@ private slots:
         ui->key(Qt::Key_Z, Qt::ControlModifier);
         VERIFY_AT_LEAST(changedAlong(1500, plain, picture()), 0.6);
         tick("true-envelope");
-        QCOMPARE(changedAlong(1500, plain, picture()), 0);
+        QCOMPARE(changedAlong(1500, coloured, picture()), 0);
     }
 
     void theEnvelopePictureFillsTheGapsBetweenHarmonics()

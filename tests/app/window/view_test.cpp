@@ -167,6 +167,8 @@ private slots:
         std::fill_n(audio.samples.begin(), audio.rate / 3, 0.0F);
         writeAudio(ui->path("late.wav").toStdString(), audio, {}, {});
         ui->open(ui->path("late.wav"));
+        ui->key(Qt::Key_Home);
+        ui->settle();
         Plot& plot = ui->bench().views.spectrum();
         plot.flush();
         const QImage picture = plot.grab().toImage();

@@ -1,8 +1,10 @@
 #include "app/window/study/panel/pitch_measures.h"
 
 #include "app/document/document.h"
+#include "app/window/restore/settings_forms.h"
 #include "app/window/shell/actions.h"
 #include "app/window/shell/messages.h"
+#include "app/window/study/shown_subject.h"
 #include "widgets/controls/panels.h"
 #include "widgets/plot/timeline.h"
 #include "widgets/style/units.h"
@@ -16,17 +18,44 @@
 
 namespace recitar {
 
-PitchMeasures::PitchMeasures(Document& document, Timeline& timeline, JobBoard& jobs,
-                             Actions& actions, Messages& messages)
-    : m_document(document), m_timeline(timeline), m_messages(messages), m_job(jobs)
+namespace {
+
+/// Of a longer selection only the pitch is measured, because the rest has to read the sound.
+constexpr double longestMeasuredSeconds = 30;
+
+QString qualityText(const SpanMeasures& measures)
 {
-    m_copy = actions.add({Place::EditSelect, "copy-measures", tr("Cop&y pitch and vibrato"),
+    const auto figure = [](std::optional<double> value, int decimals, double scale = 1) {
+        return value ? QString::number(scale * *value, 'f', decimals) : QString("–");
+    };
+    QStringList formants;
+    for (const std::optional<double> hz : measures.formantsHz) {
+        formants.append(figure(hz, 0));
+    }
+    return QObject::tr("Jitter %1 %, shimmer %2 %\nHarmonics to noise %3 dB\nCepstral peak %4 dB\n"
+                       "Formants %5 Hz\nSinger's formant %6 Hz, %7 dB")
+        .arg(figure(measures.jitter, 2, 100), figure(measures.shimmer, 1, 100),
+             figure(measures.harmonicsToNoiseDb, 1), figure(measures.cepstralPeakDb, 1),
+             formants.join(", "), figure(measures.singersFormantHz, 0),
+             figure(measures.singersFormantDb, 0));
+}
+
+} // namespace
+
+PitchMeasures::PitchMeasures(Document& document, Timeline& timeline, JobBoard& jobs,
+                             Actions& actions, Messages& messages, SettingsForms& forms,
+                             ShownSubject& shownSubject)
+    : m_document(document), m_timeline(timeline), m_messages(messages), m_forms(forms),
+      m_shownSubject(shownSubject), m_job(jobs)
+{
+    m_copy = actions.add({Place::EditSelect, "copy-measures", tr("Cop&y the measures"),
                           tr("Copy the measures of the selection, as two rows for a spreadsheet"),
                           "", "", Needs::Nothing},
                          [this] { copy(); });
     m_copy->setIconText(tr("Copy"));
     connect(&timeline, &Timeline::selectionChanged, this, &PitchMeasures::request);
-    connect(&document, &Document::trackChanged, this, &PitchMeasures::request);
+    connect(&document, &Document::settingsChanged, this, &PitchMeasures::request);
+    shownSubject.watch(this, [this](Interval) { request(); });
 }
 
 void PitchMeasures::addControls(QVBoxLayout& column)
@@ -35,13 +64,14 @@ void PitchMeasures::addControls(QVBoxLayout& column)
     m_text->setObjectName("pitch-measures");
     m_text->setTextFormat(Qt::PlainText);
     m_text->setWordWrap(true);
-    describe(m_text, tr("Pitch and vibrato of the selection"),
-             tr("From the voiced frames of the track. The mean is taken in semitones, and the "
+    describe(m_text, tr("Measures of the selection"),
+             tr("Of the shown sound, in the voiced frames. The mean is taken in semitones, and the "
                 "vibrato's extent is to either side of the note."));
     auto* row = new QHBoxLayout;
     row->addWidget(m_text, 1);
     row->addWidget(buttonFor(m_copy), 0, Qt::AlignTop);
     column.addLayout(row);
+    column.addWidget(m_forms.make({&referenceASetting, 1}));
     show({});
 }
 
@@ -52,14 +82,34 @@ void PitchMeasures::request()
         show({});
         return;
     }
-    m_job.follow([track = m_document.sharedTrack(), frames = framesIn(m_timeline.selection())](
-                     const Progress&) { return measureVoice(*track, frames); },
-                 [this](const VoiceMeasures& measures) { show(measures); });
+    const Interval span = m_timeline.selection();
+    m_job.start(
+        [subject = m_shownSubject.current(), span](const Progress& progress) {
+            const FrameRange frames = framesIn(span);
+            SpanMeasures measures;
+            if (span.length() > longestMeasuredSeconds) {
+                measures.pitch = measureVoice(subject.graph.track(), frames);
+                measures.note = nearestNote(measures.pitch.meanHz,
+                                            subject.graph.settings().number(referenceASetting));
+                return measures;
+            }
+            subject.around(span.from, span.to, progress,
+                           [&](const EnvelopeInput& input, double start) {
+                               measures = measureSpan(input, {frames.begin - frameAt(start),
+                                                              frames.end - frameAt(start)});
+                           });
+            return measures;
+        },
+        [this, span](const SpanMeasures& measures) {
+            m_span = span;
+            show(measures);
+        });
 }
 
-void PitchMeasures::show(const VoiceMeasures& measures)
+void PitchMeasures::show(const SpanMeasures& all)
 {
-    m_measures = measures;
+    m_measures = all;
+    const VoiceMeasures& measures = all.pitch;
     m_copy->setEnabled(measures.voicedSeconds > 0);
     if (measures.voicedSeconds == 0) {
         m_text->setText(m_timeline.selection().empty()
@@ -68,36 +118,34 @@ void PitchMeasures::show(const VoiceMeasures& measures)
         return;
     }
     const auto& vibrato = measures.vibrato;
-    m_text->setText(tr("Mean %1 Hz (%2)\nRange %3 to %4 Hz, %5 semitones\n")
-                        .arg(measures.meanHz, 0, 'f', 1)
-                        .arg(noteText(measures.meanHz))
-                        .arg(qRound(measures.lowestHz))
-                        .arg(qRound(measures.highestHz))
-                        .arg(centsBetween(measures.lowestHz, measures.highestHz) / 100, 0, 'f', 1) +
-                    (vibrato ? tr("Vibrato %1 Hz, ±%2 cents, %3 % of the time")
-                                   .arg(vibrato->rateHz, 0, 'f', 1)
-                                   .arg(qRound(vibrato->extentCents))
-                                   .arg(qRound(100 * vibrato->share))
-                             : tr("No regular vibrato")));
+    m_text->setText(
+        tr("Mean %1 Hz (%2)\nRange %3 to %4 Hz, %5 semitones\n")
+            .arg(measures.meanHz, 0, 'f', 1)
+            .arg(noteText(measures.meanHz, m_document.settings().number(referenceASetting)))
+            .arg(qRound(measures.lowestHz))
+            .arg(qRound(measures.highestHz))
+            .arg(centsBetween(measures.lowestHz, measures.highestHz) / 100, 0, 'f', 1) +
+        (vibrato ? tr("Vibrato %1 Hz, ±%2 cents, %3 % of the time")
+                       .arg(vibrato->rateHz, 0, 'f', 1)
+                       .arg(qRound(vibrato->extentCents))
+                       .arg(qRound(100 * vibrato->share))
+                 : tr("No regular vibrato")) +
+        '\n' +
+        (m_span.length() > longestMeasuredSeconds
+             ? tr("Select %1 s or less for the other measures.").arg(longestMeasuredSeconds)
+             : qualityText(all)));
 }
 
 void PitchMeasures::copy() const
 {
-    const Interval span = m_timeline.selection();
+    QStringList names;
     QStringList values;
-    for (const double value : {span.from, span.to, m_measures.voicedSeconds}) {
-        values.append(QString::number(value, 'f', 3));
+    for (const auto& [name, value] : columnsOf(m_measures, m_span.from, m_span.to)) {
+        names.append(toQString(name));
+        values.append(toQString(value));
     }
-    for (const double value : {m_measures.meanHz, m_measures.lowestHz, m_measures.highestHz}) {
-        values.append(QString::number(value, 'f', 2));
-    }
-    const auto& vibrato = m_measures.vibrato;
-    values.append(vibrato ? QString::number(vibrato->rateHz, 'f', 2) : QString());
-    values.append(vibrato ? QString::number(vibrato->extentCents, 'f', 1) : QString());
-    QGuiApplication::clipboard()->setText(
-        "from_s\tto_s\tvoiced_s\tmean_hz\tlowest_hz\thighest_hz\tvibrato_hz\tvibrato_cents\n" +
-        values.join('\t') + '\n');
-    m_messages.tell(tr("Copied the pitch and vibrato of the selection."));
+    QGuiApplication::clipboard()->setText(names.join('\t') + '\n' + values.join('\t') + '\n');
+    m_messages.tell(tr("Copied the measures of the selection."));
 }
 
 } // namespace recitar

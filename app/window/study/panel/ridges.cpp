@@ -5,6 +5,7 @@
 #include "app/window/study/envelopes.h"
 #include "app/window/study/panel/rows.h"
 #include "app/window/study/shown_subject.h"
+#include "app/window/view/picture.h"
 #include "widgets/plot/envelope_marks.h"
 #include "widgets/plot/timeline.h"
 #include "widgets/views/spectrogram_view.h"
@@ -23,9 +24,11 @@ constexpr double mostSteps = 1300;
 } // namespace
 
 Ridges::Ridges(Document& document, Timeline& timeline, JobBoard& jobs, Actions& actions,
-               SpectrogramView& spectrogram, ShownSubject& shownSubject, Envelopes& envelopes)
+               SpectrogramView& spectrogram, Picture& picture, ShownSubject& shownSubject,
+               Envelopes& envelopes)
     : m_document(document), m_timeline(timeline), m_jobs(jobs), m_spectrogram(spectrogram),
-      m_shownSubject(shownSubject), m_envelopes(envelopes), m_layer(spectrogram, jobs)
+      m_picture(picture), m_shownSubject(shownSubject), m_envelopes(envelopes),
+      m_layer(spectrogram, jobs)
 {
     m_shown =
         actions.addToggle({Place::ViewLayers, "ridges", tr("Ri&dges through time"),
@@ -90,6 +93,7 @@ void Ridges::list()
 /// A job that runs is let finish, and then asks again, so a scroll loses no work.
 void Ridges::request()
 {
+    m_picture.setMuted(!m_rows.empty() && !tooLong());
     if (tooLong()) {
         return;
     }

@@ -13,6 +13,7 @@ namespace recitar {
 class Actions;
 class Document;
 class Envelopes;
+class Picture;
 class ShownSubject;
 class SpectrogramView;
 class Timeline;
@@ -21,7 +22,8 @@ class Timeline;
 class Ridges : public QObject {
 public:
     Ridges(Document& document, Timeline& timeline, JobBoard& jobs, Actions& actions,
-           SpectrogramView& spectrogram, ShownSubject& shownSubject, Envelopes& envelopes);
+           SpectrogramView& spectrogram, Picture& picture, ShownSubject& shownSubject,
+           Envelopes& envelopes);
 
     void addControls(QVBoxLayout& column);
 
@@ -50,6 +52,7 @@ private:
     Timeline& m_timeline;
     JobBoard& m_jobs;
     SpectrogramView& m_spectrogram;
+    Picture& m_picture;
     ShownSubject& m_shownSubject;
     Envelopes& m_envelopes;
     LateLayer m_layer;

@@ -1,8 +1,9 @@
-#include "analysis/transform/frames/periodicity.h"
+#include "analysis/pitch/periodicity.h"
 
 #include "analysis/signal/fft.h"
+#include "analysis/signal/math/offset.h"
 
-namespace recitar::transform {
+namespace recitar::periodicity {
 namespace {
 
 constexpr double lowestHz = 55;
@@ -80,4 +81,13 @@ double repetitionHz(const Excerpt& sound, Index centre, int rate)
     return rate / summit(alike, period);
 }
 
-} // namespace recitar::transform
+double repetitionHz(const Audio& audio, double seconds)
+{
+    const Index centre = audio.sampleAt(seconds);
+    Excerpt around(audio.samples,
+                   SampleRange{centre, centre}.widened(audio.sampleAt(reachSeconds) + 2));
+    removeMean(around.samples);
+    return repetitionHz(around, centre, audio.rate);
+}
+
+} // namespace recitar::periodicity
