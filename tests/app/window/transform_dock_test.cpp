@@ -104,6 +104,18 @@ private slots:
                         80);
     }
 
+    void aTransformedSoundIsAnalysedAtItsOwnPitch()
+    {
+        ui->document().edit("The vowel's pitch", {0, trackOf(ui->document().audio(), steady(150))});
+        ui->type("shift.semitones", "12");
+        ui->settle();
+        ui->bench().soundChoice.show(sound_id::transformed);
+        ui->select(1, 2);
+        ui->settle();
+        QVERIFY2(ui->label("pitch-measures").startsWith("Mean 300.0 Hz"),
+                 qPrintable(ui->label("pitch-measures")));
+    }
+
     void aDragOfASliderIsOneStep()
     {
         const QWidget* slider = ui->reveal("formant.ratio-slider");
