@@ -52,15 +52,7 @@ public:
     bool parse_error(std::size_t position, const std::string& /*token*/,
                      const Json::exception& /*error*/) override
     {
-        const std::string_view before = m_text.substr(0, std::max<std::size_t>(position, 1) - 1);
-        const std::size_t start = std::max(
-            before.rfind('\n') + 1, before.size() - std::min<std::size_t>(before.size(), 25));
-        const std::string_view near =
-            m_text.substr(start, std::min<std::size_t>(m_text.find('\n', start) - start, 40));
-        failAtLine(std::ranges::count(before, '\n') + 1,
-                   position > m_text.size()
-                       ? "the file ends too early"
-                       : "not valid JSON near " + inQuotes(asUtf8(std::string(trimmed(near)))));
+        failAtJsonSyntax(m_text, position);
     }
 
 private:
@@ -119,6 +111,19 @@ private:
 };
 
 } // namespace
+
+void failAtJsonSyntax(std::string_view text, std::size_t position)
+{
+    const std::string_view before = text.substr(0, std::max<std::size_t>(position, 1) - 1);
+    const std::size_t start =
+        std::max(before.rfind('\n') + 1, before.size() - std::min<std::size_t>(before.size(), 25));
+    const std::string_view near =
+        text.substr(start, std::min<std::size_t>(text.find('\n', start) - start, 40));
+    failAtLine(std::ranges::count(before, '\n') + 1,
+               position > text.size()
+                   ? "the file ends too early"
+                   : "not valid JSON near " + inQuotes(asUtf8(std::string(trimmed(near)))));
+}
 
 Json parseJsonTree(std::string_view text)
 {

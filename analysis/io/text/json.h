@@ -12,6 +12,9 @@ namespace recitar {
 /// project has.
 nlohmann::json parseJsonTree(std::string_view text);
 
+/// Throws Error, naming the line, for the `position` at which the parser gave up on `text`.
+[[noreturn]] void failAtJsonSyntax(std::string_view text, std::size_t position);
+
 /// A value in such a tree, or the place of one that is absent. Whatever asks for the wrong kind
 /// throws an Error that names the path.
 class JsonField {

@@ -1,5 +1,6 @@
 #include "app/window/study/panel/pitch_measures.h"
 
+#include "analysis/envelope/formants/formants.h"
 #include "app/document/document.h"
 #include "app/window/restore/settings_forms.h"
 #include "app/window/shell/actions.h"
@@ -54,7 +55,12 @@ PitchMeasures::PitchMeasures(Document& document, Timeline& timeline, JobBoard& j
                          [this] { copy(); });
     m_copy->setIconText(tr("Copy"));
     connect(&timeline, &Timeline::selectionChanged, this, &PitchMeasures::request);
-    connect(&document, &Document::settingsChanged, this, &PitchMeasures::request);
+    connect(&document, &Document::settingsChanged, this, [this](const Settings& earlier) {
+        if (differIn(together({formantSettings(), {&referenceASetting, 1}}), earlier,
+                     m_document.settings())) {
+            request();
+        }
+    });
     shownSubject.watch(this, [this](Interval) { request(); });
 }
 
