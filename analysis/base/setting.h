@@ -59,6 +59,8 @@ struct Setting {
     double byAtLeast = 0;
     /// What Settings::number() answers while the value is a word.
     std::optional<double> numberForWord;
+    /// Another setting, which takes the place of this one while it is not at its default.
+    const Setting* overruledBy = nullptr;
 
     /// Another setting of the same stage, kind, range and conditions.
     constexpr Setting sibling(std::string_view newName, std::string_view newLabel,

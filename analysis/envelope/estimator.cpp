@@ -36,6 +36,7 @@ std::span<const Estimator> estimators()
         ESTIMATOR(splineEstimator),
         ESTIMATOR(trueEnvelope2dEstimator),
         ESTIMATOR(trueEnvelopeHybridEstimator),
+        ESTIMATOR(armaEstimator),
         // clang-format on
     };
     return table;

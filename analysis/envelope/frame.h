@@ -10,6 +10,37 @@ inline constexpr std::string_view smoothedFamily = "Smoothed power";
 /// The settings of the frame.
 std::span<const Setting> envelopeFrameSettings();
 
+/// An order as a whole number, for a frame at the rate of its band.
+constexpr Setting wholeOrderSetting(std::string_view name)
+{
+    return {
+        .name = name,
+        .label = "Order",
+        .stage = Stage::Envelope,
+        .kind = Setting::Kind::Integer,
+        .minimum = 2,
+        .maximum = 1000,
+        .words = "auto",
+        .initial = "auto",
+        .help = "The number of poles or coefficients over the band of envelope.band, in place of "
+                "an order that follows the sound",
+    };
+}
+
+/// The setting of an order, which gives way to `whole`.
+constexpr Setting orWhole(Setting order, const Setting& whole)
+{
+    order.overruledBy = &whole;
+    return order;
+}
+
+/// The whole number that overrules the setting of an order, or else `otherwise`.
+inline double wholeOrderOr(const Settings& settings, const Setting& order, double otherwise)
+{
+    return order.overruledBy != nullptr ? settings.numberOr(*order.overruledBy, otherwise)
+                                        : otherwise;
+}
+
 /// One frame, cut down to the band that holds its sound. To an estimator it is a signal at the
 /// rate 2 × topHz(), whatever the rate of the file.
 struct EnvelopeFrame {

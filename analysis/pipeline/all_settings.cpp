@@ -54,6 +54,10 @@ const Setting& settingNamed(std::string_view name)
 
 bool applies(const Setting& setting, const Settings& settings)
 {
+    if (const Setting* other = setting.overruledBy;
+        other != nullptr && !settings.is(*other, other->initial)) {
+        return false;
+    }
     if (setting.appliesWhen.empty()) {
         return true;
     }

@@ -23,8 +23,8 @@ constexpr std::string_view extension = ".preset";
 /// A file's name cannot hold a slash, so this letter that looks like one stands in.
 constexpr std::string_view standInSlash = "\u2215";
 
-/// A built-in preset chooses the method. It leaves the repairs, the faders and the finishing, which
-/// depend on the record and on taste.
+/// A built-in preset chooses the method. Unless they are `chosen`, it leaves the repairs, the
+/// faders and the finishing, which depend on the record and on taste.
 Preset method(std::string name, std::string summary, std::map<std::string, std::string> chosen)
 {
     Preset preset{std::move(name), std::move(summary), std::move(chosen)};
@@ -104,8 +104,34 @@ const std::vector<Preset>& builtInPresets()
         method("Standard", "The melody tracker, the singer's own waveform, and no room", {}),
         method("Miller 1973", "Miller's cepstral tracker, his vocoder and his room",
                {{"tracker", "cepstral"}, {"engine", "miller"}, {"room.kind", "taps"}}),
+        method(
+            "Clean recording",
+            "No repairs, a tracker that follows whatever leads, and the whole of the original to "
+            "hear and transform",
+            {{"declick.threshold", "off"},
+             {"repair.cracks", "off"},
+             {"repair.hum", "off"},
+             {"repair.rumble", "off"},
+             {"melody.model", "off"},
+             {"melody.sensitivity", "2"},
+             {"melody.highest", "2200"},
+             {"surface.model", "off"},
+             {"mix.voice", "0"},
+             {"mix.accompaniment", "0"},
+             {"mix.surface", "0"},
+             {"mix.bed", "off"}}),
     };
     return all;
+}
+
+const Preset& millerPreset()
+{
+    return builtInPresets().at(1);
+}
+
+const Preset& cleanPreset()
+{
+    return builtInPresets().at(2);
 }
 
 std::vector<Preset> allPresets()

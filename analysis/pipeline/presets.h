@@ -28,6 +28,9 @@ bool shapesRestoration(const Setting& setting);
 std::filesystem::path presetFolder();
 
 const std::vector<Preset>& builtInPresets();
+/// Two of those.
+const Preset& millerPreset();
+const Preset& cleanPreset();
 /// Those, then the user's in order of name.
 std::vector<Preset> allPresets();
 /// Letter case, spaces and hyphens do not count.

@@ -95,6 +95,7 @@ public:
             const double hz = static_cast<double>(k) * m_spectra.stepHz();
             m_weights[k] = static_cast<float>(1 + std::cos(std::numbers::pi * hz / bandHz));
         }
+        m_cepstrum.windowSeconds = settings.number(windowSetting);
         m_cepstrum.stepSeconds = 1 / (m_spectra.stepHz() * static_cast<double>(m_fft.size()));
         const auto [lowestHz, highestHz] =
             std::minmax({settings.number(lowestSetting), settings.number(highestSetting)});
@@ -129,6 +130,20 @@ public:
         const float bestHz = candidates().front().pitchHz;
         m_cepstrum.peakSeconds = bestHz > 0 ? 1 / bestHz : 0;
         return m_cepstrum;
+    }
+
+    /// The spectrum that the last cepstrum came from.
+    Spectrum weighted()
+    {
+        m_fft.forward();
+        // The weights have a mean of 1, and so a top of 2.
+        const float toDb = 20 / std::numbers::ln10_v<float> * static_cast<float>(m_weights.size()) /
+                           static_cast<float>(m_fft.size());
+        Spectrum spectrum{m_spectra.stepHz()};
+        for (const std::complex<float> bin : m_fft.bins().first(m_weights.size())) {
+            spectrum.levelDb.push_back(toDb * bin.real());
+        }
+        return spectrum;
     }
 
     /// The highest peaks of the last cepstrum, each placed by a parabola.
@@ -190,8 +205,11 @@ std::span<const Setting> cepstralSettings()
 PitchCepstrum pitchCepstrum(const Recording& recording, Index frame, const Settings& settings)
 {
     CepstrumAnalyser analyser(recording.rate(), settings);
-    return analyser.analyse(soundAround(recording, {frame, frame + 1}, analyser.reach()),
-                            recording.audio().sampleAt(frameTime(frame)));
+    PitchCepstrum cepstrum =
+        analyser.analyse(soundAround(recording, {frame, frame + 1}, analyser.reach()),
+                         recording.audio().sampleAt(frameTime(frame)));
+    cepstrum.weighted = analyser.weighted();
+    return cepstrum;
 }
 
 PitchAnalysis trackCepstral(const Recording& recording, const Settings& settings,
@@ -221,6 +239,35 @@ PitchAnalysis trackCepstral(const Recording& recording, const Settings& settings
             track[i].voiced() ? std::sqrt(track[i].confidence * strength) : 1 - strength * strength;
     }
     return {std::move(track), std::move(candidates)};
+}
+
+std::vector<StagedFrame> pitchStages(const PitchAnalysis& analysis, const PitchTrack& track,
+                                     const Settings& settings)
+{
+    std::vector<float> estimatesHz(track.size());
+    for (std::size_t i = 0; i < std::min(track.size(), analysis.candidates.size()); ++i) {
+        estimatesHz[i] = analysis.candidates[i].front().pitchHz;
+    }
+    const PitchTrack first =
+        segment(estimatesHz, {.varianceHz2 = settings.number(varianceSetting), .longestGap = 0});
+    std::vector<StagedFrame> stages;
+    for (Index i = 0; i < std::ssize(track); ++i) {
+        const PitchFrame found = frameOrSilence(analysis.track, i);
+        // A track that was given can differ from the tracker's without saying who changed it.
+        const bool changed =
+            track[i].voicing != found.voicing || std::abs(track[i].pitchHz - found.pitchHz) > 0.01F;
+        stages.push_back({estimatesHz[i], track[i].manual || changed ? PitchStage::Manual
+                                          : first[i].voiced()        ? PitchStage::FirstPass
+                                          : found.voiced()           ? PitchStage::SecondPass
+                                                                     : PitchStage::None});
+    }
+    return stages;
+}
+
+std::string_view stageName(PitchStage stage)
+{
+    constexpr std::array names{"none", "first-pass", "second-pass", "manual"};
+    return names.at(static_cast<std::size_t>(stage));
 }
 
 } // namespace recitar

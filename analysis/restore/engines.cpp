@@ -16,7 +16,8 @@ constexpr std::array engines{
            .voice = millerVoice,
            .reachSeconds = millerReachSeconds,
            .keepsPhase = false,
-           .readsEnvelopes = true},
+           .readsEnvelopes = true,
+           .voiceWith = millerVoiceWith},
 };
 
 } // namespace

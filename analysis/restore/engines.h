@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/repair/recording.h"
+#include "analysis/restore/miller/cue.h"
 #include "analysis/track/track.h"
 
 namespace recitar {
@@ -27,6 +28,9 @@ struct Engine {
     double reachSeconds;
     bool keepsPhase;
     bool readsEnvelopes; ///< Whether the settings of the estimators can change its voice.
+    /// The same voice with fades by hand. Null for an engine that makes no fades.
+    Excerpt (*voiceWith)(std::span<const miller::PhraseFade>, const Recording&, const PitchTrack&,
+                         const Settings&, SampleRange, const Progress&) = nullptr;
 };
 
 /// engineSetting, then the settings of each engine.

@@ -8,9 +8,6 @@
 namespace recitar::transform {
 namespace {
 
-constexpr double periodsInGrain = 5;
-constexpr double unvoicedGrainSeconds = 0.0448;
-
 /// The grains are taken from `carrier`, which is `sound` or its spliced form.
 Excerpt revoice(const PitchedAudio& sound, const std::optional<PitchedAudio>& carrier,
                 const Settings& settings, SampleRange span, const Progress& progress)
@@ -28,9 +25,8 @@ Excerpt revoice(const PitchedAudio& sound, const std::optional<PitchedAudio>& ca
     for (Index frame = run.begin; frame < run.end; ++frame) {
         progress.check();
         const double pitchHz = passage.pitchHz(frame) * plan.splicing;
-        const Grain grain =
-            grains.analyse(resampled ? resampled->samples() : passage.samples(), frame,
-                           pitchHz > 0 ? periodsInGrain / pitchHz : unvoicedGrainSeconds);
+        const Grain grain = grains.analyse(resampled ? resampled->samples() : passage.samples(),
+                                           frame, grainSecondsAt(pitchHz));
         tracker.advance(grain, pitchHz);
         if (frames.contains(frame)) {
             const Spectrum own = plan.reshapes ? envelopes.at(frame) : Spectrum{};

@@ -113,6 +113,16 @@ inline constexpr Setting shiftMethodSetting{
         "The phase vocoder suits any sound; resampling splices the waveform, and suits one voice",
 };
 
+inline constexpr Setting stretchSetting{
+    .name = "stretch.ratio",
+    .label = "Length",
+    .stage = Stage::Transform,
+    .minimum = 0.25,
+    .maximum = 4,
+    .initial = "1",
+    .help = "Multiplies the length of the span; pitch and formants stay",
+};
+
 inline constexpr Setting formantSetting{
     .name = "formant.ratio",
     .label = "Formants",

@@ -58,12 +58,14 @@ private:
 };
 
 /// How many samples after its own centre a frame's piece should be read, to continue the piece
-/// before it.
-double bestLag(const Excerpt& sound, int rate, double ratio, Index frame, double lagBefore)
+/// before it. `fade` runs from the one centre to the other, and `origin` is that in the sound.
+double bestLag(const Excerpt& sound, int rate, double ratio, SampleRange fade, SampleRange origin,
+               double lagBefore)
 {
-    const Index centre = centreOf(frame, rate);
-    const auto hop = static_cast<double>(centre - centreOf(frame - spliceStride, rate));
-    const double seamless = lagBefore + (ratio - 1) * hop;
+    const Index centre = origin.end;
+    const auto hop = static_cast<double>(fade.size());
+    const double seamless =
+        lagBefore + (ratio - 1) * hop + static_cast<double>(fade.size() - origin.size());
     const auto whole = static_cast<Index>(std::floor(seamless));
     const auto search = static_cast<Index>(searchSeconds * rate);
     const auto length = static_cast<Index>(matchedSeconds * rate);
@@ -85,30 +87,31 @@ double bestLag(const Excerpt& sound, int rate, double ratio, Index frame, double
            static_cast<double>(whole);
 }
 
-Excerpt splice(const PitchedAudio& sound, double ratio, const Interpolator& interpolator,
-               SampleRange span, const Progress& progress)
+Excerpt splice(const PitchedAudio& sound, double ratio, const std::function<Index(Index)>& originOf,
+               const Interpolator& interpolator, SampleRange span, const Progress& progress)
 {
     const int rate = sound.rate;
     const FrameRange frames = framesOver(span, rate);
     const Index start = runUpTo(frames.begin);
-    const Excerpt input =
-        sound.read(SampleRange{centreOf(start, rate), centreOf(frames.end, rate)}.widened(
-                       std::llround(reachSeconds * rate)),
-                   progress);
+    const Excerpt input = sound.read(
+        SampleRange{originOf(centreOf(start, rate)), originOf(centreOf(frames.end, rate))}.widened(
+            std::llround(reachSeconds * rate)),
+        progress);
     Excerpt output(span);
     double lag = 0;
     double carried = 0;
     for (Index frame = start + spliceStride; frame < frames.end; frame += spliceStride) {
         progress.check();
         const SampleRange fade{centreOf(frame - spliceStride, rate), centreOf(frame, rate)};
-        const double leaving = static_cast<double>(fade.begin) + lag + carried;
-        lag = bestLag(input, rate, ratio, frame, lag);
+        const SampleRange origin{originOf(fade.begin), originOf(fade.end)};
+        const double leaving = static_cast<double>(origin.begin) + lag + carried;
+        lag = bestLag(input, rate, ratio, fade, origin, lag);
         carried *= carryKept(frame - 1) * carryKept(frame);
         if (frame == anchorAt(frame)) {
             carried = runUpTo(frame) == frame ? 0 : lag;
             lag = 0;
         }
-        const double arriving = static_cast<double>(fade.end) + lag + carried;
+        const double arriving = static_cast<double>(origin.end) + lag + carried;
         const SampleRange wanted = fade.within(span);
         for (Index n = wanted.begin; n < wanted.end; ++n) {
             const auto since = static_cast<double>(n - fade.begin);
@@ -124,13 +127,13 @@ Excerpt splice(const PitchedAudio& sound, double ratio, const Interpolator& inte
 
 } // namespace
 
-PitchedAudio spliced(PitchedAudio sound, double ratio)
+PitchedAudio spliced(PitchedAudio sound, double ratio, std::function<Index(Index)> originOf)
 {
     PitchedAudio result{{sound.rate, sound.length}, pitchTimes(sound, ratio)};
-    result.read = [sound = std::move(sound), ratio,
+    result.read = [sound = std::move(sound), ratio, originOf = std::move(originOf),
                    interpolator = std::make_shared<const Interpolator>(ratio)](
                       SampleRange span, const Progress& progress) {
-        return splice(sound, ratio, *interpolator, span, progress);
+        return splice(sound, ratio, originOf, *interpolator, span, progress);
     };
     return result;
 }

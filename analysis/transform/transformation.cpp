@@ -72,7 +72,7 @@ SampleRange spanOf(const Audio& sound, const Settings& settings)
     const double seconds = sound.seconds();
     const double from = settings.number(fromSetting);
     const double to = settings.numberOr(toSetting, seconds);
-    const SampleRange span = sound.range().within({sound.sampleAt(from), sound.sampleAt(to)});
+    const SampleRange span = transformedSpan(sound, settings);
     if (span.empty() && sound.size() > 0) {
         throw UsageError("there is nothing to transform from " + formatNumber(from) + " s to " +
                          (settings.is(toSetting, "end") ? "the end" : formatNumber(to) + " s") +
@@ -92,38 +92,27 @@ std::vector<std::string_view> transform::estimatorChoices()
 
 std::vector<Setting> transformSettings()
 {
-    return {sourceSetting,
-            fromSetting,
-            toSetting,
-            bypassSetting,
-            estimatorSetting,
-            transform::depthSetting,
-            leewaySetting,
-            semitonesSetting,
-            keepFormantsSetting,
-            shiftMethodSetting,
-            formantSetting,
-            formantMethodSetting,
-            curveSetting,
-            crossFileSetting,
-            crossMethodSetting,
-            whitenSetting,
-            swapSetting,
-            channelsSetting,
-            memorySetting,
-            sourceMemorySetting,
-            morphFileSetting,
-            excitationSetting,
-            excitationEndSetting,
-            envelopeSetting,
-            envelopeEndSetting,
-            transformVersionSetting};
+    return {sourceSetting,        fromSetting,        toSetting,
+            bypassSetting,        estimatorSetting,   transform::depthSetting,
+            leewaySetting,        semitonesSetting,   keepFormantsSetting,
+            shiftMethodSetting,   stretchSetting,     formantSetting,
+            formantMethodSetting, curveSetting,       crossFileSetting,
+            crossMethodSetting,   whitenSetting,      swapSetting,
+            channelsSetting,      memorySetting,      sourceMemorySetting,
+            morphFileSetting,     excitationSetting,  excitationEndSetting,
+            envelopeSetting,      envelopeEndSetting, transformVersionSetting};
 }
 
 bool asksForTransformation(const Settings& settings)
 {
-    return revoices(settings) || !settings.is(crossFileSetting, "") ||
-           !settings.is(morphFileSetting, "");
+    return revoices(settings) || settings.number(stretchSetting) != 1 ||
+           !settings.is(crossFileSetting, "") || !settings.is(morphFileSetting, "");
+}
+
+SampleRange transformedSpan(const Audio& sound, const Settings& settings)
+{
+    return sound.range().within({sound.sampleAt(settings.number(fromSetting)),
+                                 sound.sampleAt(settings.numberOr(toSetting, sound.seconds()))});
 }
 
 Audio readSecondSound(const std::string& path, int rate, const Settings& standard,
@@ -142,9 +131,7 @@ Transformation::Transformation(const Sounds& sounds, const Settings& settings,
     : m_settings(settings), m_file(sounds.original->range()),
       m_span(spanOf(*sounds.original, settings))
 {
-    const PitchedAudio original{lazyAudioOf(sounds.original), [track = sounds.track](Index frame) {
-                                    return frameOrSilence(*track, frame).pitchHz;
-                                }};
+    const PitchedAudio original = withPitch(lazyAudioOf(sounds.original), sounds.track);
     m_input = original;
     if (sounds.restored) {
         m_input.read = [read = sounds.restored](SampleRange span, const Progress& step) {

@@ -12,6 +12,9 @@ std::vector<Setting> transformSettings();
 /// Whether the settings ask for any transformation, even if it is bypassed.
 bool asksForTransformation(const Settings& settings);
 
+/// The samples of a sound that the settings transform; there may be none.
+SampleRange transformedSpan(const Audio& sound, const Settings& settings);
+
 /// The file of a blend, read with the settings `standard`, at the `rate` of the first sound. Throws
 /// Error, naming file and cause.
 Audio readSecondSound(const std::string& path, int rate, const Settings& standard,

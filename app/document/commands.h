@@ -54,10 +54,10 @@ private:
 template <typename Value>
 class Document::MemberCommand : public QUndoCommand {
 public:
-    MemberCommand(Document& document, const QString& name, Value Side::* member, Value value,
-                  bool continued = false)
-        : QUndoCommand(name), m_document(document), m_member(member), m_other(std::move(value)),
-          m_continued(continued)
+    MemberCommand(Document& document, const QString& name, std::function<Value&(Side&)> member,
+                  Value value, bool continued = false)
+        : QUndoCommand(name), m_document(document), m_member(std::move(member)),
+          m_other(std::move(value)), m_continued(continued)
     {
     }
 
@@ -77,13 +77,13 @@ public:
     void redo() override
     {
         State state = m_document.state();
-        std::swap(state.side.*m_member, m_other);
+        std::swap(m_member(state.side), m_other);
         m_document.exchange(std::move(state));
     }
 
 private:
     Document& m_document;
-    Value Side::* m_member;
+    std::function<Value&(Side&)> m_member;
     Value m_other;
     bool m_continued;
 };

@@ -16,6 +16,9 @@
 namespace recitar {
 namespace {
 
+/// Well within what the reader of projects takes.
+constexpr std::size_t mostEnvelopePoints = 50000;
+
 /// From the first frame that differs to the last.
 FrameRange differingFrames(std::span<const PitchFrame> one, std::span<const PitchFrame> other)
 {
@@ -174,7 +177,8 @@ void Document::change(const QString& name, const Changes& changes, bool continue
         m_undoStack->push(
             new SettingsCommand(*this, name, stateWith(side().with(next)), continued));
     } else {
-        m_undoStack->push(new MemberCommand(*this, name, &Side::settings, next, continued));
+        m_undoStack->push(
+            new MemberCommand<Settings>(*this, name, &Side::settings, next, continued));
     }
 }
 
@@ -272,8 +276,8 @@ void Document::changeMarkers(const QString& name, std::vector<Marker> markers, b
     }
     std::ranges::sort(markers);
     if (markers != side().markers) {
-        m_undoStack->push(
-            new MemberCommand(*this, name, &Side::markers, std::move(markers), continued));
+        m_undoStack->push(new MemberCommand<std::vector<Marker>>(*this, name, &Side::markers,
+                                                                 std::move(markers), continued));
     }
 }
 
@@ -281,14 +285,44 @@ void Document::changeRepairs(const QString& name, HandRepairs repairs)
 {
     std::ranges::for_each(repairs, checkRepair);
     if (repairs != side().repairs) {
-        m_undoStack->push(new MemberCommand(*this, name, &Side::repairs, std::move(repairs)));
+        m_undoStack->push(
+            new MemberCommand<HandRepairs>(*this, name, &Side::repairs, std::move(repairs)));
+    }
+}
+
+void Document::changeEnvelopeEdits(const QString& name, EnvelopeEdits edits, bool continued)
+{
+    std::size_t points = 0;
+    for (const EnvelopeEdit& edit : edits) {
+        checkEnvelopeEdit(edit);
+        points += edit.points.size();
+    }
+    if (points > mostEnvelopePoints) {
+        throw Error(
+            tr("A project has no room for more edits of the envelope. Take some back first.")
+                .toStdString());
+    }
+    if (edits != envelopeEdits()) {
+        const auto member = [](Side& side) -> auto& { return side.voices.front().envelopeEdits; };
+        m_undoStack->push(
+            new MemberCommand<EnvelopeEdits>(*this, name, member, std::move(edits), continued));
+    }
+}
+
+void Document::changeFades(const QString& name, std::vector<miller::PhraseFade> fades,
+                           bool continued)
+{
+    if (fades != this->fades()) {
+        const auto member = [](Side& side) -> auto& { return side.voices.front().fades; };
+        m_undoStack->push(
+            new MemberCommand<decltype(fades)>(*this, name, member, std::move(fades), continued));
     }
 }
 
 void Document::changeTags(const QString& name, TagEdits tags)
 {
     if (tags != side().tags) {
-        m_undoStack->push(new MemberCommand(*this, name, &Side::tags, std::move(tags)));
+        m_undoStack->push(new MemberCommand<TagEdits>(*this, name, &Side::tags, std::move(tags)));
     }
 }
 

@@ -49,6 +49,8 @@ public:
     }
     const std::vector<Marker>& markers() const { return side().markers; }
     const HandRepairs& repairs() const { return side().repairs; }
+    const EnvelopeEdits& envelopeEdits() const { return side().voices.front().envelopeEdits; }
+    const std::vector<miller::PhraseFade>& fades() const { return side().voices.front().fades; }
     bool usingB() const { return side().comparison && side().comparison->usingB; }
 
     /// After an undo of the channel, the speed or a curve, these three stay as they were until the
@@ -105,6 +107,10 @@ public:
     /// One undo step. The recording takes them in the background.
     void changeRepairs(const QString& name, HandRepairs repairs);
 
+    /// These two are one undo step, or with `continued` a part of the last one of their kind.
+    void changeEnvelopeEdits(const QString& name, EnvelopeEdits edits, bool continued = false);
+    void changeFades(const QString& name, std::vector<miller::PhraseFade> fades,
+                     bool continued = false);
     /// One undo step.
     void changeTags(const QString& name, TagEdits tags);
 

@@ -47,6 +47,19 @@ Sounds::Entry Sounds::entry(const QString& id) const
     return found != m_entries.end() ? *found : Entry();
 }
 
+Sounds::Played Sounds::played(const QString& id) const
+{
+    const Graph& graph = m_document.graph();
+    const LazyAudio inTime = sound(id);
+    if (id != sound_id::transformed || !inTime || !transform::stretches(graph.settings())) {
+        return {inTime};
+    }
+    const auto stretch = transform::Stretch::of(graph.settings(), graph.audio());
+    return {{inTime.rate, stretch.placeOf(inTime.length),
+             std::bind_front(&Graph::read, graph, output::stretched)},
+            stretch};
+}
+
 void Sounds::offer(const Entry& entry)
 {
     const auto found = std::ranges::find(m_entries, entry.id, &Entry::id);
@@ -139,7 +152,7 @@ void Sounds::adopt(const std::array<Sound, 3>& made)
 void Sounds::updateTransformed()
 {
     const Graph& graph = m_document.graph();
-    const ResultKey key = hashedNumbers(graph.key(output::transformed), m_document.canRender());
+    const ResultKey key = hashedNumbers(graph.key(output::stretched), m_document.canRender());
     if (std::exchange(m_transformation, key) == key) {
         return;
     }

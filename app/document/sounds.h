@@ -37,6 +37,13 @@ public:
     Entry entry(const QString& id) const;
     Sound sound(const QString& id) const { return entry(id).sound; }
 
+    /// A sound as it is played. Only the transformed one can have another length than the side.
+    struct Played {
+        LazyAudio sound;
+        transform::Stretch stretch;
+    };
+    Played played(const QString& id) const;
+
     /// Adds a sound, or replaces the one of the same id.
     void offer(const Entry& entry);
 

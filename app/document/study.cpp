@@ -4,6 +4,7 @@
 #include "analysis/envelope/modulation.h"
 #include "analysis/envelope/residual.h"
 #include "analysis/pitch/periodicity.h"
+#include "analysis/signal/math/kernels.h"
 #include "analysis/sinusoids/decomposition.h"
 #include "analysis/sinusoids/settings.h"
 #include "analysis/transform/transformation.h"
@@ -15,6 +16,7 @@ namespace {
 constexpr double contextSeconds = 0.6;
 /// A rendered sound is read this much at a time.
 constexpr double readSeconds = 16;
+constexpr double highestRidgeHz = 10000;
 constexpr Index mostFramesKept = 8000;
 
 std::vector<Setting> settingsReadBy(const Estimator& estimator)
@@ -29,6 +31,57 @@ LazyAudio placed(Audio audio, Index first, Index length)
     held->samples = std::move(audio.samples);
     return {audio.rate, length,
             [held](SampleRange span, const Progress&) { return held->part(span); }};
+}
+
+/// The crests of the envelopes at some steps, each averaged with those around it. One frame's
+/// crests follow the harmonics up and down, and over a cycle of vibrato that evens out.
+CrestStore::Stretch steadyCrests(const Subject& subject, const Estimator& estimator, Range steps,
+                                 double stepSeconds, const Progress& progress)
+{
+    constexpr double reachSeconds = 0.14;
+    constexpr double depthDb = 35;
+    const Index reach = std::llround(reachSeconds / stepSeconds);
+    std::vector<Index> sung;
+    std::vector<double> seconds;
+    for (Index step = steps.begin - reach; step < steps.end + reach; ++step) {
+        const double time = static_cast<double>(step) * stepSeconds;
+        if (frameOrSilence(subject.graph.track(), frameAt(time)).voiced()) {
+            sung.push_back(step);
+            seconds.push_back(time);
+        }
+    }
+    const std::vector<Envelope> envelopes = subject.envelopes(estimator, seconds, progress);
+    constexpr double gridHz = 10;
+    std::vector<std::vector<float>> levels(
+        envelopes.size(), std::vector<float>(std::llround(highestRidgeHz / gridHz)));
+    for (std::size_t i = 0; i < envelopes.size(); ++i) {
+        for (std::size_t k = 0; k < levels[i].size(); ++k) {
+            levels[i][k] = envelopes[i].curve.at(static_cast<double>(k) * gridHz);
+        }
+    }
+    CrestStore::Stretch crests(steps.size());
+    for (Index i = 0; i < std::ssize(sung); ++i) {
+        if (!steps.contains(sung[i])) {
+            continue;
+        }
+        Envelope mean{.curve = {gridHz, std::vector<float>(levels[i].size())},
+                      .bandHz = envelopes[i].bandHz};
+        float sum = 0;
+        for (Index j = std::max<Index>(i - reach, 0);
+             j <= std::min(i + reach, std::ssize(sung) - 1); ++j) {
+            // Nothing is taken from beyond a gap.
+            const auto weight =
+                static_cast<float>(sung[j] - sung[i] == j - i ? reach + 1 - std::abs(j - i) : 0);
+            addScaled(mean.curve.levelDb, levels[j].data(), weight);
+            sum += weight;
+        }
+        std::ranges::for_each(mean.curve.levelDb, [sum](float& level) { level /= sum; });
+        auto& found = crests[sung[i] - steps.begin] = crestsOf(mean);
+        const float topDb = std::ranges::max(mean.curve.levelDb);
+        std::erase_if(found,
+                      [&](const EnvelopePeak& crest) { return crest.levelDb < topDb - depthDb; });
+    }
+    return crests;
 }
 
 /// Adds every `stride`th frame of `fresh` to `kept`, whose step is that much longer.
@@ -174,26 +227,14 @@ std::vector<Ridge> CrestStore::fill(Range wanted, const Subject& subject,
                   [&](const auto& entry) { return !wanted.widened(32).contains(entry.first); });
     const auto timeOf = [&](Index step) { return static_cast<double>(step) * stepSeconds; };
     const Range steps{wanted.begin * stretchSteps, wanted.end * stretchSteps};
-    std::vector<double> missing;
-    std::vector<std::vector<EnvelopePeak>*> places;
     for (Index place = wanted.begin; place < wanted.end; ++place) {
-        if (stretches.contains(place)) {
-            continue;
-        }
-        const auto stretch = std::make_shared<Stretch>(stretchSteps);
-        stretches[place] = stretch;
-        for (Index i = 0; i < stretchSteps; ++i) {
-            const double time = timeOf(place * stretchSteps + i);
-            if (frameOrSilence(subject.graph.track(), frameAt(time)).voicing != Voicing::Silent) {
-                missing.push_back(time);
-                places.push_back(&(*stretch)[i]);
-            }
+        if (!stretches.contains(place)) {
+            stretches[place] = std::make_shared<const Stretch>(
+                steadyCrests(subject, estimator, {place * stretchSteps, (place + 1) * stretchSteps},
+                             stepSeconds, progress));
         }
     }
-    std::size_t done = 0;
-    for (const Envelope& envelope : subject.envelopes(estimator, missing, progress)) {
-        *places[done++] = crestsOf(envelope);
-    }
+
     Stretch crests;
     std::vector<double> seconds;
     for (Index step = steps.begin; step < steps.end; ++step) {

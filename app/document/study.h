@@ -50,7 +50,7 @@ struct CrestStore {
     double stretchSeconds() const { return stretchSteps * stepSeconds; }
     /// The stretches that overlap these times.
     Range covering(double fromSeconds, double toSeconds) const;
-    /// Estimates those that are missing, where the singer is not silent, and drops any that are far
+    /// Estimates those that are missing, where the track is voiced, and drops any that are far
     /// away. Returns the ridges over them.
     std::vector<Ridge> fill(Range wanted, const Subject& subject, const Estimator& estimator,
                             const Progress& progress);

@@ -30,6 +30,7 @@
 #include "app/window/repair/samples.h"
 #include "app/window/restore/batch.h"
 #include "app/window/restore/channel.h"
+#include "app/window/restore/clean_offer.h"
 #include "app/window/restore/preset_choice.h"
 #include "app/window/restore/restore_dock.h"
 #include "app/window/restore/settings_forms.h"
@@ -44,24 +45,28 @@
 #include "app/window/shell/layout.h"
 #include "app/window/shell/messages.h"
 #include "app/window/shell/status.h"
-#include "app/window/study/cepstrum.h"
+#include "app/window/study/envelope_editing.h"
 #include "app/window/study/envelope_plots.h"
 #include "app/window/study/envelopes.h"
+#include "app/window/study/estimator_sound.h"
 #include "app/window/study/estimators_dock.h"
 #include "app/window/study/modulation_window.h"
 #include "app/window/study/panel/chosen_estimator.h"
 #include "app/window/study/panel/figures.h"
 #include "app/window/study/panel/formant_tracks.h"
-#include "app/window/study/panel/partials.h"
+#include "app/window/study/panel/measure_dock.h"
 #include "app/window/study/panel/pitch_measures.h"
 #include "app/window/study/panel/ridges.h"
 #include "app/window/study/panel/sound_buttons.h"
-#include "app/window/study/panel/study_dock.h"
 #include "app/window/study/plot_exports.h"
 #include "app/window/study/shown_subject.h"
 #include "app/window/study/spectrogram_export.h"
+#include "app/window/study/stages/partials.h"
+#include "app/window/study/stages/phrase_fades.h"
+#include "app/window/study/stages/pitch_passes.h"
+#include "app/window/study/stages/stages_dock.h"
+#include "app/window/transform/before_after.h"
 #include "app/window/transform/transform_dock.h"
-#include "app/window/transform/warp_dock.h"
 #include "app/window/view/navigation.h"
 #include "app/window/view/picture.h"
 #include "app/window/view/position_bar.h"
@@ -158,7 +163,7 @@ struct Workbench {
     EnvelopePlots envelopePlots{document, sounds, timeline, actions, views.spectrogram(),
                                 views.spectrum(), soundChoice, plotExports, spectrogramExport,
                                 envelopes};
-    EstimatorsDock estimatorsDock{docks, views, forms, envelopes, envelopePlots};
+    EstimatorSound estimatorSound{document, sounds, timeline, messages, soundChoice, playback};
     SoundButtons soundButtons{sounds, actions, soundChoice, playback, exports};
     // Before the ridges and the partials, so that its picture lies under their lines.
     ChosenEstimator chosenEstimator{document, sounds, timeline, jobs, actions, dialogs,
@@ -171,26 +176,34 @@ struct Workbench {
                       soundButtons};
     FormantTracks formantTracks{document, timeline, jobs, actions, dialogs, views.spectrogram(),
                                 forms, shownSubject, exports, spectrogramExport};
-    PitchMeasures pitchMeasures{document, timeline, jobs, actions, messages, forms, shownSubject};
+    PitchMeasures pitchMeasures{document, timeline, jobs, actions, messages, forms, shownSubject,
+                                envelopePlots};
     ModulationWindow modulationWindow{window, document, timeline, jobs, actions, shownSubject,
                                       plotExports, envelopes};
-    StudyDock studyDock{docks, chosenEstimator, figures, ridges, partials, formantTracks,
-                        pitchMeasures, modulationWindow};
-    Cepstrum cepstrum{document, timeline, jobs, docks, plotExports};
-
+    EnvelopeEditing envelopeEditing{document, timeline, jobs, actions, messages, views, soundChoice,
+                                    playback, envelopePlots.largeAction()};
+    EstimatorsDock estimatorsDock{docks, views, forms, envelopes, envelopePlots, estimatorSound,
+                                  envelopeEditing, chosenEstimator, figures, ridges,
+                                  modulationWindow};
+    PitchPasses pitchPasses{document, actions, views.spectrogram(), corrections, spectrogramExport};
+    PhraseFades phraseFades{document, timeline, messages, views.spectrogram()};
+    StagesDock stagesDock{document, timeline, jobs, actions, docks, views, forms, presetChoice,
+                          plotExports, phraseFades, partials, envelopePlots.largeAction()};
+    MeasureDock measureDock{docks, pitchMeasures, formantTracks};
     TransformDock transformDock{document, sounds, timeline, actions, docks, views.spectrogram(),
                                 soundChoice, forms, playback, exports};
-    WarpDock warpDock{document, sounds, timeline, jobs, docks, views, transformDock,
-                      plotExports};
-
+    BeforeAfter beforeAfter{document, sounds, timeline, jobs, envelopePlots};
     HistoryDock historyDock{document, docks};
     Channel channel{*window.statusBar(), document, actions, messages};
     Speed speed{window, document, jobs, actions};
     Batch batch{window, document, jobs, actions, dialogs};
     Help help{window, actions};
     Keyboard keyboard{window, docks};
-    // Last, because it arranges the docks of all the others.
-    Layout layout{window, document, actions, docks, views.spectrogram(), views.spectrumDock()};
+    // After all that have docks, because it arranges them.
+    Layout layout{window, document, actions, docks, views.spectrogram(), views.spectrumDock(),
+                  envelopePlots.largeAction(), samples};
+    CleanOffer cleanOffer{document, jobs, messages, soundChoice, picture, presetChoice,
+                          formantTracks, layout};
     // clang-format on
 };
 

@@ -104,44 +104,42 @@ double pixelsPerFrame(const PlotMap& map)
     return map.area.width() * frameSeconds / map.x.length();
 }
 
-/// Calls `take(from, to, manual)` for each piece of the pitch line, in seconds and hertz. A piece
-/// is at least `pixels` wide, or else the whole of a run.
+/// Calls `take(from, to, manual)` for the piece of the pitch line at each frame, in seconds and
+/// hertz.
 template <class Take>
-void walkPitch(const PlotMap& map, std::span<const PitchFrame> frames, Index first, double pixels,
-               Take take)
+void walkPitch(const PlotMap& map, std::span<const PitchFrame> frames, Index first, Take take)
 {
     const FrameRange span = framesIn(map.x).widened(1).within({first, first + std::ssize(frames)});
-    const auto stride = static_cast<Index>(std::ceil(pixels / pixelsPerFrame(map)));
     const auto point = [&](Index i) { return QPointF(frameTime(i), frames[i - first].pitchHz); };
     const auto voiced = [&](Index i) { return span.contains(i) && frames[i - first].voiced(); };
     const QPointF half(frameSeconds / 2, 0);
-    // Pieces end on multiples of the stride, so that the line does not shimmer as it scrolls.
     for (Index i = span.begin; i < span.end; ++i) {
-        if (!voiced(i)) {
-            continue;
+        if (voiced(i)) {
+            take(voiced(i - 1) ? point(i) : point(i) - half,
+                 voiced(i + 1) ? point(i + 1) : point(i) + half, frames[i - first].manual);
         }
-        const bool manual = frames[i - first].manual;
-        Index end = i + 1;
-        while (end % stride != 0 && voiced(end) && frames[end - first].manual == manual) {
-            ++end;
-        }
-        take(voiced(i - 1) ? point(i) : point(i) - half,
-             voiced(end) ? point(end) : point(end - 1) + half, manual);
-        i = end - 1;
     }
 }
 
-/// A line through the points `at` each of `frames` that has one. Where several share a pixel, it
-/// keeps the lowest and the highest, so that no swing is lost. The pixels are those of a fixed grid
-/// of time, so that the line does not shimmer as it scrolls.
-template <class At>
-std::vector<QLineF> rangesOf(FrameRange frames, double framesInPixel, const At& at)
+/// Far out, the leaps of a pitch are too many to mean anything, and slow to draw.
+double longestPitchJoin(const PlotMap& map)
+{
+    return pixelsPerFrame(map) < 0.125 ? 30 : HUGE_VAL;
+}
+
+} // namespace
+
+void drawLine(QPainter& painter, std::span<const QPointF> points, const QPen& pen, bool outlined)
+{
+    drawSegments(painter, dashesOf(segmentsThrough(points), pen), pen, outlined);
+}
+
+std::vector<QLineF> rangesOf(Range places, double placesInPixel, const PointAt& at,
+                             double longestJoin)
 {
     const auto pixelOf = [&](Index i) {
-        return static_cast<Index>(static_cast<double>(i) / framesInPixel);
+        return static_cast<Index>(static_cast<double>(i) / placesInPixel);
     };
-    // Far out, leaps are too many to mean anything, and slow to draw.
-    const double longestJoin = framesInPixel > 8 ? 30 : HUGE_VAL;
     std::vector<QLineF> lines;
     std::vector<QPointF> points;
     const auto finish = [&] {
@@ -151,16 +149,16 @@ std::vector<QLineF> rangesOf(FrameRange frames, double framesInPixel, const At& 
         std::ranges::copy(segmentsThrough(points), std::back_inserter(lines));
         points.clear();
     };
-    for (Index i = frames.begin; i < frames.end;) {
+    for (Index i = places.begin; i < places.end;) {
         std::optional<QPointF> low;
         std::optional<QPointF> high;
-        for (const Index pixel = pixelOf(i); i < frames.end && pixelOf(i) == pixel; ++i) {
+        for (const Index pixel = pixelOf(i); i < places.end && pixelOf(i) == pixel; ++i) {
             if (const std::optional<QPointF> point = at(i)) {
                 low = low && low->y() >= point->y() ? low : point;
                 high = high && high->y() <= point->y() ? high : point;
             }
         }
-        if (!low) {
+        if (!low || !high) {
             finish();
             continue;
         }
@@ -178,11 +176,10 @@ std::vector<QLineF> rangesOf(FrameRange frames, double framesInPixel, const At& 
     return lines;
 }
 
-} // namespace
-
-void drawLine(QPainter& painter, std::span<const QPointF> points, const QPen& pen, bool outlined)
+void drawRanges(QPainter& painter, Range places, double placesInPixel, const PointAt& at,
+                const QPen& pen, bool outlined)
 {
-    drawSegments(painter, dashesOf(segmentsThrough(points), pen), pen, outlined);
+    drawSegments(painter, dashesOf(rangesOf(places, placesInPixel, at), pen), pen, outlined);
 }
 
 QPen withWidth(QPen pen, double width)
@@ -265,7 +262,7 @@ void drawPitchLine(QPainter& painter, const PlotMap& map, std::span<const PitchF
     std::vector<QLineF> automatic;
     std::vector<QLineF> manual;
     if (pixelsPerFrame(map) >= 2) {
-        walkPitch(map, frames, first, 1, [&](QPointF from, QPointF to, bool byHand) {
+        walkPitch(map, frames, first, [&](QPointF from, QPointF to, bool byHand) {
             (byHand ? manual : automatic).emplace_back(pixel(from), pixel(to));
         });
     } else {
@@ -278,7 +275,8 @@ void drawPitchLine(QPainter& painter, const PlotMap& map, std::span<const PitchF
                            ? std::optional(pixel({frameTime(i), frame.pitchHz}))
                            : std::nullopt;
             };
-            (byHand ? manual : automatic) = rangesOf(span, 1 / pixelsPerFrame(map), at);
+            (byHand ? manual : automatic) =
+                rangesOf(span, 1 / pixelsPerFrame(map), at, longestPitchJoin(map));
         }
     }
     drawSegments(painter, automatic, QPen(automaticColour, 1.6), true);
@@ -298,28 +296,28 @@ void drawHarmonics(QPainter& painter, const PlotMap& map, std::span<const PitchF
                    Index first)
 {
     constexpr double closestPixels = 7;
+    // Where a frame is under a pixel wide, gaps would hide cycles of the vibrato.
+    const double dashPixels = std::max(3.0, 2 * pixelsPerFrame(map));
     if (pixelsPerFrame(map) < 0.12) {
         return;
     }
     // Further out, vibrato turns the upper harmonics into hatching.
     const int highest = pixelsPerFrame(map) < 1 ? 6 : 40;
+    const FrameRange span = framesIn(map.x).widened(1).within({first, first + std::ssize(frames)});
     std::vector<QLineF> dashes;
-    bool gap = true;
-    walkPitch(map, frames, first, 3, [&](QPointF from, QPointF to, bool) {
-        gap = !gap;
-        if (gap || std::abs(centsBetween(from.y(), to.y())) > 150) {
-            return;
-        }
-        double below = map.pixelY(from.y());
-        for (int k = 2; k <= highest && k * from.y() < map.y.to; ++k) {
-            const QPointF start = map.pixel(from.x(), k * from.y());
-            if (below - start.y() < closestPixels) {
-                break;
-            }
-            below = start.y();
-            dashes.emplace_back(start, map.pixel(to.x(), k * to.y()));
-        }
-    });
+    for (int k = 2; k <= highest; ++k) {
+        const auto at = [&](Index i) -> std::optional<QPointF> {
+            const double hz = frames[i - first].pitchHz;
+            const bool inDash =
+                static_cast<Index>(static_cast<double>(i) * pixelsPerFrame(map) / dashPixels) % 2 ==
+                0;
+            const bool shown = (inDash || pixelsPerFrame(map) < 1) && hz > 0 && k * hz < map.y.to &&
+                               map.pixelY((k - 1) * hz) - map.pixelY(k * hz) >= closestPixels;
+            return shown ? std::optional(map.pixel(frameTime(i), k * hz)) : std::nullopt;
+        };
+        std::ranges::copy(rangesOf(span, 1 / pixelsPerFrame(map), at, 30),
+                          std::back_inserter(dashes));
+    }
     painter.setRenderHint(QPainter::Antialiasing);
     // A shadow, for the bright ridges, is quicker than an outline.
     for (const auto& [colour, drop] :

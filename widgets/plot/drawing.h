@@ -6,6 +6,9 @@
 
 #include <QPen>
 
+#include <functional>
+#include <optional>
+
 // What layers draw.
 namespace recitar {
 
@@ -15,6 +18,20 @@ inline constexpr Index curveDashes = 5;
 /// pen. With `outlined`, it has a dark edge that sets it off from a spectrogram.
 void drawLine(QPainter& painter, std::span<const QPointF> points, const QPen& pen,
               bool outlined = false);
+
+/// The pixel of each of a run of values, or none where there is a gap.
+using PointAt = std::function<std::optional<QPointF>(Index)>;
+
+/// The pieces of a line through the points `at` some evenly spaced `places`. Where several share a
+/// pixel, it keeps the lowest and the highest, so that no swing is lost. The pixels are those of a
+/// fixed grid, so that the line does not shimmer as it scrolls. It breaks where it would leap by
+/// more than `longestJoin` pixels from one to the next.
+std::vector<QLineF> rangesOf(Range places, double placesInPixel, const PointAt& at,
+                             double longestJoin = HUGE_VAL);
+
+/// Draws those pieces, as drawLine() would.
+void drawRanges(QPainter& painter, Range places, double placesInPixel, const PointAt& at,
+                const QPen& pen, bool outlined = false);
 
 /// The same colour and dashes in another width.
 QPen withWidth(QPen pen, double width);
@@ -46,7 +63,7 @@ void drawPitchLine(QPainter& painter, const PlotMap& map, std::span<const PitchF
 /// What those two lines mean.
 std::vector<LegendEntry> pitchLegend(bool anyByHand);
 
-/// Dashes on every multiple of the pitch, as far up as they can be told apart.
+/// Thin lines on every multiple of the pitch, as far up as they can be told apart.
 void drawHarmonics(QPainter& painter, const PlotMap& map, std::span<const PitchFrame> frames,
                    Index first = 0);
 

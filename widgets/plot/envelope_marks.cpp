@@ -82,20 +82,16 @@ void drawMasking(QPainter& painter, const PlotMap& map, const Spectrum& threshol
 void drawRidges(QPainter& painter, const PlotMap& map, std::span<const Ridge> ridges,
                 const QPen& pen)
 {
-    std::vector<QPointF> points;
     for (const Ridge& ridge : ridges) {
-        if (ridge.back().seconds < map.x.from || ridge.front().seconds > map.x.to ||
-            ridge.front().hz > 1.5 * map.y.to) {
-            continue;
+        const double pixels = map.pixelX(ridge.back().seconds) - map.pixelX(ridge.front().seconds);
+        // A shorter one would be a speck.
+        constexpr double fewestPixels = 10;
+        if (ridge.back().seconds >= map.x.from && ridge.front().seconds <= map.x.to &&
+            ridge.front().hz <= 1.5 * map.y.to && pixels >= fewestPixels) {
+            drawRanges(
+                painter, {0, std::ssize(ridge)}, static_cast<double>(ridge.size()) / pixels,
+                [&](Index i) { return map.pixel(ridge[i].seconds, ridge[i].hz); }, pen, true);
         }
-        points.clear();
-        for (const RidgePoint& point : ridge) {
-            const QPointF at = map.pixel(point.seconds, point.hz);
-            if (points.empty() || at.x() - points.back().x() >= 2 || &point == &ridge.back()) {
-                points.push_back(at);
-            }
-        }
-        drawLine(painter, points, pen, true);
     }
 }
 
@@ -120,10 +116,14 @@ void drawPartials(QPainter& painter, const PlotMap& map, const PartialLayer& lay
             // The quietest fifth of the colours is the background.
             const auto grade =
                 std::min(static_cast<int>(std::floor(loudness * (grades + 1))) - 1, grades - 1);
+            const auto at = [&](Index i) -> std::optional<QPointF> {
+                return k < layer.at(i).size()
+                           ? std::optional(map.pixel(layer.grid.timeOf(i), layer.at(i)[k].hz))
+                           : std::nullopt;
+            };
             if (grade >= 0) {
-                lines.at(grade).emplace_back(
-                    map.pixel(layer.grid.timeOf(frame), from[k].hz),
-                    map.pixel(layer.grid.timeOf(frame + stride), to[k].hz));
+                std::ranges::copy(rangesOf({frame, frame + stride + 1}, 1 / pixelsPerFrame, at),
+                                  std::back_inserter(lines.at(grade)));
             }
         }
     }
@@ -146,14 +146,25 @@ void drawFormants(QPainter& painter, const PlotMap& map, std::span<const Formant
     const double width = static_cast<double>(stride) * pixelsPerFrame;
     const FrameRange frames = framesIn(map.x).within({first, first + std::ssize(formants)});
     for (Index i = ceilDivide(frames.begin, stride) * stride; i < frames.end; i += stride) {
-        for (const auto [hz, bandwidthHz] : formants[i - first]) {
+        for (std::size_t number = 0; number < formants[i - first].size(); ++number) {
+            const auto [hz, bandwidthHz] = formants[i - first][number];
             if (hz <= 0 || !map.y.contains(hz)) {
                 continue;
+            }
+            // A stroke covers what the formant does in the frames that the dot stands for.
+            Interval range{hz, hz};
+            for (Index next = i + 1; next < std::min(i + stride, frames.end); ++next) {
+                if (const double other = formants[next - first][number].hz; other > 0) {
+                    range = {std::min(range.from, other), std::max(range.to, other)};
+                }
             }
             const QPointF at = map.pixel(frameTime(i), hz);
             painter.fillRect(QRectF(QPointF(at.x() - width / 2, map.pixelY(hz + bandwidthHz / 2)),
                                     QPointF(at.x() + width / 2, map.pixelY(hz - bandwidthHz / 2))),
                              QColor(255, 255, 255, 45));
+            painter.fillRect(QRectF(QPointF(std::round(at.x()), map.pixelY(range.to)),
+                                    QPointF(std::round(at.x()) + 1, map.pixelY(range.from))),
+                             QColor(255, 255, 255, 130));
             const QRectF dot(at.toPoint() - QPoint(1, 1), QSizeF(3, 3));
             painter.fillRect(dot.adjusted(-1, -1, 1, 1), QColor(0, 0, 0, 170));
             painter.fillRect(dot, Qt::white);

@@ -228,6 +228,13 @@ void Plot::showNotes(double referenceHz)
     }
 }
 
+void Plot::setAxisNames(const QString& x, const QString& y)
+{
+    m_shape.xName = x;
+    m_shape.yName = y;
+    redraw();
+}
+
 PlotMap Plot::map() const
 {
     return {QRectF(frame().marginsRemoved(m_shape.margins)), m_x, m_y};

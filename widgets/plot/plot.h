@@ -43,6 +43,8 @@ public:
     /// Marks the vertical axis with the notes of the scale that has this A, or with 0 in hertz.
     void showNotes(double referenceHz);
     double notesReferenceHz() const { return m_notesReferenceHz; }
+    /// In place of those of the Shape.
+    void setAxisNames(const QString& x, const QString& y);
     PlotMap map() const;
 
     /// Asks for this depth to be drawn again. Many calls cost one drawing.

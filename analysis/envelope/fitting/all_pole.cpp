@@ -52,7 +52,8 @@ Index poleCount(const EnvelopeFrame& frame, const Settings& settings, const Sett
 {
     // From about half a period on, the poles settle on single harmonics.
     const double seconds = settings.numberOr(memory, std::min(0.35 / frame.spacingHz, 0.004));
-    return std::max<Index>(std::llround(std::min(seconds, frame.windowSeconds / 2) * frame.rate()),
+    const double poles = wholeOrderOr(settings, memory, seconds * frame.rate());
+    return std::max<Index>(std::llround(std::min(poles, frame.windowSeconds / 2 * frame.rate())),
                            2);
 }
 

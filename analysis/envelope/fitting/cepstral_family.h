@@ -57,7 +57,8 @@ constexpr Setting toleranceSetting(std::string_view name)
 inline double cepstralOrder(const EnvelopeFrame& frame, const Settings& settings,
                             const Setting& quefrency, double autoPeriods = 0.5)
 {
-    return std::min(settings.numberOr(quefrency, autoPeriods / frame.spacingHz) * frame.rate(),
+    const double seconds = settings.numberOr(quefrency, autoPeriods / frame.spacingHz);
+    return std::min(wholeOrderOr(settings, quefrency, seconds * frame.rate()),
                     static_cast<double>(frame.points() - 2));
 }
 

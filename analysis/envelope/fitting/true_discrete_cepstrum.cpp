@@ -1,5 +1,5 @@
 // The paper solves in the null space of the constraints. Here the same optimum comes from the dual:
-// c[q] = Σ force[m] cos(q ω[m]) / q⁴, with a force at each peak whose bound is touched, and the
+// c[q] = Σ force[m] cos(q ω[m]) / q^(2k), with a force at each peak whose bound is touched, and the
 // levels at the peaks are K × force. That takes no matrix of the size of the order.
 
 #include "analysis/envelope/fitting/true_discrete_cepstrum.h"
@@ -27,6 +27,38 @@ double fourthPower(Index q)
     return square * square;
 }
 
+/// What c[q]² costs. Sixth powers span more than double precision can solve, so for the third
+/// derivative the quefrencies under a thirtieth of the order cost alike, which is next to nothing.
+double costOf(Index q, Index order, int derivative)
+{
+    if (derivative == 2) {
+        return fourthPower(q);
+    }
+    const double lowest = derivative > 2 ? std::max(static_cast<double>(order) / 30, 1.0) : 1;
+    return std::pow(std::max(static_cast<double>(q) / lowest, 1.0), 2 * derivative);
+}
+
+/// K[i][j] = meanFreedom + 2 Σ cos(q ω[i]) cos(q ω[j]) / cost[q], term by term.
+Matrix summedKernelOf(std::span<const double> angles, Index order, int derivative)
+{
+    const Index count = std::ssize(angles);
+    Matrix terms(count, order);
+    for (Index q = 0; q < order; ++q) {
+        const double scale = std::sqrt(q == 0 ? meanFreedom : 2 / costOf(q, order, derivative));
+        for (Index i = 0; i < count; ++i) {
+            terms(i, q) = scale * std::cos(static_cast<double>(q) * angles[i]);
+        }
+    }
+    Matrix kernel(count, count);
+    for (Index i = 0; i < count; ++i) {
+        for (Index j = 0; j <= i; ++j) {
+            kernel(i, j) = kernel(j, i) = dot(terms.row(i), terms.row(j).data());
+        }
+    }
+    return kernel;
+}
+
+/// The same for the second derivative, and quicker.
 /// K[i][j] = meanFreedom + g(ω[i] - ω[j]) + g(ω[i] + ω[j]), where g(x) = Σ cos(qx) / q⁴ for q from
 /// 1 to order - 1. The endless sum is a polynomial, and the small remainder comes from a table.
 Matrix kernelOf(std::span<const double> angles, Index order)
@@ -247,7 +279,8 @@ private:
 } // namespace
 
 std::vector<double> trueDiscreteCepstrum(std::span<const double> angles,
-                                         std::span<const PeakBounds> bounds, Index order)
+                                         std::span<const PeakBounds> bounds, Index order,
+                                         int derivative)
 {
     double meanDb = 0;
     for (const PeakBounds& pair : bounds) {
@@ -258,25 +291,39 @@ std::vector<double> trueDiscreteCepstrum(std::span<const double> angles,
     for (const PeakBounds& pair : bounds) {
         centred.push_back({pair.lowDb - meanDb, pair.highDb - meanDb});
     }
-    const Matrix kernel = kernelOf(angles, order);
+    const Matrix kernel =
+        derivative == 2 ? kernelOf(angles, order) : summedKernelOf(angles, order, derivative);
     const std::vector<double> forces =
         ActiveSet(kernel, centred, guessContacts(angles, centred)).solve();
     std::vector<double> series = cosineSums(angles, forces, order);
     series[0] = meanDb + meanFreedom * series[0];
     for (Index q = 1; q < order; ++q) {
-        series[q] /= fourthPower(q);
+        series[q] /= costOf(q, order, derivative);
     }
     return series;
 }
 
+TdcOptions tdcOptions(const Settings& settings, const Setting& order, const Setting& derivative)
+{
+    return {static_cast<int>(settings.number(derivative)),
+            static_cast<Index>(settings.numberOr(order, 0))};
+}
+
 Envelope trueDiscreteEnvelope(const EnvelopeFrame& frame, std::vector<EnvelopePeak> peaks,
-                              std::vector<PeakBounds> bounds, double orderPerPeak)
+                              std::vector<PeakBounds> bounds, double orderPerPeak,
+                              TdcOptions options)
 {
     const double count =
         std::max(static_cast<double>(peaks.size()), frame.topHz() / frame.spacingHz);
-    Index order = std::min(static_cast<Index>(orderPerPeak * count) + 2, frame.points() - 1);
+    const auto orderAt = [count](double perPeak) {
+        return static_cast<Index>(perPeak * count) + 2;
+    };
+    Index order = std::min(options.order > 0 ? std::max(options.order, orderAt(leastOrderPerPeak))
+                                             : orderAt(orderPerPeak),
+                           frame.points() - 1);
     std::vector<double> angles = FitPoints(peaks, frame).angles;
-    std::vector<float> levels = curveOfSeries(trueDiscreteCepstrum(angles, bounds, order), frame);
+    std::vector<float> levels =
+        curveOfSeries(trueDiscreteCepstrum(angles, bounds, order, options.derivative), frame);
 
     constexpr double unbounded = -std::numeric_limits<double>::infinity();
     const PeakBounds bottom{unbounded, bounds.front().highDb + mostRiseAtEndDb};
@@ -290,7 +337,8 @@ Envelope trueDiscreteEnvelope(const EnvelopeFrame& frame, std::vector<EnvelopePe
         held.push_back(top);
         // The two bounds take a coefficient each.
         order = std::min(order + 2, frame.points() - 1);
-        levels = curveOfSeries(trueDiscreteCepstrum(angles, held, order), frame);
+        levels =
+            curveOfSeries(trueDiscreteCepstrum(angles, held, order, options.derivative), frame);
     }
     return {.curve = {.levelDb = std::move(levels)},
             .order = static_cast<int>(order),

@@ -86,16 +86,19 @@ RECITAR_VECTORISED float findExcess(std::span<float> excess, const float* levels
 }
 
 void raise(Curves& curves, const Curves& levels, PatchLifter& patch, std::span<const float> lifter,
-           double toleranceDb)
+           const TrueEnvelopeRules& rules)
 {
     Curves excess = curves;
     Curves step;
     for (int round = 0; round < mostRounds; ++round) {
+        if (rules.watch) {
+            rules.watch(curves);
+        }
         float most = 0;
         for (std::size_t t = 0; t < curves.size(); ++t) {
             most = std::max(most, findExcess(excess[t], levels[t].data(), curves[t].data()));
         }
-        if (most <= toleranceDb) {
+        if (most <= rules.toleranceDb) {
             return;
         }
         step = excess;
@@ -120,14 +123,14 @@ Curves iterateTrueEnvelope(const Curves& levels, Curves start, const TrueEnvelop
                       rules.timeFraction);
     const std::vector<float> rectangular = rectangularLifter(rules.order);
     patch.smooth(start, rectangular);
-    raise(start, levels, patch, rectangular, rules.toleranceDb);
+    raise(start, levels, patch, rectangular, rules);
     if (rules.hamming) {
         for (std::size_t t = 0; t < start.size(); ++t) {
             std::ranges::transform(start[t], levels[t], start[t].begin(), std::ranges::max);
         }
         const std::vector<float> hamming = hammingLifter(rules.order);
         patch.smooth(start, hamming);
-        raise(start, levels, patch, hamming, rules.toleranceDb);
+        raise(start, levels, patch, hamming, rules);
     }
     return start;
 }

@@ -2,6 +2,7 @@
 
 #include "analysis/base/range.h"
 
+#include <functional>
 #include <vector>
 
 // The iteration of the true envelope, for one spectrum or for a patch of successive ones.
@@ -17,6 +18,8 @@ struct TrueEnvelopeRules {
     bool hamming = true;    ///< Ends with the Hamming lifter, which does not ring.
     /// The weight of one more cosine along time, so that the order need not be whole.
     double timeFraction = 0;
+    /// If there is one, it sees the curves before each round, and the result.
+    std::function<void(const Curves&)> watch;
 };
 
 /// V ← lifter(max(levels, V)), from V = lifter(start), until no level stands more than the

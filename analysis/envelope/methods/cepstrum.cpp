@@ -6,8 +6,9 @@
 namespace recitar {
 namespace {
 
-constexpr std::array settings{quefrencySetting("cepstrum.quefrency"),
-                              lifterSetting("cepstrum.lifter", "rectangular")};
+constexpr Setting wholeOrder = wholeOrderSetting("cepstrum.coefficients");
+constexpr std::array settings{orWhole(quefrencySetting("cepstrum.quefrency"), wholeOrder),
+                              lifterSetting("cepstrum.lifter", "rectangular"), wholeOrder};
 
 Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
 {

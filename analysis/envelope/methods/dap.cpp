@@ -34,7 +34,9 @@ constexpr Setting overshootSetting{
     .initial = "9",
     .help = "Rounds are taken back while the curve rises this far between two peaks, above both",
 };
-constexpr std::array settings{memorySetting("dap.memory"), roundsSetting, overshootSetting};
+constexpr Setting wholeOrder = wholeOrderSetting("dap.poles");
+constexpr std::array settings{orWhole(memorySetting("dap.memory"), wholeOrder), roundsSetting,
+                              overshootSetting, wholeOrder};
 
 constexpr double stepSize = 0.5;
 constexpr double leastGain = 1e-5;

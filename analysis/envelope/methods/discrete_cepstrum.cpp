@@ -5,9 +5,13 @@
 namespace recitar {
 namespace {
 
-constexpr std::array settings{quefrencySetting(
-    "discrete-cepstrum.quefrency",
-    "Highest quefrency fitted: near half the pitch period the curve swings; auto is 0.35 of it")};
+constexpr Setting wholeOrder = wholeOrderSetting("discrete-cepstrum.coefficients");
+constexpr std::array settings{
+    orWhole(quefrencySetting("discrete-cepstrum.quefrency",
+                             "Highest quefrency fitted: near half the pitch period the "
+                             "curve swings; auto is 0.35 of it"),
+            wholeOrder),
+    wholeOrder};
 
 Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
 {

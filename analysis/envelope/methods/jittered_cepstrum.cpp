@@ -37,9 +37,13 @@ constexpr Setting heightSetting{
     .initial = "0.5",
     .help = "Standard deviation of the points' levels",
 };
-constexpr std::array settings{quefrencySetting("jittered-cepstrum.quefrency"),
+constexpr Setting wholeOrder = wholeOrderSetting("jittered-cepstrum.coefficients");
+constexpr std::array settings{orWhole(quefrencySetting("jittered-cepstrum.quefrency"), wholeOrder),
                               smoothingSetting("jittered-cepstrum.smoothing", "0.06"),
-                              pointsSetting, widthSetting, heightSetting};
+                              pointsSetting,
+                              widthSetting,
+                              heightSetting,
+                              wholeOrder};
 
 Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
 {

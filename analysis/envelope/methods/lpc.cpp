@@ -5,7 +5,9 @@
 namespace recitar {
 namespace {
 
-constexpr std::array settings{memorySetting("lpc.memory"), emphasisSetting("lpc.pre-emphasis")};
+constexpr Setting wholeOrder = wholeOrderSetting("lpc.poles");
+constexpr std::array settings{orWhole(memorySetting("lpc.memory"), wholeOrder),
+                              emphasisSetting("lpc.pre-emphasis"), wholeOrder};
 
 Predictor fit(std::span<const double> samples, Index order)
 {
@@ -17,7 +19,7 @@ Predictor fit(std::span<const double> samples, Index order)
 
 Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
 {
-    return predictionEnvelope(fit, frame, input, settings);
+    return predictionEnvelope(fit, frame, input, std::span(settings).first<2>());
 }
 
 } // namespace

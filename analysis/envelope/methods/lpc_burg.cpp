@@ -5,8 +5,9 @@
 namespace recitar {
 namespace {
 
-constexpr std::array settings{memorySetting("lpc-burg.memory"),
-                              emphasisSetting("lpc-burg.pre-emphasis")};
+constexpr Setting wholeOrder = wholeOrderSetting("lpc-burg.poles");
+constexpr std::array settings{orWhole(memorySetting("lpc-burg.memory"), wholeOrder),
+                              emphasisSetting("lpc-burg.pre-emphasis"), wholeOrder};
 
 Predictor fit(std::span<const double> samples, Index order)
 {
@@ -16,7 +17,7 @@ Predictor fit(std::span<const double> samples, Index order)
 
 Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
 {
-    return predictionEnvelope(fit, frame, input, settings);
+    return predictionEnvelope(fit, frame, input, std::span(settings).first<2>());
 }
 
 } // namespace

@@ -5,12 +5,13 @@
 namespace recitar {
 namespace {
 
-constexpr std::array settings{memorySetting("lpc-covariance.memory"),
-                              emphasisSetting("lpc-covariance.pre-emphasis")};
+constexpr Setting wholeOrder = wholeOrderSetting("lpc-covariance.poles");
+constexpr std::array settings{orWhole(memorySetting("lpc-covariance.memory"), wholeOrder),
+                              emphasisSetting("lpc-covariance.pre-emphasis"), wholeOrder};
 
 Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
 {
-    return predictionEnvelope(covarianceMethod, frame, input, settings);
+    return predictionEnvelope(covarianceMethod, frame, input, std::span(settings).first<2>());
 }
 
 } // namespace

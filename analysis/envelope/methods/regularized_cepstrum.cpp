@@ -5,8 +5,10 @@
 namespace recitar {
 namespace {
 
-constexpr std::array settings{quefrencySetting("regularized-cepstrum.quefrency"),
-                              smoothingSetting("regularized-cepstrum.smoothing", "0.03")};
+constexpr Setting wholeOrder = wholeOrderSetting("regularized-cepstrum.coefficients");
+constexpr std::array settings{
+    orWhole(quefrencySetting("regularized-cepstrum.quefrency"), wholeOrder),
+    smoothingSetting("regularized-cepstrum.smoothing", "0.03"), wholeOrder};
 
 Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
 {

@@ -5,13 +5,17 @@
 namespace recitar {
 namespace {
 
-constexpr std::array settings{orderPerPeakSetting("tdc.order")};
+constexpr Setting wholeOrder = wholeOrderSetting("tdc.coefficients");
+constexpr Setting derivative = derivativeSetting("tdc.derivative");
+constexpr std::array settings{orWhole(orderPerPeakSetting("tdc.order"), wholeOrder), derivative,
+                              wholeOrder};
 
 Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
 {
     const std::vector<EnvelopePeak> peaks = peaksOf(frame);
     Envelope envelope = trueDiscreteEnvelope(frame, peaks, boundsAround(peaks, 0),
-                                             input.settings.number(settings[0]));
+                                             input.settings.number(settings[0]),
+                                             tdcOptions(input.settings, wholeOrder, derivative));
     envelope.bounds.clear();
     return envelope;
 }

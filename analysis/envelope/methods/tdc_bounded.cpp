@@ -5,15 +5,17 @@
 namespace recitar {
 namespace {
 
-constexpr std::array settings{orderPerPeakSetting("tdc-bounded.order"),
-                              deviationSetting("tdc-bounded.deviation")};
+constexpr Setting wholeOrder = wholeOrderSetting("tdc-bounded.coefficients");
+constexpr Setting derivative = derivativeSetting("tdc-bounded.derivative");
+constexpr std::array settings{orWhole(orderPerPeakSetting("tdc-bounded.order"), wholeOrder),
+                              deviationSetting("tdc-bounded.deviation"), derivative, wholeOrder};
 
 Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
 {
     const std::vector<EnvelopePeak> peaks = peaksOf(frame);
-    return trueDiscreteEnvelope(frame, peaks,
-                                boundsAround(peaks, input.settings.number(settings[1])),
-                                input.settings.number(settings[0]));
+    return trueDiscreteEnvelope(
+        frame, peaks, boundsAround(peaks, input.settings.number(settings[1])),
+        input.settings.number(settings[0]), tdcOptions(input.settings, wholeOrder, derivative));
 }
 
 } // namespace

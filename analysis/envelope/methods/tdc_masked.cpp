@@ -20,8 +20,11 @@ constexpr Setting marginSetting{
     .initial = "3",
     .help = "How far under the masking threshold the envelope stays at a masked peak",
 };
-constexpr std::array settings{orderPerPeakSetting("tdc-masked.order"),
-                              deviationSetting("tdc-masked.deviation"), marginSetting};
+constexpr Setting wholeOrder = wholeOrderSetting("tdc-masked.coefficients");
+constexpr Setting derivative = derivativeSetting("tdc-masked.derivative");
+constexpr std::array settings{orWhole(orderPerPeakSetting("tdc-masked.order"), wholeOrder),
+                              deviationSetting("tdc-masked.deviation"), marginSetting, derivative,
+                              wholeOrder};
 
 constexpr double belowMaskerDb = 10;
 constexpr double downwardDbPerBark = 27;
@@ -73,7 +76,8 @@ Envelope estimate(const EnvelopeFrame& frame, const EnvelopeInput& input)
         }
     }
     Envelope envelope =
-        trueDiscreteEnvelope(frame, peaks, std::move(bounds), input.settings.number(settings[0]));
+        trueDiscreteEnvelope(frame, peaks, std::move(bounds), input.settings.number(settings[0]),
+                             tdcOptions(input.settings, wholeOrder, derivative));
 
     hz.resize(frame.points());
     for (Index k = 0; k < frame.points(); ++k) {

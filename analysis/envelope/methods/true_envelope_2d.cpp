@@ -5,12 +5,14 @@
 namespace recitar {
 namespace {
 
-constexpr std::array settings{quefrencySetting("true-envelope-2d.quefrency"),
+constexpr Setting wholeOrder = wholeOrderSetting("true-envelope-2d.coefficients");
+constexpr std::array settings{orWhole(quefrencySetting("true-envelope-2d.quefrency"), wholeOrder),
                               toleranceSetting("true-envelope-2d.tolerance"),
                               lifterSetting("true-envelope-2d.lifter", "hamming"),
                               envelope2d::reachSetting("true-envelope-2d.reach"),
                               envelope2d::modulationSetting("true-envelope-2d.modulation"),
-                              envelope2d::alongTimeSetting("true-envelope-2d.along-time")};
+                              envelope2d::alongTimeSetting("true-envelope-2d.along-time"),
+                              wholeOrder};
 
 std::vector<Envelope> estimate(const EnvelopeInput& input, std::span<const double> seconds)
 {

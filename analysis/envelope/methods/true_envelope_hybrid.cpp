@@ -15,13 +15,16 @@ constexpr Setting crossoverSetting{
     .initial = "1500",
     .help = "The envelope is 1-D below this frequency and 2-D above it",
 };
-constexpr std::array settings{quefrencySetting("true-envelope-hybrid.quefrency"),
-                              toleranceSetting("true-envelope-hybrid.tolerance"),
-                              lifterSetting("true-envelope-hybrid.lifter", "hamming"),
-                              envelope2d::reachSetting("true-envelope-hybrid.reach"),
-                              envelope2d::modulationSetting("true-envelope-hybrid.modulation"),
-                              crossoverSetting,
-                              envelope2d::alongTimeSetting("true-envelope-hybrid.along-time")};
+constexpr Setting wholeOrder = wholeOrderSetting("true-envelope-hybrid.coefficients");
+constexpr std::array settings{
+    orWhole(quefrencySetting("true-envelope-hybrid.quefrency"), wholeOrder),
+    toleranceSetting("true-envelope-hybrid.tolerance"),
+    lifterSetting("true-envelope-hybrid.lifter", "hamming"),
+    envelope2d::reachSetting("true-envelope-hybrid.reach"),
+    envelope2d::modulationSetting("true-envelope-hybrid.modulation"),
+    crossoverSetting,
+    envelope2d::alongTimeSetting("true-envelope-hybrid.along-time"),
+    wholeOrder};
 
 std::vector<Envelope> estimate(const EnvelopeInput& input, std::span<const double> seconds)
 {

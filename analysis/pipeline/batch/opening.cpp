@@ -4,6 +4,7 @@
 #include "analysis/io/tracks/track_file.h"
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/faults.h"
+#include "analysis/pipeline/presets.h"
 #include "analysis/pipeline/project/saved_side.h"
 
 namespace fs = std::filesystem;
@@ -54,7 +55,7 @@ OpenedSide openSide(const fs::path& path, const InputOptions& options, const Pro
     saved.warnIfTrackOutlasts(audio.seconds() * changed.number(speedSetting) /
                               side.settings.number(speedSetting));
     if (!options.pitchFile.empty()) {
-        side.voices = {Voice()};
+        side.setTrack({});
     }
     try {
         side = side.with(changed, audio, wowBetween(side.settings, *transfer, progress.quiet()));
@@ -72,6 +73,10 @@ OpenedSide openSide(const fs::path& path, const InputOptions& options, const Pro
         warnings.push_back(side.audioPath.string() + ": the music is in " +
                            transfer->info.channelUsed +
                            ", which is used; --channel chooses another");
+    } else if (transfer->info.channels > 1 && cleanPreset().matches(side.settings)) {
+        // Whoever brings a record's transfer expects one channel, but not with this preset.
+        warnings.push_back(side.audioPath.string() +
+                           ": is made mono: " + transfer->info.channelUsed + " is used");
     }
     std::ranges::move(saved.warnings, std::back_inserter(warnings));
     const auto read = [&](const fs::path& given) {
@@ -86,7 +91,8 @@ OpenedSide openSide(const fs::path& path, const InputOptions& options, const Pro
                         ": holds classes, but no pitch; give it with --labels");
         }
         given.resize(frameCount(audio));
-        side.voices = {{std::make_shared<const PitchTrack>(std::move(given)), false}};
+        side.setTrack(std::move(given));
+        side.voices.front().pending = false;
     }
     std::vector<Label> labels =
         options.labelsFile.empty() ? std::vector<Label>() : read(options.labelsFile).labels;

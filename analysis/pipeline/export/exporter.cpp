@@ -58,6 +58,26 @@ std::vector<Rendered> render(const std::vector<ExportFile>& files, SampleRange s
     return rendered;
 }
 
+/// The description of a file of this sound, whose cue points follow its cut and its stretch.
+SourceInfo infoOf(const Sound& sound, SourceInfo info, const Settings& settings)
+{
+    const SampleRange cut = sound.cut().value_or(sound.range());
+    if (sound.cut()) {
+        info = infoOfSpan(std::move(info), cut, sound.rate, settings.number(speedSetting));
+    }
+    if (const transform::Stretch stretch = sound.stretch(); stretch.ratio != 1) {
+        for (Marker& cue : info.cues) {
+            for (double* seconds : {&cue.fromSeconds, &cue.toSeconds}) {
+                const SampleRange before{cut.begin,
+                                         cut.begin + std::llround(*seconds * sound.rate)};
+                *seconds = static_cast<double>(stretch.placeOf(before).size()) / sound.rate;
+            }
+        }
+    }
+    info.fileRate = info.fileRate > 0 ? info.fileRate : sound.rate;
+    return info;
+}
+
 Audio resampled(const LazyAudio& audio, int rate, const Progress& progress)
 {
     Audio made{rate, resample(audio.read, audio.length, audio.rate, rate, progress)};
@@ -123,10 +143,7 @@ Notes exportSounds(const std::vector<ExportFile>& files, const SourceInfo& like,
                    const Settings& settings, const Progress& progress)
 {
     const Sound& first = files.front().sound;
-    SourceInfo info =
-        first.cut() ? infoOfSpan(like, *first.cut(), first.rate, settings.number(speedSetting))
-                    : like;
-    info.fileRate = info.fileRate > 0 ? info.fileRate : first.rate;
+    SourceInfo info = infoOf(first, like, settings);
     Settings encoding = settings;
     if (!applies(normaliseSetting, settings)) {
         encoding.set(normaliseSetting, "off");
@@ -135,7 +152,8 @@ Notes exportSounds(const std::vector<ExportFile>& files, const SourceInfo& like,
 
     Notes notes;
     std::vector<Rendered> sounds =
-        render(files, first.cut().value_or(first.range()), progress.part(0, 0.85));
+        render(files, first.cut() ? first.stretch().placeOf(*first.cut()) : first.range(),
+               progress.part(0, 0.85));
     if (files.front().isPart) {
         levelParts(sounds, files, settings, notes, progress.quiet());
     }

@@ -165,7 +165,7 @@ Sound Graph::sound(SoundName output, const Progress& progress) const
     const Step* step = makerOf(output, settings()).step;
     return step == nullptr ? Sound()
                            : Sound(port(output, &progress), m_parts->cache, audio(),
-                                   historyOf(*step, output.holds, settings()));
+                                   historyOf(*step, output.holds, side()));
 }
 
 Excerpt Graph::read(SoundName output, SampleRange span, const Progress& progress) const
@@ -177,14 +177,14 @@ Excerpt Graph::read(SoundName output, SampleRange span, const Progress& progress
 Sound Graph::sound(const Step& step, std::string_view holds, const Progress& progress) const
 {
     return {m_parts->portOf({m_parts->nodeOf(step)}, &progress), m_parts->cache, audio(),
-            historyOf(step, holds, settings())};
+            historyOf(step, holds, side())};
 }
 
 Sound Graph::analysed(LazyAudio sound, std::string_view holds) const
 {
-    return {std::move(sound),
-            historyOf({.inputs = {output::proposal}, .settings = envelopeSettings()}, holds,
-                      settings())};
+    return {
+        std::move(sound),
+        historyOf({.inputs = {output::proposal}, .settings = envelopeSettings()}, holds, side())};
 }
 
 Graph Graph::tracked(const Progress& progress) const

@@ -220,6 +220,7 @@ Sound::Sound(Port output, std::shared_ptr<Cache> store, const Audio& audio,
     : LazyAudio{audio.rate, audio.size()}, history(std::move(codingHistory)),
       port(std::move(output)), cache(std::move(store))
 {
+    length = stretch().placeOf(length);
     read = [port = port, cache = cache, rate = rate, length = length](SampleRange span,
                                                                       const Progress& progress) {
         return std::move(readPorts({&port, 1}, *cache, rate, length, span, progress).front());

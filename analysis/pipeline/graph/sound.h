@@ -14,12 +14,17 @@ struct Sound : LazyAudio {
     {
     }
 
-    /// An output of a step, as long as `audio`.
+    /// An output of a step, as long as `audio` unless it is stretched.
     Sound(Port output, std::shared_ptr<Cache> store, const Audio& audio, std::string codingHistory);
 
     /// The span to which it is cut, if it passes through the cut.
     std::optional<SampleRange> cut() const { return port.result ? port.result->cut : std::nullopt; }
 
+    /// From the samples of the side, such as those of the cut, to its own.
+    transform::Stretch stretch() const
+    {
+        return port.result ? port.result->stretch : transform::Stretch();
+    }
     /// The samples in which another sound may differ from this.
     SampleRange differenceFrom(const Sound& other) const;
 

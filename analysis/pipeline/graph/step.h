@@ -3,6 +3,7 @@
 #include "analysis/pipeline/graph/cache.h"
 #include "analysis/pipeline/side/side.h"
 #include "analysis/signal/lazy_audio.h"
+#include "analysis/transform/stretch.h"
 
 #include <any>
 
@@ -71,6 +72,8 @@ struct StepResult {
     std::function<ResultKey(SampleRange)> localKey;
     /// The span to which it cuts the sound, and so whatever is made from it.
     std::optional<SampleRange> cut;
+    /// How the time of its sound differs from the side's. No step reads a sound in which it does.
+    transform::Stretch stretch;
 
     // The graph sets the rest.
     ResultKey ownKey = 0; ///< Of the step and its settings.
@@ -162,7 +165,7 @@ struct Step {
     /// The key of what it reads of the side besides the settings.
     ResultKey (*sideKey)(const Side&, const Transfer&) = nullptr;
     /// For a step that can add sound which the record lacks: what the coding history says of that.
-    std::string (*invents)(const Settings&) = nullptr;
+    std::string (*invents)(const Side&) = nullptr;
 };
 
 } // namespace recitar

@@ -82,6 +82,46 @@ Settings settingsAt(const JsonField& object, const fs::path& folder,
     return settings;
 }
 
+/// What `read` makes of each object of a list. An error says which of them it is about.
+template <typename Value>
+std::vector<Value> listAt(const JsonField& list, const std::string& what,
+                          Value (*read)(const JsonField&))
+{
+    std::vector<Value> values;
+    for (const JsonField& object : list.objects()) {
+        try {
+            values.push_back(read(object));
+        } catch (const Error& error) {
+            throw Error(what + ' ' + std::to_string(values.size() + 1) + ": " + error.what());
+        }
+    }
+    return values;
+}
+
+EnvelopeEdit envelopeEditAt(const JsonField& object)
+{
+    EnvelopeEdit edit{amountAt(object["from_s"]), amountAt(object["to_s"])};
+    for (const JsonField& point : object["points"].objects()) {
+        edit.points.push_back(
+            {amountAt(point["from_hz"]), amountAt(point["to_hz"]), point["gain_db"].number()});
+    }
+    checkEnvelopeEdit(edit);
+    return edit;
+}
+
+miller::PhraseFade fadeAt(const JsonField& object)
+{
+    const miller::PhraseFade fade{amountAt(object["from_s"]), amountAt(object["to_s"]),
+                                  amountAt(object["in_s"]), amountAt(object["out_s"])};
+    if (fade.toSeconds < fade.fromSeconds) {
+        throw Error("its phrase ends before it begins");
+    }
+    if (std::max(fade.inSeconds, fade.outSeconds) > miller::longestFadeSeconds) {
+        throw Error("it cannot be longer than " + formatNumber(miller::longestFadeSeconds) + " s");
+    }
+    return fade;
+}
+
 Voice voiceAt(const JsonField& object)
 {
     if (object["step_s"].number() != frameSeconds) {
@@ -122,7 +162,9 @@ Voice voiceAt(const JsonField& object)
         }
     }
     const bool pending = track.empty() || (object["pending"] && wordAt(object["pending"]) != "off");
-    return {std::make_shared<const PitchTrack>(std::move(track)), pending};
+    return {std::make_shared<const PitchTrack>(std::move(track)), pending,
+            listAt(object["envelope_edits"], "envelope edit", envelopeEditAt),
+            listAt(object["fades"], "fade", fadeAt)};
 }
 
 /// Formats 1 and 2 have a track in place of the list.
@@ -150,27 +192,19 @@ HandRepair::Kind kindNamed(const std::string& name)
     throw Error("its kind must be " + listAlternatives(names) + ", not " + inQuotes(name));
 }
 
-HandRepairs repairsAt(const JsonField& list)
+HandRepair repairAt(const JsonField& object)
 {
-    HandRepairs repairs;
-    for (const JsonField& object : list.objects()) {
-        try {
-            HandRepair repair{kindNamed(object["kind"].text()), amountAt(object["from_s"]),
-                              amountAt(object["to_s"])};
-            if (repair.isBox()) {
-                repair.lowHz = amountAt(object["low_hz"]);
-                repair.highHz = amountAt(object["high_hz"]);
-            }
-            if (repair.kind == HandRepair::Kind::TurnDown) {
-                repair.gainDb = object["gain_db"].number();
-            }
-            checkRepair(repair);
-            repairs.push_back(repair);
-        } catch (const Error& error) {
-            throw Error("repair " + std::to_string(repairs.size() + 1) + ": " + error.what());
-        }
+    HandRepair repair{kindNamed(object["kind"].text()), amountAt(object["from_s"]),
+                      amountAt(object["to_s"])};
+    if (repair.isBox()) {
+        repair.lowHz = amountAt(object["low_hz"]);
+        repair.highHz = amountAt(object["high_hz"]);
     }
-    return repairs;
+    if (repair.kind == HandRepair::Kind::TurnDown) {
+        repair.gainDb = object["gain_db"].number();
+    }
+    checkRepair(repair);
+    return repair;
 }
 
 std::vector<Marker> markersAt(const JsonField& list)
@@ -272,7 +306,7 @@ SavedSide parseSide(std::string_view text, const fs::path& folder)
         // There is no sound to keep, and so nothing to ask about.
         side.settings.set(transformVersionSetting, transformVersionSetting.initial);
     }
-    side.repairs = repairsAt(root["repairs"]);
+    side.repairs = listAt(root["repairs"], "repair", repairAt);
     side.markers = markersAt(root["markers"]);
     side.tags = tagsAt(root["tags"], saved.warnings);
     if (!root["comparison"].members().empty()) {

@@ -45,6 +45,18 @@ OrderedJson jsonOf(const Settings& settings, const fs::path& folder)
     return object;
 }
 
+OrderedJson jsonOf(const EnvelopeEdit& edit)
+{
+    OrderedJson object{{"from_s", jsonNumber(edit.fromSeconds)},
+                       {"to_s", jsonNumber(edit.toSeconds)}};
+    for (const EnvelopePoint& point : edit.points) {
+        object["points"].push_back({{"from_hz", jsonNumber(point.fromHz)},
+                                    {"to_hz", jsonNumber(point.toHz)},
+                                    {"gain_db", jsonNumber(point.gainDb)}});
+    }
+    return object;
+}
+
 OrderedJson jsonOf(const Voice& voice)
 {
     // With no more digits than a float has.
@@ -62,12 +74,22 @@ OrderedJson jsonOf(const Voice& voice)
         confidences.push_back(briefly(std::clamp(frame.confidence, 0.0F, 1.0F)));
         manual.emplace_back(frame.manual ? 1 : 0);
     }
-    return {{"pending", voice.pending},
-            {"step_s", frameSeconds},
-            {"class", classes},
-            {"f0_hz", std::move(pitches)},
-            {"confidence", std::move(confidences)},
-            {"manual", std::move(manual)}};
+    OrderedJson object{{"pending", voice.pending},
+                       {"step_s", frameSeconds},
+                       {"class", classes},
+                       {"f0_hz", std::move(pitches)},
+                       {"confidence", std::move(confidences)},
+                       {"manual", std::move(manual)}};
+    for (const EnvelopeEdit& edit : voice.envelopeEdits) {
+        object["envelope_edits"].push_back(jsonOf(edit));
+    }
+    for (const miller::PhraseFade& fade : voice.fades) {
+        object["fades"].push_back({{"from_s", jsonNumber(fade.fromSeconds)},
+                                   {"to_s", jsonNumber(fade.toSeconds)},
+                                   {"in_s", jsonNumber(fade.inSeconds)},
+                                   {"out_s", jsonNumber(fade.outSeconds)}});
+    }
+    return object;
 }
 
 OrderedJson jsonOf(const HandRepair& repair)

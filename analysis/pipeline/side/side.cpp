@@ -78,17 +78,28 @@ Side Side::with(const Settings& changed, const Audio& audio, const Wow& wow) con
 Side Side::retimed(const TimeMap& map, const Audio& audio) const
 {
     const auto moved = [&](double seconds) { return std::max(map.forward(seconds), 0.0); };
+    const auto moveSpan = [&](auto& work) {
+        const double from = moved(work.fromSeconds);
+        const double to = moved(work.toSeconds);
+        // One that has moved to before the start keeps its length.
+        work.toSeconds = to > from ? to : work.toSeconds - work.fromSeconds;
+        work.fromSeconds = from;
+    };
     Side next = *this;
     for (Voice& voice : next.voices) {
         voice.track = std::make_shared<const PitchTrack>(
             recitar::retimed(*voice.track, map, frameCount(audio), audio.rate));
+        std::ranges::for_each(voice.fades, moveSpan);
+        for (EnvelopeEdit& edit : voice.envelopeEdits) {
+            moveSpan(edit);
+            for (EnvelopePoint& point : edit.points) {
+                point.fromHz *= map.meanRatio;
+                point.toHz *= map.meanRatio;
+            }
+        }
     }
     for (HandRepair& repair : next.repairs) {
-        const double from = moved(repair.fromSeconds);
-        const double to = moved(repair.toSeconds);
-        // One that has moved to before the start keeps its length.
-        repair.toSeconds = to > from ? to : repair.toSeconds - repair.fromSeconds;
-        repair.fromSeconds = from;
+        moveSpan(repair);
         repair.lowHz *= map.meanRatio;
         repair.highHz *= map.meanRatio;
     }

@@ -4,8 +4,10 @@
 #include "analysis/pipeline/project/project_file.h"
 #include "analysis/pipeline/side/transfer.h"
 #include "analysis/repair/hand_repair.h"
+#include "analysis/restore/miller/cue.h"
 #include "analysis/track/marker.h"
 #include "analysis/track/time_map.h"
+#include "analysis/transform/envelope_edit.h"
 
 namespace recitar {
 
@@ -15,6 +17,8 @@ struct Voice {
     std::shared_ptr<const PitchTrack> track = std::make_shared<const PitchTrack>();
     /// Whether the frames that no person set still wait for the tracker.
     bool pending = true;
+    EnvelopeEdits envelopeEdits;
+    std::vector<miller::PhraseFade> fades; ///< For Miller's vocoder.
 };
 
 /// All that a person has done to one side of a record. It holds no audio, and nothing that can be

@@ -1,5 +1,7 @@
 // From the transfer to the track.
 #include "analysis/pipeline/steps/makers.h"
+#include "analysis/pitch/residual/pitch_marks.h"
+#include "analysis/pitch/residual/prediction_error.h"
 #include "analysis/pitch/trackers.h"
 
 namespace recitar::step {
@@ -47,13 +49,7 @@ StepResult handRepairs(const StepInputs& in)
                                      patch->samples.size() * sizeof(float));
         patches.emplace_back(patch->range(), hashed(static_cast<ResultKey>(patch->start), bytes));
     }
-    return {.value = recording, .localKey = [patches](SampleRange span) {
-                ResultKey key = 0;
-                for (const auto& [where, content] : patches) {
-                    key = where.within(span).empty() ? key : hashed(key, content);
-                }
-                return key;
-            }};
+    return {.value = recording, .localKey = keyOfParts(std::move(patches))};
 }
 
 ResultKey repairsKey(const Side& side, const Transfer& /*transfer*/)
@@ -94,6 +90,16 @@ StepResult voices(const StepInputs& in)
                 };
                 return sumBefore(span.end, 1) - sumBefore(span.begin, 0);
             }};
+}
+
+StepResult predictionError(const StepInputs& in)
+{
+    return {.value = asValue(recitar::predictionError(*in.value<Recording>(0), in.progress))};
+}
+
+StepResult pitchMarks(const StepInputs& in)
+{
+    return {.value = asValue(recitar::pitchMarks(*in.value<Audio>(0), *in.track(1), in.progress))};
 }
 
 ResultKey voicesKey(const Side& side, const Transfer& /*transfer*/)

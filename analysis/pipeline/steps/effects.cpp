@@ -75,4 +75,21 @@ StepResult transform(const StepInputs& in)
             .pieceFrames = Transformation::pieceFrames};
 }
 
+StepResult stretch(const StepInputs& in)
+{
+    const auto made = in.value<Transformation>(1);
+    const auto stretch = transform::Stretch::of(in.settings, in.audio());
+    return {.render =
+                [made, stretch, audio = in.transfer->audio,
+                 settings = in.settings](const Rendering& at) {
+                    const transform::PitchedAudio sound{
+                        lazily(at[0], *audio), std::bind_front(&Transformation::pitchHz, made)};
+                    return asOutputs(
+                        transform::stretched(sound, stretch, settings, at.span, at.progress));
+                },
+            .inputFor = std::bind_front(transform::stretchInput, stretch, in.audio().rate),
+            .cost = Cost::High,
+            .stretch = stretch};
+}
+
 } // namespace recitar::step

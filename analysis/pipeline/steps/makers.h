@@ -12,9 +12,18 @@ StepResult automaticRepairs(const StepInputs& in);
 StepResult handRepairs(const StepInputs& in);
 StepResult tracker(const StepInputs& in);
 StepResult voices(const StepInputs& in);
+StepResult predictionError(const StepInputs& in);
+StepResult pitchMarks(const StepInputs& in);
 ResultKey transferKey(const Side& side, const Transfer& transfer);
 ResultKey repairsKey(const Side& side, const Transfer& transfer);
 ResultKey voicesKey(const Side& side, const Transfer& transfer);
+
+// hand_work.cpp
+StepResult fades(const StepInputs& in);
+StepResult envelopeEdits(const StepInputs& in);
+StepResult shape(const StepInputs& in);
+ResultKey fadesKey(const Side& side, const Transfer& transfer);
+ResultKey envelopeEditsKey(const Side& side, const Transfer& transfer);
 
 // stems.cpp
 StepResult engine(const StepInputs& in);
@@ -39,6 +48,26 @@ StepResult applyCut(const StepInputs& in);
 StepResult secondSound(const Setting& file, const StepInputs& in);
 StepResult transformation(const StepInputs& in);
 StepResult transform(const StepInputs& in);
+StepResult stretch(const StepInputs& in);
+
+/// StepResult::localKey of a value whose parts each have a span and a key.
+inline auto keyOfParts(std::vector<std::pair<SampleRange, ResultKey>> parts)
+{
+    return [parts = std::move(parts)](SampleRange span) {
+        ResultKey key = 0;
+        for (const auto& [where, content] : parts) {
+            key = where.within(span).empty() ? key : hashed(key, content);
+        }
+        return key;
+    };
+}
+
+/// An input of a rendering, for what reads its sound by span. It lasts as long as the rendering.
+inline LazyAudio lazily(const Excerpt& input, const Audio& like)
+{
+    return {like.rate, like.size(),
+            [&input](SampleRange span, const Progress&) { return input.part(span); }};
+}
 
 /// The result of a step that passes its first input through a Fir or a Room.
 template <typename Filter>

@@ -26,15 +26,24 @@ inline constexpr ValueName<Recording> recording{"recording"};
 /// What the tracker finds. No step reads it: a side adopts it, and then owns the track.
 inline constexpr ValueName<PitchAnalysis> proposal{"proposal"};
 inline constexpr ValueName<std::vector<Voice>> voices{"voices"};
+/// These two are a person's work on the leading voice. They stand apart from the track, so that a
+/// change of them does not separate the stems again.
+inline constexpr ValueName<std::vector<miller::PhraseFade>> fades{"fades"};
+inline constexpr ValueName<EnvelopeEdits> envelopeEdits{"envelope edits"};
+/// The LPC residual, and the times of its pulses.
+inline constexpr ValueName<Audio> predictionError{"prediction error"};
+inline constexpr ValueName<std::vector<double>> pitchMarks{"pitch marks"};
 
 /// The singer's own waveform, and the accompaniment without any hiss.
 inline constexpr SoundName separated{"separated"};
 inline constexpr SoundName instruments{"instruments"};
 /// The stems. The voice is that of the chosen engine.
-inline constexpr SoundName voice{"voice"};
+inline constexpr SoundName voice{"voice", "voice"};
 inline constexpr SoundName accompaniment{"accompaniment"};
 inline constexpr SoundName surface{"surface"};
 
+/// The voice with the edits of its envelope.
+inline constexpr SoundName shaped{"shaped"};
 inline constexpr ValueName<horn::Horn> horn{"horn"};
 inline constexpr ValueName<horn::Horn> referenceHorn{"reference horn"};
 /// What horn.flatten takes out at 100 %.
@@ -62,6 +71,8 @@ inline constexpr ValueName<Audio> morphSound{"morph sound"};
 inline constexpr ValueName<Transformation> transformation{"transformation"};
 inline constexpr SoundName transformedUncut{"transformed uncut"};
 inline constexpr SoundName transformed{"transformed", "transformed"};
+/// That at its new length, as it is heard and exported.
+inline constexpr SoundName stretched{"stretched", "transformed"};
 
 } // namespace output
 } // namespace recitar

@@ -11,14 +11,19 @@ namespace recitar::step {
 StepResult engine(const StepInputs& in)
 {
     const Engine& chosen = engineOf(in.settings);
+    const auto fades = in.value<std::vector<miller::PhraseFade>>(2);
+    const bool faded = chosen.voiceWith != nullptr && !fades->empty();
+    const double reachSeconds = chosen.reachSeconds + (faded ? 2 * miller::longestFadeSeconds : 0);
     return {.render =
-                [&chosen, recording = in.value<Recording>(0), track = in.track(1),
+                [&chosen, fades, faded, recording = in.value<Recording>(0), track = in.track(1),
                  settings = in.settings](const Rendering& at) {
-                    return asOutputs(chosen.voice(*recording, *track, settings,
-                                                  at.span.within(recording->audio().range()),
-                                                  at.progress));
+                    const SampleRange span = at.span.within(recording->audio().range());
+                    return asOutputs(
+                        faded ? chosen.voiceWith(*fades, *recording, *track, settings, span,
+                                                 at.progress)
+                              : chosen.voice(*recording, *track, settings, span, at.progress));
                 },
-            .inputFor = reaching(in.audio().sampleAt(chosen.reachSeconds)),
+            .inputFor = reaching(in.audio().sampleAt(reachSeconds)),
             .cost = Cost::High};
 }
 

@@ -68,16 +68,28 @@ std::vector<Step> makeTable()
          .make = step::voices,
          .sideKey = step::voicesKey},
 
+        {.outputs = {fades}, .inputs = {transfer}, .make = step::fades, .sideKey = step::fadesKey},
+        {.outputs = {envelopeEdits},
+         .inputs = {transfer},
+         .make = step::envelopeEdits,
+         .sideKey = step::envelopeEditsKey},
+        {.outputs = {output::predictionError},
+         .inputs = {recording},
+         .make = step::predictionError},
+        {.outputs = {output::pitchMarks},
+         .inputs = {output::predictionError, voices},
+         .make = step::pitchMarks},
+
         {.outputs = {voice},
-         .inputs = {recording, voices},
+         .inputs = {recording, voices, fades},
          .settings = together({engineSettings(), envelopeSettings()}),
          .make = step::engine,
          .when = [](const Settings& now) { return &engineOf(now) != &subtractedEngine(); },
          .otherwise = separated,
          .invents =
-             [](const Settings& now) {
-                 return isChanged<&miller::extensionSetting>(now)
-                            ? "the voice above " + now.text(miller::extensionSetting) +
+             [](const Side& side) {
+                 return isChanged<&miller::extensionSetting>(side.settings)
+                            ? "the voice above " + side.settings.text(miller::extensionSetting) +
                                   " Hz is synthetic"
                             : "";
              }},
@@ -90,16 +102,24 @@ std::vector<Step> makeTable()
          .settings = {reductionSetting},
          .make = step::hiss},
 
+        {.outputs = {shaped},
+         .inputs = {voice, voices, envelopeEdits},
+         .make = step::shape,
+         .invents = [](const Side& side) -> std::string {
+             return side.voices.front().envelopeEdits.empty()
+                        ? ""
+                        : "the voice's envelope was edited by hand";
+         }},
         {.outputs = {output::horn},
          .inputs = {repaired},
          .settings = together({versionSettings}),
          .make = step::measureHorn},
         {.outputs = {flattened},
-         .inputs = {voice, resonances},
+         .inputs = {shaped, resonances},
          .settings = {flattenSetting},
          .make = step::flatten,
          .when = isChanged<&flattenSetting>,
-         .otherwise = voice},
+         .otherwise = shaped},
         {.outputs = {resonances},
          .inputs = {output::horn,
                     {referenceHorn,
@@ -109,11 +129,11 @@ std::vector<Step> makeTable()
          .settings = together({{&hornReferenceSetting, 1}, versionSettings}),
          .make = step::measureReference},
         {.outputs = {added},
-         .inputs = {voice, voices, output::horn},
+         .inputs = {shaped, voices, output::horn},
          .settings = {extendSetting, extendLowSetting, extendHighSetting},
          .make = step::extend,
          .when = isChanged<&extendSetting>,
-         .invents = [](const Settings&) -> std::string {
+         .invents = [](const Side&) -> std::string {
              return "harmonics outside the recorded band are synthetic";
          }},
 
@@ -125,8 +145,8 @@ std::vector<Step> makeTable()
                     repaired},
          .settings = together({mixSettings(), {&bedSetting, 1}}),
          .make = step::mix,
-         .invents = [](const Settings& now) -> std::string {
-             return isHeard<&bedSetting>(now) ? "synthetic surface noise added" : "";
+         .invents = [](const Side& side) -> std::string {
+             return isHeard<&bedSetting>(side.settings) ? "synthetic surface noise added" : "";
          }},
         {.outputs = {removed},
          .inputs = {original, {voice, isHeard<&voiceSetting>}, heardAccompaniment, heardSurface},
@@ -144,7 +164,7 @@ std::vector<Step> makeTable()
          .make = step::room,
          .when = [](const Settings& now) { return !now.is(roomSettings().front(), "off"); },
          .otherwise = equalised,
-         .invents = [](const Settings&) -> std::string { return "synthetic reverberation added"; }},
+         .invents = [](const Side&) -> std::string { return "synthetic reverberation added"; }},
 
         {.outputs = {music}, .inputs = {repaired}, .make = step::findMusic},
         {.outputs = {cut},
@@ -179,6 +199,12 @@ std::vector<Step> makeTable()
          .make = step::applyCut,
          .when = [](const Settings& now) { return now.is(transform::sourceSetting, "original"); },
          .otherwise = transformedUncut},
+        {.outputs = {stretched},
+         .inputs = {transformed, transformation},
+         .settings = together({transformSettings(), envelopeSettings()}),
+         .make = step::stretch,
+         .when = transform::stretches,
+         .otherwise = transformed},
     };
 }
 
@@ -226,14 +252,15 @@ bool isStale(OutputName output, const Settings& one, const Settings& other)
     });
 }
 
-std::string historyOf(const Step& last, std::string_view holds, const Settings& settings)
+std::string historyOf(const Step& last, std::string_view holds, const Side& side)
 {
+    const Settings& settings = side.settings;
     std::vector<const Step*> running;
     addStepsUpTo(&last, settings, running);
     std::string history(holds);
     std::vector<Setting> read;
     for (const Step* step : running) {
-        const std::string notice = step->invents != nullptr ? step->invents(settings) : "";
+        const std::string notice = step->invents != nullptr ? step->invents(side) : "";
         history += notice.empty() ? "" : "; " + notice;
         read.insert(read.end(), step->settings.begin(), step->settings.end());
     }

@@ -20,7 +20,7 @@ bool isStale(OutputName output, const Settings& one, const Settings& other);
 
 /// For the coding history: what a file `holds`, what `last` and the steps before it invent, and
 /// those of their settings that are not at their defaults.
-std::string historyOf(const Step& last, std::string_view holds, const Settings& settings);
+std::string historyOf(const Step& last, std::string_view holds, const Side& side);
 
 /// The part of that for some settings, each after a semicolon.
 std::string historyOfSettings(std::span<const Setting> which, const Settings& settings);

@@ -54,7 +54,13 @@ std::vector<Index> strongestChain(std::span<const float> pulses, std::span<const
 std::vector<double> pitchMarks(const Recording& recording, const PitchTrack& track,
                                const Progress& progress)
 {
-    const Audio error = predictionError(recording, progress.part(0, 0.3));
+    return pitchMarks(predictionError(recording, progress.part(0, 0.3)), track,
+                      progress.part(0.3, 1));
+}
+
+std::vector<double> pitchMarks(const Audio& error, const PitchTrack& track,
+                               const Progress& progress)
+{
     constexpr int rate = oversampling * predictionErrorRate;
     // The pulses point up or down, as the microphone was wired.
     double skew = 0;
@@ -66,8 +72,7 @@ std::vector<double> pitchMarks(const Recording& recording, const PitchTrack& tra
     }
     std::vector<double> marks;
     for (const FrameRange run : runsOf(track, Voicing::Voiced)) {
-        progress.report(0.3 +
-                        0.7 * static_cast<double>(run.begin) / static_cast<double>(track.size()));
+        progress.report(static_cast<double>(run.begin) / static_cast<double>(track.size()));
         const SampleRange span =
             error.range().within({error.sampleAt(frameTime(run.begin) - frameSeconds / 2),
                                   error.sampleAt(frameTime(run.end) - frameSeconds / 2)});

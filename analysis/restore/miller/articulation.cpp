@@ -3,6 +3,7 @@
 #include "analysis/envelope/estimator.h"
 #include "analysis/restore/miller/homomorphic.h"
 #include "analysis/restore/miller/settings.h"
+#include "analysis/restore/miller/steadiness.h"
 #include "analysis/signal/math/kernels.h"
 
 #include <numbers>
@@ -18,8 +19,6 @@ using std::numbers::pi;
 constexpr Index blockFrames = 32;
 constexpr Index contextFrames = 32;
 constexpr Index smoothingReach = 8;
-/// "Just below the pitch peak", as a part of the period.
-constexpr double belowPeak = 0.9;
 /// Miller's lifter, which is wide enough to keep the height of every harmonic.
 constexpr double widePeriods = 6;
 /// How far from the track's multiple a harmonic is looked for, as a part of its frequency. More
@@ -103,6 +102,31 @@ ArticulationAnalyser::ArticulationAnalyser(const Recording& recording, const Pit
     m_measuredBins = Range{std::llround(settings.number(lowCutSetting) / m_spectra.stepHz()),
                            std::llround(topHz / m_spectra.stepHz())}
                          .within({1, m_spectra.binCount() - 1});
+    if (settings.is(windowSetting, "adaptive")) {
+        for (const double part : {0.5, 0.25}) {
+            const double seconds = part * settings.number(windowSetting);
+            const auto length = static_cast<double>(recording.audio().sampleAt(seconds));
+            m_shorter.emplace_back(recording.rate(), seconds,
+                                   static_cast<double>(fftSize()) / length);
+        }
+    }
+}
+
+double ArticulationAnalyser::lifterSeconds(double pitchHz) const
+{
+    return pitchHz > 0 ? m_lifterPeriods * belowPeak / pitchHz : unvoicedLifterSeconds;
+}
+
+SpectrumAnalyser& ArticulationAnalyser::spectraFor(const Excerpt& sound, Index frame)
+{
+    SpectrumAnalyser* spectra = &m_spectra;
+    for (SpectrumAnalyser& shorter : m_shorter) {
+        if (isSteady(sound, m_recording.rate(), m_track, frame, spectra->windowLength())) {
+            break;
+        }
+        spectra = &shorter;
+    }
+    return *spectra;
 }
 
 Articulation ArticulationAnalyser::at(Index frame)
@@ -118,7 +142,8 @@ Articulation ArticulationAnalyser::at(Index frame)
     while (run.end <= frame + reach && frameOrSilence(m_track, run.end).voicing == voicing) {
         ++run.end;
     }
-    Articulation result{std::vector<float>(m_spectra.binCount())};
+    Articulation result{.logMagnitude = std::vector<float>(m_spectra.binCount()),
+                        .windowLength = unsmoothed(frame).windowLength};
     for (Index offset = -reach; offset <= reach; ++offset) {
         const Articulation& near = unsmoothed(std::clamp(frame + offset, run.begin, run.end - 1));
         const float tap = m_smoothing[offset + reach];
@@ -153,11 +178,13 @@ void ArticulationAnalyser::measureBlock(FrameRange block)
     for (std::size_t i = 0; i < frames.size(); ++i) {
         const PitchFrame& sung = m_track[frames[i]];
         const double pitchHz = sung.voiced() ? std::max<double>(sung.pitchHz, lowestPitchHz) : 0;
+        SpectrumAnalyser& spectra = spectraFor(sound, frames[i]);
         const auto power =
-            m_spectra.power(sound.samples, audio.sampleAt(frameTime(frames[i])) - sound.start);
+            spectra.power(sound.samples, audio.sampleAt(frameTime(frames[i])) - sound.start);
         Articulation& result = m_measured[frames[i]];
-        result.logPower =
-            static_cast<float>(std::log(voicePower(power, frames[i], pitchHz) + leastPower));
+        result.windowLength = spectra.windowLength();
+        result.logPower = static_cast<float>(
+            std::log(voicePower(power, result.windowLength, frames[i], pitchHz) + leastPower));
         result.logMagnitude.resize(power.size());
         if (envelopes.empty()) {
             lifter(power, pitchHz, result.logMagnitude);
@@ -201,9 +228,7 @@ void ArticulationAnalyser::lifter(std::span<const float> power, double pitchHz,
     const float floor = std::max(std::ranges::max(power) * deepestPower, leastPower);
     std::ranges::transform(power, logMagnitude.begin(),
                            [floor](float value) { return 0.5F * std::log(value + floor); });
-    const double seconds =
-        pitchHz > 0 ? m_lifterPeriods * belowPeak / pitchHz : unvoicedLifterSeconds;
-    const auto width = static_cast<Index>(seconds * m_recording.rate());
+    const auto width = static_cast<Index>(lifterSeconds(pitchHz) * m_recording.rate());
     if (pitchHz == 0 || m_lifterPeriods >= widePeriods) {
         shortPassLifter(logMagnitude, width, m_fft);
         return;
@@ -220,13 +245,13 @@ void ArticulationAnalyser::lifter(std::span<const float> power, double pitchHz,
     addScaled(logMagnitude, loss.data(), 1);
 }
 
-double ArticulationAnalyser::voicePower(std::span<const float> power, Index frame,
+double ArticulationAnalyser::voicePower(std::span<const float> power, Index length, Index frame,
                                         double pitchHz) const
 {
     const auto measured = power.subspan(m_measuredBins.begin, m_measuredBins.size());
     // A Hann window is 1.5 bins wide before padding, and a sine's mean square is half its peak.
     const double total = std::accumulate(measured.begin(), measured.end(), 0.0) *
-                         static_cast<double>(windowLength()) / (3 * static_cast<double>(fftSize()));
+                         static_cast<double>(length) / (3 * static_cast<double>(fftSize()));
     if (pitchHz == 0) {
         // The hiss is no part of a consonant, but one that is buried in it should still be heard.
         const double bandHz = static_cast<double>(hissBins) * m_spectra.stepHz();

@@ -1,7 +1,5 @@
 #include "analysis/restore/miller/pulses.h"
 
-#include "analysis/restore/miller/cue.h"
-
 #include <complex>
 #include <numbers>
 
@@ -80,7 +78,7 @@ void addRun(std::vector<double>& times, const Recording& recording, Index anchor
 } // namespace
 
 std::vector<double> pulseTimes(const Recording& recording, const PitchTrack& track,
-                               double fadeSeconds, FrameRange frames)
+                               const Fades& fades, FrameRange frames)
 {
     std::vector<double> times;
     for (Index anchor = floorDivide(frames.begin - 1, anchorFrames) * anchorFrames;
@@ -88,7 +86,7 @@ std::vector<double> pulseTimes(const Recording& recording, const PitchTrack& tra
         std::array<double, anchorFrames + 1> pitchesHz{};
         for (Index node = 0; node <= anchorFrames; ++node) {
             pitchesHz[node] =
-                std::min(cueAt(track, anchor + node, fadeSeconds).pitchHz, recording.rate() / 2.0);
+                std::min(cueAt(track, anchor + node, fades).pitchHz, recording.rate() / 2.0);
         }
         for (Index begin = 0; begin <= anchorFrames; ++begin) {
             Index end = begin;

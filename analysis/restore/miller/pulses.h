@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/repair/recording.h"
+#include "analysis/restore/miller/cue.h"
 #include "analysis/track/track.h"
 
 namespace recitar::miller {
@@ -16,7 +17,7 @@ inline constexpr Index anchorFrames = 64;
 /// the track's pitch gains or loses on the way to the next anchor is spread evenly between the two.
 /// That is next to nothing where the track is right, and at most half a period (1.2 Hz) elsewhere.
 std::vector<double> pulseTimes(const Recording& recording, const PitchTrack& track,
-                               double fadeSeconds, FrameRange frames);
+                               const Fades& fades, FrameRange frames);
 
 /// Adds a band-limited impulse at a fractional position, which lies at least pulseReach samples
 /// inside `out`. It is flat within 0.1 dB up to 0.44 of the rate.

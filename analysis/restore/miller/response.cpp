@@ -5,6 +5,7 @@
 
 #include <numbers>
 #include <numeric>
+#include <utility>
 
 namespace recitar::miller {
 namespace {
@@ -48,12 +49,6 @@ ResponseDesigner::ResponseDesigner(const ArticulationAnalyser& analyser, int rat
       m_extends(settings.numberOr(extensionSetting, rate) < rate / 2.0), m_window(m_fft.size()),
       m_echo(settings.numberOr(reverberationSetting, 0))
 {
-    // The window peaks at the pulse, so a one-sided response gets half of one.
-    const auto reach = static_cast<double>(std::max(-m_extent.begin, m_extent.end));
-    for (Index n = m_extent.begin; n < m_extent.end; ++n) {
-        m_window[(n + m_fft.size()) % m_fft.size()] =
-            static_cast<float>(raisedCosine(1 - std::abs(static_cast<double>(n)) / reach));
-    }
     const double cutHz = settings.number(lowCutSetting);
     for (int k = 0; k * m_stepHz < cutHz; ++k) {
         const double gain = std::max(raisedCosine(2 * k * m_stepHz / cutHz - 1), 1e-3);
@@ -71,9 +66,10 @@ std::span<const std::complex<float>> ResponseDesigner::design(Articulation artic
     }
     addScaled(std::span(logMagnitude).first(m_logLowCut.size()), m_logLowCut.data(), 1);
     impulseResponse(logMagnitude, m_phase, m_fft);
+    shapeWindow(articulation.windowLength > 0 ? articulation.windowLength : m_extent.size());
     if (m_echo > 0 && pitchHz > 0) {
         const double period = m_stepHz * static_cast<double>(m_fft.size()) / pitchHz;
-        reverberate(m_fft, period, m_echo, m_extent.size() / 2);
+        reverberate(m_fft, period, m_echo, m_windowLength / 2);
     }
     windowResponse();
     m_fft.forward();
@@ -90,6 +86,21 @@ std::span<const std::complex<float>> ResponseDesigner::design(Articulation artic
         extend(pitchHz);
     }
     return m_fft.bins();
+}
+
+void ResponseDesigner::shapeWindow(Index length)
+{
+    if (std::exchange(m_windowLength, length) == length) {
+        return;
+    }
+    // The window peaks at the pulse, so a one-sided response gets half of one.
+    const SampleRange extent = extentOf(m_phase, length);
+    const auto reach = static_cast<double>(std::max(-extent.begin, extent.end));
+    std::ranges::fill(m_window, 0.0F);
+    for (Index n = extent.begin; n < extent.end; ++n) {
+        m_window[(n + m_fft.size()) % m_fft.size()] =
+            static_cast<float>(raisedCosine(1 - std::abs(static_cast<double>(n)) / reach));
+    }
 }
 
 void ResponseDesigner::windowResponse()

@@ -11,7 +11,7 @@ class ResponseDesigner {
 public:
     ResponseDesigner(const ArticulationAnalyser& analyser, int rate, const Settings& settings);
 
-    /// The samples that a response covers, relative to its pulse.
+    /// The samples that the longest response covers, relative to its pulse.
     SampleRange extent() const { return m_extent; }
 
     /// The gain at each bin. It gives the articulation's power to pulses of height √period, or
@@ -19,6 +19,7 @@ public:
     std::span<const std::complex<float>> design(Articulation articulation, double pitchHz);
 
 private:
+    void shapeWindow(Index length);
     void windowResponse();
     double powerIn(Range bins, double pitchHz);
     void extend(double pitchHz);
@@ -29,6 +30,7 @@ private:
     SampleRange m_extent;
     Range m_measuredBins;
     bool m_extends;
+    Index m_windowLength = 0;
     std::vector<float> m_window; ///< Wrapped around, as the response is.
     std::vector<float> m_logLowCut;
     double m_echo; ///< The decay of the direct reverberation; 0 if it is off.

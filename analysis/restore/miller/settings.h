@@ -11,9 +11,12 @@ inline constexpr Setting windowSetting{
     .unit = "s",
     .minimum = 0.02,
     .maximum = 0.11,
+    .words = "adaptive",
     .initial = "0.0512",
     .appliesWhen = "engine=miller",
-    .help = "Length of a frame and of its response: 0.0256 lets noise through, 0.1024 echoes",
+    .help = "Length of a frame and of its response: 0.0256 lets noise through, 0.1024 echoes; "
+            "adaptive is Hammett's, which is long only where the voice is steady",
+    .numberForWord = 0.1024,
 };
 
 inline constexpr Setting lifterSetting{
@@ -83,6 +86,17 @@ inline constexpr Setting extensionSetting{
     .initial = "off",
     .appliesWhen = "engine=miller",
     .help = "Invents the spectrum from here to 10 kHz, falling 6 dB an octave; Miller used 4000",
+};
+
+inline constexpr Setting pulsesSetting{
+    .name = "miller.pulses",
+    .label = "Pulses",
+    .kind = Setting::Kind::Choice,
+    .words = "fractional whole",
+    .initial = "fractional",
+    .appliesWhen = "engine=miller",
+    .help = "Whether a pulse lies at its exact time, or on the nearest sample, which makes the "
+            "voice rough at a low rate",
 };
 
 inline constexpr Setting fadeSetting{

@@ -12,6 +12,14 @@ namespace recitar::transform {
 /// No grain is longer than this.
 inline constexpr double longestGrainSeconds = 0.064;
 
+/// The window that resolves the harmonics of a pitch, which is 0 for none.
+inline double grainSecondsAt(double pitchHz)
+{
+    constexpr double periods = 5;
+    constexpr double unvoicedSeconds = 0.0448;
+    return pitchHz > 0 ? periods / pitchHz : unvoicedSeconds;
+}
+
 /// The spectrum of a windowed frame. Phases are those at its centre.
 struct Grain {
     Index frame = 0;

@@ -31,6 +31,17 @@ inline Index centreOf(Index frame, int rate)
     return std::llround(frameTime(frame) * rate);
 }
 
+/// A passage of the frames over a span reads no further from it than this.
+inline constexpr double passageReachSeconds = 0.6;
+
+/// A sound with the pitch of a track.
+inline PitchedAudio withPitch(LazyAudio sound, std::shared_ptr<const PitchTrack> track)
+{
+    return {std::move(sound), [track = std::move(track)](Index frame) {
+                return frameOrSilence(*track, frame).pitchHz;
+            }};
+}
+
 /// Some frames of a sound, read once with their surroundings.
 class Passage {
 public:

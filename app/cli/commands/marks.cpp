@@ -1,7 +1,6 @@
 #include "analysis/envelope/envelope_file.h"
 #include "analysis/io/output_file.h"
 #include "analysis/io/text/csv_number.h"
-#include "analysis/pitch/residual/pitch_marks.h"
 #include "app/cli/command.h"
 
 namespace recitar::cli {
@@ -12,10 +11,9 @@ int run(const Invocation& invocation)
     checkCsvOutput(invocation.output, "pitch marks");
     const Graph graph = invocation.open({invocation.output}, invocation.progress.part(0, 0.05))
                             .tracked(invocation.progress.part(0.05, 0.7));
-    const auto recording = graph.value(output::recording);
+    const auto marks = graph.value(output::pitchMarks, invocation.progress.part(0.7, 1));
     std::string text = "time_s\n";
-    for (const double seconds :
-         pitchMarks(*recording, graph.track(), invocation.progress.part(0.7, 1))) {
+    for (const double seconds : *marks) {
         appendField(text, seconds, 6, '\n');
     }
     writeTextFile(invocation.output, text);

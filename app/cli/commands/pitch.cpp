@@ -1,7 +1,14 @@
 #include "analysis/base/error.h"
+#include "analysis/io/output_file.h"
+#include "analysis/io/text/csv_number.h"
 #include "analysis/io/tracks/track_file.h"
+#include "analysis/io/tracks/track_table.h"
 #include "analysis/pipeline/batch/batch_run.h"
+#include "analysis/pitch/cepstral.h"
+#include "analysis/pitch/trackers.h"
 #include "app/cli/folder.h"
+
+#include <sstream>
 
 namespace recitar::cli {
 namespace {
@@ -12,7 +19,29 @@ TrackFormat formatOf(const Invocation& invocation, const BatchItem& item)
     if (invocation.has("--tony") && format != TrackFormat::Csv) {
         throw UsageError("--tony needs an output whose name ends in .csv");
     }
+    if (invocation.has("--stages") && (format != TrackFormat::Csv || invocation.has("--tony"))) {
+        throw UsageError("--stages needs an output whose name ends in .csv, and no --tony");
+    }
     return invocation.has("--tony") ? TrackFormat::TonyCsv : format;
+}
+
+/// The track's CSV with two more columns.
+std::string stagesAsCsv(const Graph& graph, const Progress& progress)
+{
+    const std::vector<StagedFrame> stages =
+        pitchStages(*graph.value(output::proposal, progress), graph.track(), graph.settings());
+    std::istringstream rows(trackAsCsv(graph.track()));
+    std::string text;
+    std::getline(rows, text);
+    text += ",raw_f0_hz,stage\n";
+    for (const auto [rawHz, stage] : stages) {
+        std::string row;
+        std::getline(rows, row);
+        text += row + ',';
+        appendField(text, rawHz, 3, ',');
+        text.append(stageName(stage)) += '\n';
+    }
+    return text;
 }
 
 BatchOutcome writeItem(const Invocation& invocation, const BatchItem& item,
@@ -25,9 +54,16 @@ BatchOutcome writeItem(const Invocation& invocation, const BatchItem& item,
     }
     Invocation alone = invocation;
     alone.inputs = {item.input};
-    const Graph graph =
-        alone.open({item.output}, progress.part(0, 0.1)).tracked(progress.part(0.1, 1));
-    writeTrack(item.output, graph.track(), graph.audio().seconds(), formatOf(invocation, item));
+    const auto opened = alone.open({item.output}, progress.part(0, 0.1));
+    if (invocation.has("--stages") && !opened.graph.settings().is(trackerSetting, "cepstral")) {
+        throw UsageError("--stages are those of Miller's tracker, so it needs --tracker cepstral");
+    }
+    const Graph graph = opened.tracked(progress.part(0.1, 1));
+    if (invocation.has("--stages")) {
+        writeTextFile(item.output, stagesAsCsv(graph, progress.quiet()));
+    } else {
+        writeTrack(item.output, graph.track(), graph.audio().seconds(), formatOf(invocation, item));
+    }
     return {};
 }
 
@@ -64,6 +100,9 @@ Command pitchCommand()
         .options = {{"--tony", "",
                      "Writes the CSV as Tony does: time and pitch of the voiced frames, without a "
                      "header"},
+                    {"--stages", "",
+                     "Adds the cepstral tracker's raw estimate, and what made each frame voiced: "
+                     "first-pass, second-pass, manual or none"},
                     {"--format", "EXTENSION",
                      "The format in a folder or on standard output; without it, csv"},
                     skipExistingOption},

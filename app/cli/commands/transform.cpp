@@ -11,7 +11,7 @@ int run(const Invocation& invocation)
     checkAudioOutput(invocation.output, invocation.inputOptions.over());
     const Graph graph = invocation.open({invocation.output}, progress.part(0, 0.05))
                             .tracked(progress.part(0.05, 0.25));
-    tell(exportTakes(graph, std::array{Take{invocation.output}}, {output::transformed},
+    tell(exportTakes(graph, std::array{Take{invocation.output}}, {output::stretched},
                      progress.part(0.25, 1)));
     return 0;
 }
@@ -23,7 +23,7 @@ Command transformCommand()
     using namespace transform;
     return {
         .name = "transform",
-        .summary = "Shifts pitch or formants, or combines the sound with a second one",
+        .summary = "Changes pitch, formants or length, or combines the sound with a second one",
         .output = "The audio file: .wav, .rf64, .flac, .aiff, .ogg or .mp3",
         .pipedExtension = ".wav",
         .stages = {Stage::Source, Stage::Preparation, Stage::Pitch, Stage::Envelope, Stage::Engine,
@@ -32,6 +32,7 @@ Command transformCommand()
             {
                 {"--semitones", "S", "", &semitonesSetting},
                 {"--formant", "RATIO", "", &formantSetting},
+                {"--stretch", "RATIO", "", &stretchSetting},
                 {"--cross", "FILE", "", &crossFileSetting},
                 {"--morph", "FILE", "", &morphFileSetting},
                 {"--estimator", "NAME", "", &estimatorSetting},

@@ -84,7 +84,7 @@ void Corrections::addLayers()
         // On what was restored or removed, the dots would pass for sound.
         const QString& shown = m_soundChoice.shown();
         const bool checking = shown == sound_id::restored || shown == sound_id::removed;
-        if ((candidates->isChecked() && !checking) || m_picking) {
+        if ((candidates->isChecked() && !checking && !m_candidatesReplaced) || m_picking) {
             drawCandidates(painter, map, m_document.candidates());
         }
         if (harmonics->isChecked()) {

@@ -30,6 +30,8 @@ public:
     void addToContextMenu(QAction* action);
     /// While candidates can be picked, they show on every sound, ticked or not.
     void setPicking(bool picking);
+    /// While another feature draws its own estimates, the candidates show only for picking.
+    void setCandidatesReplaced(bool replaced) { m_candidatesReplaced = replaced; }
 
 private:
     using Edit = std::function<TrackPatch(const PitchTrack&, FrameRange)>;
@@ -49,6 +51,7 @@ private:
     QMenu* m_context;
     std::map<Voicing, QAction*> m_markActions;
     bool m_picking = false;
+    bool m_candidatesReplaced = false;
 };
 
 } // namespace recitar

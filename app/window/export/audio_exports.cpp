@@ -101,7 +101,7 @@ void Exports::exportPart(const QString& id, Interval selection)
         const auto region =
             selection.empty() ? std::nullopt : std::optional(Marker{selection.from, selection.to});
         exportTakesOfSide(what, {{path, region}},
-                          {id == sound_id::restored ? output::restored : output::transformed});
+                          {id == sound_id::restored ? output::restored : output::stretched});
         return;
     }
     exportWhenUpToDate(what, [=, this] {

@@ -47,12 +47,12 @@ Playback::Playback(Document& document, Sounds& sounds, Timeline& timeline, JobBo
     connect(&sounds, &Sounds::listChanged, this, &Playback::showChoices);
     connect(&sounds, &Sounds::changed, this, [this](const QString& id) {
         if (id == m_soundChoice.heard()) {
-            m_player.change(programme());
+            change();
         }
     });
     connect(&soundChoice, &SoundChoice::heardChanged, this, [this] {
         showChoices();
-        m_player.change(programme());
+        change();
     });
     for (const auto signal : {&Timeline::cursorPlaced, &Timeline::selectionChanged}) {
         connect(&m_timeline, signal, this, [this] {
@@ -228,11 +228,14 @@ void Playback::offerTones()
 Player::Programme Playback::programme() const
 {
     const LazyAudio original = m_sounds.sound(sound_id::original);
-    const LazyAudio chosen = m_sounds.sound(m_soundChoice.heard());
+    const LazyAudio chosen = m_sounds.played(m_soundChoice.heard()).sound;
+    const LazyAudio inTime = m_sounds.sound(m_soundChoice.heard());
     const bool match = m_matched->isChecked() && m_soundChoice.heard() != sound_id::original;
-    return [original, chosen, match](SampleRange span, const Progress& progress) {
+    return [original, chosen, inTime, match, stretch = m_stretch](SampleRange played,
+                                                                  const Progress& progress) {
+        const SampleRange span{stretch.originOf(played.begin), stretch.originOf(played.end)};
         return !chosen ? original
-               : match ? amplified(chosen, matchingGain(chosen, original, span, progress))
+               : match ? amplified(chosen, matchingGain(inTime, original, span, progress))
                        : chosen;
     };
 }
@@ -255,8 +258,21 @@ void Playback::play(Interval span, double fromSeconds)
     if (!m_sounds.sound(m_soundChoice.heard())) {
         m_messages.hint(tr("The original plays until the restoration is ready."));
     }
-    m_player.play(programme(), samplesIn(m_document, span),
-                  samplesIn(m_document, {fromSeconds, span.to}).begin);
+    m_stretch = m_sounds.played(m_soundChoice.heard()).stretch;
+    m_player.play(programme(), m_stretch.placeOf(samplesIn(m_document, span)),
+                  m_stretch.placeOf(samplesIn(m_document, {fromSeconds, span.to}).begin));
+}
+
+/// A sound of another length has its samples in other places, so it starts afresh at the cursor.
+void Playback::change()
+{
+    if (m_player.playing() && m_sounds.played(m_soundChoice.heard()).stretch != m_stretch) {
+        const double start = m_startSeconds;
+        play(m_span, m_span.clamped(m_timeline.cursor()));
+        m_startSeconds = start;
+    } else {
+        m_player.change(programme());
+    }
 }
 
 /// Playback goes where the user has pointed, once the mouse has let go.
@@ -276,7 +292,8 @@ void Playback::follow(Index position)
     }
     const Interval view = m_timeline.visible();
     const bool wasInView = view.contains(m_timeline.cursor());
-    const double seconds = static_cast<double>(position) / m_document.audio().rate;
+    const double seconds =
+        static_cast<double>(m_stretch.originOf(position)) / m_document.audio().rate;
     m_timeline.moveCursor(seconds);
     if (wasInView && !view.contains(seconds) && QGuiApplication::mouseButtons() == Qt::NoButton) {
         m_timeline.show(view.shifted(view.fractionOf(seconds) - 0.05));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/transform/stretch.h"
 #include "app/window/listen/player.h"
 #include "widgets/plot/plot_map.h"
 
@@ -46,6 +47,7 @@ private:
     Player::Programme programme() const;
     void start(bool atCursor);
     void play(Interval span, double fromSeconds);
+    void change();
     void jump();
     void follow(Index position);
     void showState();
@@ -65,6 +67,7 @@ private:
     QToolButton* m_more;
     QTimer m_jump;
     Interval m_span;
+    transform::Stretch m_stretch; ///< Of what is playing.
     double m_startSeconds = 0;
     bool m_toldOfFailure = false;
     QString m_failure; ///< What the user was last told is wrong with the output.

@@ -7,6 +7,7 @@
 #include "widgets/views/sample_view.h"
 
 #include <QAction>
+#include <QSettings>
 
 namespace recitar {
 namespace {
@@ -74,12 +75,14 @@ Samples::Samples(Document& document, Timeline& timeline, JobBoard& jobs, Actions
                  SampleView& view)
     : m_document(document), m_timeline(timeline), m_view(view), m_job(jobs)
 {
-    QAction* shown =
-        actions.addToggle({Place::ViewLayers, "show-samples", tr("&Waveform"),
+    m_shown = actions.add({Place::ViewLayers, "show-samples", tr("&Waveform"),
                            tr("Show the visible span as recorded and as repaired"), "Shift+W"},
-                          true, [] {});
-    view.setVisible(shown->isChecked());
-    connect(shown, &QAction::toggled, &view, &QWidget::setVisible);
+                          [this] { QSettings().setValue(m_key, m_shown->isChecked()); });
+    m_shown->setCheckable(true);
+    connect(m_shown, &QAction::toggled, &view, &QWidget::setVisible);
+    view.hide();
+    setAnalysing(false);
+
     view.onResized = [this] { update(); };
     connect(&timeline, &Timeline::visibleChanged, this, &Samples::update);
     connect(&document, &Document::audioChanged, this, [this] {
@@ -95,6 +98,12 @@ Samples::Samples(Document& document, Timeline& timeline, JobBoard& jobs, Actions
 Samples::~Samples()
 {
     m_view.onResized = nullptr;
+}
+
+void Samples::setAnalysing(bool analysing)
+{
+    m_key = analysing ? "toggles/show-samples-analysing" : "toggles/show-samples";
+    m_shown->setChecked(QSettings().value(m_key, !analysing).toBool());
 }
 
 void Samples::update()

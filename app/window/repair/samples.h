@@ -2,6 +2,8 @@
 
 #include "app/document/job.h"
 
+class QAction;
+
 namespace recitar {
 
 class Actions;
@@ -16,12 +18,17 @@ public:
             SampleView& view);
     ~Samples() override;
 
+    /// Each arrangement remembers whether it shows the waveform. At first, Analyse does not.
+    void setAnalysing(bool analysing);
+
 private:
     void update();
 
     Document& m_document;
     Timeline& m_timeline;
     SampleView& m_view;
+    QAction* m_shown = nullptr;
+    QString m_key; ///< Under which that is remembered.
     Job m_job;
 };
 

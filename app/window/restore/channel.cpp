@@ -71,6 +71,9 @@ void Channel::announce()
     if (info().unusualChannel) {
         m_messages.tell(tr("The music is in %1, which is used. Restore > Channel chooses another.")
                             .arg(toQString(info().channelUsed)));
+    } else if (info().channels > 1) {
+        m_messages.tell(tr("The file is made mono: %1 is used. Restore > Channel chooses another.")
+                            .arg(toQString(info().channelUsed)));
     }
 }
 

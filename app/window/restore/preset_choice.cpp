@@ -1,6 +1,7 @@
 #include "app/window/restore/preset_choice.h"
 
 #include "analysis/base/error.h"
+#include "analysis/pipeline/all_settings.h"
 #include "app/document/document.h"
 #include "app/window/files/dialogs.h"
 #include "app/window/shell/actions.h"
@@ -116,10 +117,17 @@ void PresetChoice::choose(const Preset& preset)
         if (!preset.fault.empty()) {
             throw Error(preset.fault);
         }
+        // No other built-in preset would switch the repairs on again.
+        Settings settings = m_document.settings();
+        if (preset.file.empty() && cleanPreset().matches(settings)) {
+            for (const auto& [name, value] : cleanPreset().values) {
+                settings.set(settingNamed(name), settingNamed(name).initial);
+            }
+        }
         m_preferred = preset.name;
         m_document.changeSettings(
             tr("Preset: %1").arg(QString::fromStdString(preset.name).simplified()),
-            preset.over(m_document.settings()));
+            preset.over(settings));
     });
     showCurrent();
 }

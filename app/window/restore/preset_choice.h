@@ -21,6 +21,8 @@ public:
 
     /// Put it in a layout.
     QToolButton* button() const { return m_button; }
+    /// One undo step.
+    void choose(const Preset& preset);
 
 private:
     /// Runs `change` on the folder of presets, and then reads that again.
@@ -28,7 +30,6 @@ private:
     const Preset* current() const;
     void list();
     void showCurrent();
-    void choose(const Preset& preset);
     void save();
     void remove(const Preset& preset);
 

@@ -14,6 +14,14 @@
 #include <QToolButton>
 
 namespace recitar {
+namespace {
+
+QString keyOfToggle(const QString& id)
+{
+    return "toggles/" + id;
+}
+
+} // namespace
 
 Actions::Actions(QMainWindow& window, Document& document, Timeline& timeline, Messages& messages)
     : m_window(window), m_document(document), m_timeline(timeline), m_messages(messages)
@@ -25,11 +33,12 @@ Actions::Actions(QMainWindow& window, Document& document, Timeline& timeline, Me
 
 void Actions::buildMenus()
 {
-    const std::array<std::pair<QString, Place>, 7> lastPlaces{{
+    const std::array<std::pair<QString, Place>, 8> lastPlaces{{
         {tr("&File"), Place::FileQuit},
         {tr("&Edit"), Place::EditMarkers},
         {tr("&Track"), Place::TrackAnalyse},
         {tr("&Restore"), Place::RestoreMore},
+        {tr("&Analyse"), Place::AnalyseTransform},
         {tr("&Play"), Place::PlayOutput},
         {tr("&View"), Place::ViewWindow},
         {tr("&Help"), Place::Help},
@@ -105,12 +114,30 @@ QAction* Actions::addToggle(const ActionSpec& spec, bool initial,
                             const std::function<void()>& changed)
 {
     QAction* action = add(spec, changed);
-    const QString key = "toggles/" + spec.id;
+    const QString key = keyOfToggle(spec.id);
     action->setCheckable(true);
     action->setIconVisibleInMenu(false);
     action->setChecked(QSettings().value(key, initial).toBool());
     connect(action, &QAction::toggled, this, [key](bool on) { QSettings().setValue(key, on); });
     return action;
+}
+
+void Actions::setForThisDocument(QAction* toggle, bool on)
+{
+    if (toggle->isChecked() == on) {
+        return;
+    }
+    const QString key = keyOfToggle(toggle->objectName());
+    toggle->trigger();
+    QSettings().setValue(key, !on);
+    connect(
+        &m_document, &Document::opened, toggle,
+        [toggle, key] {
+            if (toggle->isChecked() != QSettings().value(key).toBool()) {
+                toggle->trigger();
+            }
+        },
+        Qt::SingleShotConnection);
 }
 
 QMenu* Actions::addSubmenu(Place place, const QString& title)

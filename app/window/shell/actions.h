@@ -37,6 +37,11 @@ enum class Place {
     RestoreSource,
     RestoreCut,
     RestoreMore,
+    AnalyseEnvelopes,
+    AnalyseEdit,
+    AnalyseStages,
+    AnalyseMeasure,
+    AnalyseTransform,
     PlayTransport,
     PlaySounds,
     PlayOptions,
@@ -71,6 +76,9 @@ public:
     QAction* add(const ActionSpec& spec, const std::function<void()>& run);
     /// A tick box whose state is remembered. `changed` is not called for the first state.
     QAction* addToggle(const ActionSpec& spec, bool initial, const std::function<void()>& changed);
+    /// Sets such a tick box for the open document alone: it is not remembered, and the next
+    /// document has it as it was.
+    void setForThisDocument(QAction* toggle, bool on);
     QMenu* addSubmenu(Place place, const QString& title);
     /// Moves an action from its section to a submenu.
     void moveTo(QMenu* submenu, QAction* action);

@@ -2,6 +2,7 @@
 
 #include <QDockWidget>
 #include <QMainWindow>
+#include <QStringEncoder>
 
 #include <algorithm>
 
@@ -48,6 +49,20 @@ QList<QDockWidget*> Docks::firsts(Arrangement arrangement) const
         }
     }
     return found;
+}
+
+void Docks::placeThoseNotIn(const QByteArray& layout, std::optional<Arrangement> arrangement) const
+{
+    for (const QList<QDockWidget*>& tabs : m_groups) {
+        for (qsizetype i = 1; i < tabs.size(); ++i) {
+            const QByteArray name = QStringEncoder(QStringEncoder::Utf16BE)(tabs[i]->objectName());
+            if (!layout.contains(name)) {
+                m_window.tabifyDockWidget(tabs[i - 1], tabs[i]);
+                tabs[i]->setVisible(arrangement ? belongs(tabs[i], *arrangement)
+                                                : !tabs[i - 1]->isHidden());
+            }
+        }
+    }
 }
 
 } // namespace recitar

@@ -33,6 +33,9 @@ public:
     bool belongs(const QDockWidget* dock, Arrangement arrangement) const;
     /// The first of each group that belongs to the arrangement.
     QList<QDockWidget*> firsts(Arrangement arrangement) const;
+    /// After a layout of an earlier release is restored: each panel that it does not know joins the
+    /// one before it in its group, and shows if it belongs to the arrangement.
+    void placeThoseNotIn(const QByteArray& layout, std::optional<Arrangement> arrangement) const;
 
 private:
     QMainWindow& m_window;

@@ -1,6 +1,7 @@
 #include "app/window/shell/layout.h"
 
 #include "app/document/document.h"
+#include "app/window/repair/samples.h"
 #include "app/window/shell/actions.h"
 #include "widgets/controls/panels.h"
 #include "widgets/style/theme.h"
@@ -28,10 +29,12 @@ constexpr int layoutVersion = 9;
 } // namespace
 
 Layout::Layout(QMainWindow& window, Document& document, Actions& actions, Docks& docks,
-               SpectrogramView& spectrogram, QDockWidget& spectrumDock)
+               SpectrogramView& spectrogram, QDockWidget& spectrumDock, QAction& largeSpectrum,
+               Samples& samples)
     : m_window(window), m_actions(actions), m_docks(docks), m_spectrogram(spectrogram),
-      m_spectrumDock(spectrumDock)
+      m_spectrumDock(spectrumDock), m_largeSpectrum(largeSpectrum), m_samples(samples)
 {
+    connect(&largeSpectrum, &QAction::toggled, this, &Layout::placeSpectrum);
     m_window.setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
     addArrangements();
     addPanelsMenu();
@@ -89,7 +92,7 @@ void Layout::addArrangements()
                      tr("Show the panels for restoring: the settings, Review and Markers"), "F7"},
           std::tuple{
               Arrangement::Analyse, "arrange-analyse", tr("Panels to anal&yse"), tr("Analyse"),
-              tr("Show the panels for study: Cepstrum, Estimators, Study and Transform"), "F8"}}) {
+              tr("Show the panels for study: Envelopes, Stages, Measure and Transform"), "F8"}}) {
         QAction* action =
             m_actions.add({Place::ViewArrangements, id, text, tip, keys},
                           [this, arrangement = arrangement] { showArrangement(arrangement); });
@@ -123,7 +126,8 @@ void Layout::showArrangement(Arrangement arrangement)
             }
         }
     }
-    placeSpectrum(arrangement);
+    m_largeSpectrum.setChecked(false);
+    m_samples.setAnalysing(arrangement == Arrangement::Analyse);
     for (QDockWidget* dock : m_docks.firsts(arrangement) + m_inFront.value(arrangement)) {
         if (!dock->isHidden()) {
             dock->raise();
@@ -131,15 +135,15 @@ void Layout::showArrangement(Arrangement arrangement)
     }
 }
 
-/// To analyse, the spectrum is a main view, under the spectrogram; to restore, it is the first tab
-/// of the plots. Where a person has put it somewhere else, it stays.
-void Layout::placeSpectrum(Arrangement arrangement)
+/// A large spectrum lies under the spectrogram, and a small one is the first tab of the plots.
+/// Where a person has put it somewhere else, it stays.
+void Layout::placeSpectrum(bool large)
 {
     if (m_spectrumDock.isFloating()) {
         return;
     }
     const Qt::DockWidgetArea area = m_window.dockWidgetArea(&m_spectrumDock);
-    if (arrangement == Arrangement::Analyse && area == Qt::RightDockWidgetArea) {
+    if (large && area == Qt::RightDockWidgetArea) {
         const QList<QDockWidget*> others = m_window.tabifiedDockWidgets(&m_spectrumDock);
         const auto next = std::ranges::find_if(m_docks.all(), [&](QDockWidget* dock) {
             return others.contains(dock) && !dock->isHidden();
@@ -147,11 +151,11 @@ void Layout::placeSpectrum(Arrangement arrangement)
         // A layout from a release without this view gives the corner to the bottom.
         m_window.setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
         m_window.addDockWidget(Qt::BottomDockWidgetArea, &m_spectrumDock);
-        m_window.resizeDocks({&m_spectrumDock}, {m_window.height() * 2 / 7}, Qt::Vertical);
+        m_window.resizeDocks({&m_spectrumDock}, {m_window.height() / 3}, Qt::Vertical);
         if (next != m_docks.all().end()) {
             (*next)->raise();
         }
-    } else if (arrangement == Arrangement::Restore && area == Qt::BottomDockWidgetArea) {
+    } else if (!large && area == Qt::BottomDockWidgetArea) {
         // The first panel that is in both arrangements, as it is, is among the plots.
         const auto& all = m_docks.all();
         const auto beside = std::ranges::find_if(all, [&](QDockWidget* dock) {
@@ -167,6 +171,7 @@ void Layout::placeSpectrum(Arrangement arrangement)
                     m_window.tabifyDockWidget(&m_spectrumDock, dock);
                 }
             }
+            m_spectrumDock.raise();
         }
     }
 }
@@ -201,7 +206,7 @@ void Layout::showTitleBars()
 
 void Layout::addThemes()
 {
-    QMenu* menu = m_actions.addSubmenu(Place::ViewWindow, tr("&Window theme"));
+    QMenu* menu = m_actions.addSubmenu(Place::ViewWindow, tr("Window th&eme"));
     auto* group = new QActionGroup(this);
     const QString chosen = QSettings().value("view/theme").toString();
     for (const auto& [theme, id, text] : {std::tuple{Theme::System, "system", tr("As the &system")},
@@ -233,8 +238,13 @@ void Layout::arrange(const QByteArray& saved)
                 m_choices[arrangement]->setChecked(true);
             }
         }
+        m_docks.placeThoseNotIn(saved, m_arrangement);
+        m_largeSpectrum.setChecked(m_window.dockWidgetArea(&m_spectrumDock) ==
+                                   Qt::BottomDockWidgetArea);
+        m_samples.setAnalysing(m_arrangement == Arrangement::Analyse);
         return;
     }
+    m_largeSpectrum.setChecked(false);
     m_window.restoreState(m_standard);
     m_arrangement.reset();
     m_inFront.clear();
@@ -242,7 +252,7 @@ void Layout::arrange(const QByteArray& saved)
     const QList<QDockWidget*> first = m_docks.firsts(Arrangement::Restore);
     const int width = 25 * m_window.fontMetrics().height();
     m_window.resizeDocks(first, {width, width}, Qt::Horizontal);
-    m_window.resizeDocks(first, {m_window.height() * 2 / 7, m_window.height() * 4 / 7},
+    m_window.resizeDocks(first, {m_window.height() * 3 / 10, m_window.height() * 11 / 20},
                          Qt::Vertical);
 }
 

@@ -13,21 +13,24 @@ namespace recitar {
 
 class Actions;
 class Document;
+class Samples;
 class SpectrogramView;
 
 /// The docks, the theme and the window's size, and their memory from run to run.
 class Layout : public QObject {
 public:
     Layout(QMainWindow& window, Document& document, Actions& actions, Docks& docks,
-           SpectrogramView& spectrogram, QDockWidget& spectrumDock);
+           SpectrogramView& spectrogram, QDockWidget& spectrumDock, QAction& largeSpectrum,
+           Samples& samples);
+
+    void showArrangement(Arrangement arrangement);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
     void addArrangements();
-    void showArrangement(Arrangement arrangement);
-    void placeSpectrum(Arrangement arrangement);
+    void placeSpectrum(bool large);
     void addPanelsMenu();
     void showTitleBars();
     void addThemes();
@@ -39,6 +42,8 @@ private:
     Docks& m_docks;
     SpectrogramView& m_spectrogram;
     QDockWidget& m_spectrumDock;
+    QAction& m_largeSpectrum;
+    Samples& m_samples;
     QMenu* m_panels = nullptr;
     QAction* m_movable = nullptr;
     QMap<Arrangement, QAction*> m_choices;

@@ -64,30 +64,35 @@ EnvelopePlots::EnvelopePlots(Document& document, Sounds& sounds, Timeline& timel
 void EnvelopePlots::addActions(Actions& actions, PlotExports& plotExports)
 {
     m_overlay =
-        actions.addToggle({Place::ViewLayers, "envelopes", tr("E&nvelopes at the cursor"),
+        actions.addToggle({Place::AnalyseEnvelopes, "envelopes", tr("E&nvelopes at the cursor"),
                            tr("Draw the ticked estimators on the spectrogram as well"), "E"},
                           true, [this] { m_spectrogram.redraw(Plot::Depth::Live); });
-    m_hold = actions.add({Place::ViewLayers, "hold-curves", tr("&Hold the curves"),
+    m_hold = actions.add({Place::AnalyseEnvelopes, "hold-curves", tr("&Hold the curves"),
                           tr("Keep the envelopes on the spectrum, to compare them with another "
                              "moment or another sound"),
                           "Shift+H"},
                          [this] { hold(); });
-    m_release = actions.add({Place::ViewLayers, "release-curves", tr("&Let the held curves go"),
-                             tr("Take the held curves off the spectrum"), "", "", Needs::Nothing},
-                            [this] { release(); });
+    m_release =
+        actions.add({Place::AnalyseEnvelopes, "release-curves", tr("&Let the held curves go"),
+                     tr("Take the held curves off the spectrum"), "", "", Needs::Nothing},
+                    [this] { release(); });
+    m_large = actions.add({Place::AnalyseEnvelopes, "large-spectrum", tr("La&rge"),
+                           tr("Put the spectrum under the spectrogram, at its full width")},
+                          [] {});
+    m_large->setCheckable(true);
     m_hold->setIconText(tr("Hold"));
     m_release->setIconText(tr("Let go"));
     m_release->setEnabled(false);
-    QMenu* menu = actions.addSubmenu(Place::ViewLayers, tr("Spect&rum"));
+    QMenu* menu = actions.addSubmenu(Place::AnalyseEnvelopes, tr("Spect&rum"));
     for (QAction* action :
-         {m_hold, m_release,
-          actions.add({Place::ViewLayers, "spectrum-in", tr("Zoom &in"),
+         {m_large, m_hold, m_release,
+          actions.add({Place::AnalyseEnvelopes, "spectrum-in", tr("Zoom &in"),
                        tr("Show fewer frequencies on the spectrum; so does the wheel")},
                       [this] { m_spectrum.zoom(0.5); }),
-          actions.add({Place::ViewLayers, "spectrum-out", tr("Zoom &out"),
+          actions.add({Place::AnalyseEnvelopes, "spectrum-out", tr("Zoom &out"),
                        tr("Show more frequencies on the spectrum")},
                       [this] { m_spectrum.zoom(2); }),
-          actions.add({Place::ViewLayers, "spectrum-home", tr("&Follow the spectrogram"),
+          actions.add({Place::AnalyseEnvelopes, "spectrum-home", tr("&Follow the spectrogram"),
                        tr("Show the spectrogram's frequencies and levels; so does a double-click")},
                       [this] { m_spectrum.goHome(); })}) {
         actions.moveTo(menu, action);
@@ -127,7 +132,18 @@ std::vector<SpectrumView::Curve> EnvelopePlots::currentCurves() const
                           Envelopes::lookOf(estimator), curve.envelope.curve,
                           m_envelopes.emphasisOf(estimator)});
     }
+    for (const auto& [id, offered] : m_offered) {
+        std::ranges::copy(offered, std::back_inserter(curves));
+    }
     return curves;
+}
+
+void EnvelopePlots::offer(const QString& id, std::vector<SpectrumView::Curve> curves)
+{
+    if (!m_offered[id].empty() || !curves.empty()) {
+        m_offered[id] = std::move(curves);
+        publish();
+    }
 }
 
 /// So that a file opens with an envelope to see.

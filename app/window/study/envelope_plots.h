@@ -4,6 +4,8 @@
 
 #include <QTimer>
 
+#include <map>
+
 class QAction;
 
 namespace recitar {
@@ -29,6 +31,10 @@ public:
 
     /// To hold the curves, and to let them go.
     QList<QAction*> holdActions() const { return {m_hold, m_release}; }
+    /// Checked while the spectrum should be large. The layout follows it.
+    QAction& largeAction() const { return *m_large; }
+    /// Puts a feature's curves on the spectrum, in place of the last of this `id`.
+    void offer(const QString& id, std::vector<SpectrumView::Curve> curves);
 
 private:
     void addActions(Actions& actions, PlotExports& plotExports);
@@ -49,6 +55,8 @@ private:
     SoundChoice& m_soundChoice;
     Envelopes& m_envelopes;
     std::vector<SpectrumView::Curve> m_held;
+    std::map<QString, std::vector<SpectrumView::Curve>> m_offered;
+    QAction* m_large = nullptr;
     QAction* m_overlay = nullptr;
     QAction* m_hold = nullptr;
     QAction* m_release = nullptr;

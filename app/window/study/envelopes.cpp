@@ -124,7 +124,9 @@ Index Envelopes::lookOf(const Estimator& estimator)
 {
     // The one that is ticked at first has the first, which is a plain line.
     static const Estimator* const usual = &estimatorNamed(usualEstimator);
-    return (&estimator - usual + std::ssize(estimators())) % std::ssize(estimators());
+    // Over whole rounds of the colours, so that neighbours in the list always differ.
+    const Index looks = ceilDivide(std::ssize(estimators()), curveHues) * curveHues;
+    return (&estimator - usual + looks) % looks;
 }
 
 QPen Envelopes::penOf(const Estimator& estimator, bool onDark)

@@ -1,11 +1,17 @@
 #include "app/window/study/estimators_dock.h"
 
-#include "analysis/envelope/envelope_file.h"
 #include "analysis/envelope/frame.h"
 #include "app/window/restore/settings_forms.h"
 #include "app/window/shell/docks.h"
+#include "app/window/study/envelope_editing.h"
 #include "app/window/study/envelope_plots.h"
 #include "app/window/study/envelopes.h"
+#include "app/window/study/estimator_sound.h"
+#include "app/window/study/modulation_window.h"
+#include "app/window/study/panel/chosen_estimator.h"
+#include "app/window/study/panel/figures.h"
+#include "app/window/study/panel/ridges.h"
+#include "app/window/study/panel/rows.h"
 #include "app/window/view/views.h"
 #include "widgets/controls/panels.h"
 #include "widgets/plot/drawing.h"
@@ -96,9 +102,25 @@ QLabel* orderLabel(Envelopes& envelopes, const Estimator& estimator)
     return label;
 }
 
+QToolButton* hearButton(EstimatorSound& sound, const Estimator& estimator)
+{
+    auto* button = new QToolButton;
+    button->setObjectName("hear-" + toQString(estimator.name));
+    button->setIcon(icon("play"));
+    button->setAutoRaise(true);
+    button->setFixedHeight(button->fontMetrics().height() + 2);
+    describe(
+        button, QObject::tr("Hear %1").arg(toQString(estimator.label)),
+        QObject::tr(
+            "Hear the selection, or the phrase at the cursor, built again through this envelope"));
+    QObject::connect(button, &QToolButton::clicked, &sound,
+                     [&sound, &estimator] { sound.play(estimator); });
+    return button;
+}
+
 /// A tick box, and while it is ticked, what the method is good for and its settings.
-void addRow(SettingsForms& forms, Envelopes& envelopes, const Estimator& estimator,
-            QVBoxLayout& column)
+void addEstimator(SettingsForms& forms, Envelopes& envelopes, EstimatorSound& sound,
+                  const Estimator& estimator, QVBoxLayout& column)
 {
     auto* box = new QCheckBox(toQString(estimator.label));
     box->setObjectName("estimator-" + toQString(estimator.name));
@@ -106,9 +128,11 @@ void addRow(SettingsForms& forms, Envelopes& envelopes, const Estimator& estimat
     auto* line = new PointedRow(envelopes, estimator);
     auto* row = new QHBoxLayout(line);
     row->setContentsMargins(12, 0, 0, 0);
+    row->setSpacing(2);
     row->addWidget(box, 1);
     row->addWidget(orderLabel(envelopes, estimator));
     row->addWidget(new Swatch(envelopes, estimator));
+    row->addWidget(hearButton(sound, estimator));
     column.addWidget(line);
 
     auto* details = new QWidget;
@@ -117,7 +141,13 @@ void addRow(SettingsForms& forms, Envelopes& envelopes, const Estimator& estimat
     inner->setSpacing(3);
     inner->addWidget(noteLabel(toQString(estimator.summary)));
     if (!estimator.settings.empty()) {
-        inner->addWidget(forms.make(estimator.settings));
+        // A whole order stands above the order that it overrules.
+        std::vector<Setting> settings(estimator.settings.begin(), estimator.settings.end());
+        if (const Setting* whole = settings.front().overruledBy) {
+            std::ranges::stable_partition(
+                settings, [&](const Setting& each) { return each.name == whole->name; });
+        }
+        inner->addWidget(forms.make(settings));
     }
     column.addWidget(details);
 
@@ -157,8 +187,8 @@ QWidget* familyBox(Envelopes& envelopes, const Estimator& first)
     return box;
 }
 
-/// The same ticks as a menu, for the row above the spectrogram.
-QWidget* menuButton(Envelopes& envelopes)
+/// The same ticks as a menu, for the row above the spectrogram. Those that are ticked can be heard.
+QWidget* menuButton(Envelopes& envelopes, EstimatorSound& sound)
 {
     auto* button = new QToolButton;
     button->setObjectName("estimators-button");
@@ -169,6 +199,7 @@ QWidget* menuButton(Envelopes& envelopes)
     auto* menu = new QMenu(button);
     menu->setToolTipsVisible(true);
     button->setMenu(menu);
+    QMenu* hearing = menu->addMenu(icon("play"), QObject::tr("Hear through"));
     std::string_view family;
     for (const Estimator& estimator : estimators()) {
         if (std::exchange(family, estimator.family) != estimator.family) {
@@ -180,8 +211,13 @@ QWidget* menuButton(Envelopes& envelopes)
         action->setObjectName("tick-" + toQString(estimator.name));
         action->setToolTip(plainTip(toQString(estimator.summary)));
         action->setCheckable(true);
-        QObject::connect(menu, &QMenu::aboutToShow, action, [&envelopes, &estimator, action] {
+        QAction* hear = hearing->addAction(action->text(), &sound,
+                                           [&sound, &estimator] { sound.play(estimator); });
+        hear->setObjectName("hear-through-" + toQString(estimator.name));
+        QObject::connect(menu, &QMenu::aboutToShow, action, [=, &envelopes, &estimator] {
             action->setChecked(envelopes.isTicked(estimator));
+            hear->setVisible(action->isChecked());
+            hearing->setEnabled(!envelopes.curves().empty());
         });
     }
     return button;
@@ -190,9 +226,11 @@ QWidget* menuButton(Envelopes& envelopes)
 } // namespace
 
 EstimatorsDock::EstimatorsDock(Docks& docks, Views& views, SettingsForms& forms,
-                               Envelopes& envelopes, EnvelopePlots& plots)
+                               Envelopes& envelopes, EnvelopePlots& plots, EstimatorSound& sound,
+                               EnvelopeEditing& editing, ChosenEstimator& chosen, Figures& figures,
+                               Ridges& ridges, ModulationWindow& modulation)
 {
-    views.viewBar().insertWidget(views.viewBar().actions().value(0), menuButton(envelopes));
+    views.viewBar().insertWidget(views.viewBar().actions().value(0), menuButton(envelopes, sound));
     auto* page = new QWidget;
     auto* column = new QVBoxLayout(page);
     column->setSpacing(2);
@@ -202,26 +240,27 @@ EstimatorsDock::EstimatorsDock(Docks& docks, Views& views, SettingsForms& forms,
     describe(none, none->text(), QObject::tr("Untick every estimator"));
     QObject::connect(none, &QToolButton::clicked, &envelopes,
                      [&envelopes] { envelopes.setFamilyTicked({}, false); });
-    auto* buttons = new QHBoxLayout;
-    buttons->addWidget(none);
-    buttons->addStretch();
-    for (QAction* action : plots.holdActions()) {
-        buttons->addWidget(buttonFor(action));
-    }
-    column->addLayout(buttons);
-    column->addWidget(
-        forms.makeFolded(QObject::tr("Settings for all"),
-                         together({envelopeFrameSettings(), envelopeFileSettings()})));
+    addButtonRow(*column, QObject::tr("Spectrum"), plots.holdActions() << &plots.largeAction());
+    addButtonRow(*column, QObject::tr("Edit"), editing.actions());
+    QVBoxLayout& compared = addFolded(*column, QObject::tr("Compare the ticked ones"));
+    figures.addControls(compared);
+    ridges.addControls(compared);
+    compared.addWidget(buttonFor(modulation.openAction()));
+    chosen.addControls(addFolded(*column, QObject::tr("Picture, residual and CSV file")));
+    QVBoxLayout& shared = addFolded(*column, QObject::tr("Settings for all"));
+    shared.addWidget(forms.make(envelopeFrameSettings()));
+    shared.addWidget(none);
+
     std::string_view family;
     for (const Estimator& estimator : estimators()) {
         if (std::exchange(family, estimator.family) != estimator.family) {
             column->addSpacing(5);
             column->addWidget(familyBox(envelopes, estimator));
         }
-        addRow(forms, envelopes, estimator, *column);
+        addEstimator(forms, envelopes, sound, estimator, *column);
     }
     column->addStretch();
-    docks.add(DockGroup::Controls, "estimators", QObject::tr("Estimators"), scrolling(page),
+    docks.add(DockGroup::Controls, "estimators", QObject::tr("Envelopes"), scrolling(page),
               Arrangement::Analyse);
 }
 

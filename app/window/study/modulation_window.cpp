@@ -33,7 +33,7 @@ ModulationWindow::ModulationWindow(QMainWindow& window, Document& document, Time
       m_envelopes(envelopes), m_dialog(new QDialog(&window)),
       m_job(jobs, tr("Measuring modulation"))
 {
-    m_open = actions.add({Place::ViewLayers, "modulation", tr("Modulation spectra…"),
+    m_open = actions.add({Place::AnalyseEnvelopes, "modulation", tr("Modulation spectra…"),
                           tr("Show how fast each ticked estimator changes in the selection")},
                          [this] { open(); });
     build(plotExports);

@@ -146,6 +146,9 @@ void PlotExports::write(const ExportedPlot& plot)
     } else if (formats.contains(extension)) {
         Figure figure = plot.figure;
         figure.millimetres = chosenSize();
+        if (plot.entitle) {
+            plot.entitle(figure);
+        }
         const std::unique_ptr<QWidget> below = plot.makeBelow ? plot.makeBelow() : nullptr;
         figure.below = below.get();
         if (below) {

@@ -27,6 +27,8 @@ struct ExportedPlot {
     std::function<PlotNumbers()> numbers;
     /// Makes Figure::below, if there is one.
     std::function<std::unique_ptr<QWidget>()> makeBelow;
+    /// For a plot that shows one thing after another: sets the figure's titles.
+    std::function<void(Figure&)> entitle;
 };
 
 /// The numbers of a plot whose curves are at hand.

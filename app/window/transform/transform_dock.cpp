@@ -39,8 +39,8 @@ TransformDock::TransformDock(Document& document, Sounds& sounds, Timeline& timel
       m_spectrogram(spectrogram), m_soundChoice(soundChoice),
       m_forms(forms.through(std::bind_front(&TransformSource::change, &m_source))),
       m_playback(playback), m_exports(exports),
-      m_menu(actions.addSubmenu(Place::RestoreMore, tr("&Transform"))), m_spanLabel(new QLabel),
-      m_source(document, soundChoice)
+      m_menu(actions.addSubmenu(Place::AnalyseTransform, tr("&Transform"))),
+      m_spanLabel(new QLabel), m_source(document, soundChoice)
 {
     auto* page = new QWidget;
     m_column = new QVBoxLayout(page);
@@ -49,20 +49,16 @@ TransformDock::TransformDock(Document& document, Sounds& sounds, Timeline& timel
     addKnob(setting::semitonesSetting, 12, [](int step) { return step; });
     addKnob(setting::formantSetting, 50,
             [](int step) { return std::round(100 * std::exp2(step / 50.0)) / 100; });
-    m_column->addWidget(m_forms.make({&setting::keepFormantsSetting, 1}));
+    m_column->addWidget(
+        m_forms.make(std::array{setting::keepFormantsSetting, setting::stretchSetting}));
     m_column->addWidget(m_source.row());
     addSpan();
     addFoldedSettings();
     m_column->addStretch();
-    m_dock = docks.add(DockGroup::Controls, "transform", tr("Transform"), scrolling(page),
-                       Arrangement::Analyse);
+    docks.add(DockGroup::Controls, "transform", tr("Transform"), scrolling(page),
+              Arrangement::Analyse);
     connect(&m_sounds, &Sounds::transformationChanged, this, &TransformDock::showState);
     showState();
-}
-
-QDockWidget& TransformDock::dock() const
-{
-    return *m_dock;
 }
 
 const Settings& TransformDock::settings() const
@@ -73,7 +69,7 @@ const Settings& TransformDock::settings() const
 QAction* TransformDock::addAction(QBoxLayout& row, ActionSpec spec, const QString& shortText,
                                   const std::function<void()>& run)
 {
-    spec.place = Place::RestoreMore;
+    spec.place = Place::AnalyseTransform;
     QAction* action = m_actions.add(spec, run);
     m_actions.moveTo(m_menu, action);
     action->setIconText(shortText);

@@ -8,7 +8,6 @@
 
 class QAction;
 class QBoxLayout;
-class QDockWidget;
 class QLabel;
 class QMenu;
 class QPainter;
@@ -31,9 +30,6 @@ public:
     TransformDock(Document& document, Sounds& sounds, Timeline& timeline, Actions& actions,
                   Docks& docks, SpectrogramView& spectrogram, SoundChoice& soundChoice,
                   SettingsForms& forms, Playback& playback, Exports& exports);
-
-    QDockWidget& dock() const;
-    TransformSource& source() { return m_source; }
 
 private:
     const Settings& settings() const;
@@ -66,7 +62,7 @@ private:
     Playback& m_playback;
     Exports& m_exports;
     QMenu* m_menu;
-    QDockWidget* m_dock = nullptr;
+
     QVBoxLayout* m_column = nullptr;
     QLabel* m_spanLabel;
     TransformSource m_source;

@@ -1,6 +1,7 @@
 #include "app/window/transform/transform_source.h"
 
 #include "analysis/pipeline/all_settings.h"
+#include "analysis/pipeline/presets.h"
 #include "analysis/transform/settings.h"
 #include "analysis/transform/transformation.h"
 #include "app/document/sounds.h"
@@ -35,10 +36,9 @@ TransformSource::TransformSource(Document& document, SoundChoice& soundChoice)
         m_originalChosen = false;
         m_justOpened = true;
     });
-    connect(&document, &Document::settingsChanged, this, [this, editor](const Settings& earlier) {
-        editor->showValue(isRestoration() ? "restored" : "original");
-        follow(earlier);
-    });
+    connect(&document, &Document::changed, this,
+            [this, editor] { editor->showValue(isRestoration() ? "restored" : "original"); });
+    connect(&document, &Document::settingsChanged, this, &TransformSource::follow);
 }
 
 void TransformSource::change(const QString& name, const Setting& which, std::string_view text,
@@ -55,8 +55,10 @@ void TransformSource::change(const QString& name, const Setting& which, std::str
 bool TransformSource::isRestoration() const
 {
     const Settings& settings = m_document.settings();
+    const bool nothingRestored =
+        cleanPreset().matches(settings) && m_document.envelopeEdits().empty();
     return settings.is(sourceSetting, "restored") ||
-           (!asksForTransformation(settings) && !m_originalChosen);
+           (!asksForTransformation(settings) && !m_originalChosen && !nothingRestored);
 }
 
 /// Whoever changes the transformation wants to hear it, and whoever takes it away, the restoration.

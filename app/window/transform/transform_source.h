@@ -14,7 +14,8 @@ class SoundChoice;
 /// The sound that a transformation starts from, and the one that is heard as it comes and goes.
 ///
 /// The setting's own default is the original, as the command line has no restoration in hand. Here
-/// a new transformation starts from the restoration, unless the user has said otherwise.
+/// a new transformation starts from the restoration, unless the user has said otherwise, or it is a
+/// clean recording.
 class TransformSource : public QObject {
 public:
     TransformSource(Document& document, SoundChoice& soundChoice);

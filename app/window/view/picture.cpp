@@ -32,6 +32,11 @@ constexpr double lowestShownHz = 80;
 /// The brightest grey of a muted picture, which is darker than every curve.
 constexpr int mutedTop = 175;
 
+QString keyOfBox(const QComboBox& box)
+{
+    return "view/" + box.objectName();
+}
+
 } // namespace
 
 Picture::Picture(Document& document, Sounds& sounds, Timeline& timeline, JobBoard& jobs,
@@ -89,9 +94,9 @@ void Picture::remember(QComboBox* box, const QString& id, const QString& initial
 {
     box->setObjectName(id);
     box->setCurrentText(initial);
-    box->setCurrentText(QSettings().value("view/" + id).toString());
+    box->setCurrentText(QSettings().value(keyOfBox(*box)).toString());
     connect(box, &QComboBox::currentTextChanged, this,
-            [id](const QString& text) { QSettings().setValue("view/" + id, text); });
+            [box](const QString& text) { QSettings().setValue(keyOfBox(*box), text); });
 }
 
 void Picture::addSoundChoice()
@@ -178,6 +183,20 @@ void Picture::setMuted(bool muted)
     if (std::exchange(m_muted, muted) != muted) {
         applyColours();
     }
+}
+
+void Picture::showSpeech()
+{
+    constexpr double speechBandHz = 5500;
+    m_actions.setForThisDocument(m_logarithmic, false);
+    showUpTo(speechBandHz);
+    const QString usual = m_window->currentText();
+    m_window->setCurrentIndex(0);
+    QSettings().setValue(keyOfBox(*m_window), usual);
+    connect(
+        &m_document, &Document::opened, this,
+        [this] { m_window->setCurrentText(QSettings().value(keyOfBox(*m_window)).toString()); },
+        Qt::SingleShotConnection);
 }
 
 const Overview& Picture::overview() const

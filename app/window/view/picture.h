@@ -31,6 +31,8 @@ public:
     double windowSeconds() const;
     /// Draws the picture in greys, so that all colour belongs to the curves over it.
     void setMuted(bool muted);
+    /// For the open document alone: a short window and linear frequencies, which show formants.
+    void showSpeech();
 
 private:
     void addControl(const QString& label, QWidget* control, const QString& name,

@@ -58,6 +58,11 @@ void Views::addPage(QWidget* page)
     m_centre->insertWidget(0, page, 1);
 }
 
+void Views::addBelow(QWidget* plots)
+{
+    static_cast<QVBoxLayout*>(m_editor->layout())->addWidget(plots, 4);
+}
+
 void Views::buildEditor(Timeline& timeline)
 {
     m_viewBar = new QToolBar;
@@ -92,7 +97,7 @@ void Views::buildEditor(Timeline& timeline)
     column->addWidget(m_viewBar);
     column->addWidget(m_waveform);
     column->addWidget(m_samples);
-    column->addWidget(m_spectrogram, 1);
+    column->addWidget(m_spectrogram, 5);
     column->addWidget(m_lane);
 }
 

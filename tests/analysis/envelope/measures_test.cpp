@@ -1,11 +1,15 @@
 #include "analysis/envelope/formants/span_measures.h"
 #include "analysis/envelope/frame.h"
 #include "analysis/pipeline/all_settings.h"
+#include "analysis/pipeline/export.h"
 #include "analysis/signal/math/random.h"
 #include "tests/support/check.h"
+#include "tests/support/files.h"
 #include "tests/support/resonant_vowels.h"
 #include "tests/support/sounds.h"
 
+#include <QProcess>
+#include <QStandardPaths>
 #include <QTest>
 
 using namespace recitar;
@@ -89,6 +93,56 @@ private slots:
         const SpanMeasures measures = measured(wavering.audio, always(150));
         VERIFY_NEAR(measures.shimmer.value_or(0), wavering.shimmer, 0.1 * wavering.shimmer);
         VERIFY_AT_MOST(measures.jitter.value_or(1), 0.0005);
+    }
+
+    void theMeasuresAreNearPraats()
+    {
+        const QString praat = QStandardPaths::findExecutable("praat_nogui");
+        if (praat.isEmpty()) {
+            QSKIP("Praat is not installed");
+        }
+        const Folder folder;
+        const auto script = folder.write("measure.praat", R"(
+            sound = Read from file: "in.wav"
+            To Pitch: 0, 75, 600
+            pitch = Get mean: 0.1, 1.9, "Hertz"
+            selectObject: sound
+            pulses = To PointProcess (periodic, cc): 75, 600
+            jitter = Get jitter (local): 0.1, 1.9, 0.0001, 0.02, 1.3
+            plusObject: sound
+            shimmer = Get shimmer (local): 0.1, 1.9, 0.0001, 0.02, 1.3, 1.6
+            selectObject: sound
+            To Harmonicity (cc): 0.01, 75, 0.1, 1
+            ratio = Get mean: 0.1, 1.9
+            selectObject: sound
+            To Formant (burg): 0, 5, 5000, 0.025, 50
+            first = Get quantile: 1, 0.1, 1.9, "hertz", 0.5
+            second = Get quantile: 2, 0.1, 1.9, "hertz", 0.5
+            writeInfo: pitch, " ", jitter, " ", shimmer, " ", ratio, " ", first, " ", second
+        )");
+        const auto byPraat = [&](const Audio& audio, int column) {
+            writeAudio(folder / "in.wav", audio, {.sampleFormat = SampleFormat::Float32}, {});
+            QProcess process;
+            process.start(praat, {"--run", script.c_str()});
+            process.waitForFinished(-1);
+            return process.readAllStandardOutput().split(' ').value(column).toDouble();
+        };
+        const Audio rough = mixed(Pulses(0.012, 0.07).audio, whiteNoise(rate, 2, 1e-3));
+        const SpanMeasures ours = measured(rough, always(150));
+        VERIFY_NEAR(ours.pitch.meanHz, byPraat(rough, 0), 0.3);
+        VERIFY_NEAR(ours.jitter.value_or(0) / byPraat(rough, 1), 1, 0.1);
+        VERIFY_NEAR(ours.shimmer.value_or(0) / byPraat(rough, 2), 1, 0.15);
+
+        const Audio vowel = resonantVowels[3].sound(rate, 2, 120);
+        const Audio breathy =
+            mixed(vowel, whiteNoise(rate, 2, dbToGain(levelDb(vowel.samples) - 18)));
+        VERIFY_NEAR(measured(breathy, always(120)).harmonicsToNoiseDb.value_or(0),
+                    byPraat(breathy, 3), 1);
+        for (const int formant : {0, 1}) {
+            VERIFY_NEAR(measured(vowel, always(120)).formantsHz.at(formant).value_or(0) /
+                            byPraat(vowel, 4 + formant),
+                        1, 0.04);
+        }
     }
 
     void noiseLowersTheRatioAndTheCepstralPeak()

@@ -7,6 +7,7 @@
 #include "analysis/signal/math/random.h"
 #include "tests/support/check.h"
 #include "tests/support/discs.h"
+#include "tests/support/graphs.h"
 #include "tests/support/projects.h"
 
 #include <future>
@@ -24,12 +25,7 @@ Graph graphOfSong(const QString& settings = "", Index budget = 50'000'000)
 {
     static const Audio song =
         withHiss(vowel(sampleRate, 8, [](double t) { return phrase(std::fmod(t, 3)); }));
-    Side side{.settings = settingsOf(settings)};
-    side.voices = {{std::make_shared<const PitchTrack>(
-                        trackOf(song, [](double t) { return phrase(std::fmod(t, 3)); })),
-                    false}};
-    return {side, std::make_shared<const Transfer>(Transfer{std::make_shared<const Audio>(song)}),
-            std::make_shared<Cache>(budget)};
+    return graphOf(song, [](double t) { return phrase(std::fmod(t, 3)); }, settings, budget);
 }
 
 Graph changed(const Graph& graph, const QString& settings)

@@ -156,7 +156,9 @@ private slots:
         const Settings own =
             settingsOf(times + " surface.reduction=12 surface.wear=off mix.voice=-3");
         for (const Preset& preset : builtInPresets()) {
-            QVERIFY(builtInPresets().front().over(preset.over(own)) == own);
+            // That one says what kind of recording it is, and so sets the faders.
+            QVERIFY(preset == cleanPreset() ||
+                    builtInPresets().front().over(preset.over(own)) == own);
             QVERIFY(!preset.values.contains("models.version"));
         }
         QVERIFY(builtInPresets().front().matches(own));

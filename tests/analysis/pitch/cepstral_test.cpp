@@ -13,6 +13,25 @@ class CepstralTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void eachFrameNamesTheStageThatVoicedIt()
+    {
+        std::vector<float> rawHz(30, 200);
+        rawHz[10] = 400;
+        std::fill_n(&rawHz[20], 10, 0);
+        PitchAnalysis analysis{segment(rawHz, {})};
+        for (const float hz : rawHz) {
+            analysis.candidates.push_back({{{hz, 1}}});
+        }
+        PitchTrack track = analysis.track;
+        track[3] = {.manual = true};
+        const std::vector<StagedFrame> stages = pitchStages(analysis, track, {});
+        for (const auto& [frame, name] :
+             {std::pair{0, "first-pass"}, {3, "manual"}, {10, "second-pass"}, {25, "none"}}) {
+            QCOMPARE(stageName(stages[frame].stage), name);
+            QCOMPARE(stages[frame].rawHz, rawHz[frame]);
+        }
+    }
+
     void trackerFollowsAGlideAtAnyRate()
     {
         const Curve glide = [](double seconds) { return 140 * std::exp2(1.5 * seconds); };

@@ -1,5 +1,6 @@
 #include "analysis/restore/stems.h"
 #include "tests/app/window/driver.h"
+#include "widgets/views/spectrogram_view.h"
 
 #include <QAbstractButton>
 #include <QAction>
@@ -175,8 +176,6 @@ private slots:
             const auto* dock = ui->window().findChild<QWidget*>(id + "-dock");
             return dock->isVisible() && dock->x() >= 0;
         };
-        ui->reveal("transform-dock");
-        QTRY_VERIFY(inFront("warp"));
         ui->reveal("study-dock");
         QTRY_VERIFY(inFront("spectrum"));
         ui->reveal("review-dock");
@@ -184,7 +183,7 @@ private slots:
         ui->window().close();
         ui->restart();
         ui->open(ui->path("song.wav"));
-        QTRY_VERIFY(inFront("history") && inFront("review") && !inFront("warp"));
+        QTRY_VERIFY(inFront("history") && inFront("review") && !inFront("spectrum"));
         QVERIFY(ui->window().findChild<QAction*>("arrange-restore")->isChecked());
     }
 
@@ -200,10 +199,35 @@ private slots:
         QCOMPARE(shown(), "Spectrum Restore Review Finish Markers History");
         const int width = ui->bench().views.editor().width();
         ui->click(ui->centreOf(ui->reveal("arrange-analyse-button")));
-        QCOMPARE(shown(), "Spectrum Estimators Study Cepstrum Transform Warp History");
+        QCOMPARE(shown(), "Spectrum Envelopes Stages Measure Transform History");
         QTRY_COMPARE(ui->bench().views.editor().width(), width);
         ui->key(Qt::Key_F7);
         QCOMPARE(shown(), "Spectrum Restore Review Finish Markers History");
+    }
+
+    void toAnalyseTheSpectrogramHasMostOfASmallScreen()
+    {
+        ui->window().resize(1366, 740);
+        ui->key(Qt::Key_F8);
+        const Plot& spectrogram = ui->bench().views.spectrogram();
+        QTRY_VERIFY(spectrogram.map().area.height() > 0.6 * 740);
+        VERIFY_AT_LEAST(spectrogram.map().area.width(), 0.6 * 1366);
+    }
+
+    void aLayoutFromBeforeTheStagesPanelGainsIt()
+    {
+        ui->key(Qt::Key_F8);
+        ui->choose("large-spectrum");
+        ui->window().findChild<QDockWidget*>("stages-dock")->setObjectName("warp-dock");
+        ui->window().close();
+        ui->restart();
+        ui->open(ui->path("song.wav"));
+        auto* stages = ui->window().findChild<QDockWidget*>("stages-dock");
+        QVERIFY(!stages->isHidden());
+        QVERIFY(ui->window().tabifiedDockWidgets(stages).contains(
+            ui->window().findChild<QDockWidget*>("study-dock")));
+        QTest::qWait(20);
+        QVERIFY(ui->window().findChild<QAction*>("large-spectrum")->isChecked());
     }
 
     void exportAndTheHearButtonsShowInANarrowWindow()

@@ -87,6 +87,7 @@ private slots:
         writeAudio(ui->path("vowel.wav").toStdString(), audio, {}, {});
         ui->open(ui->path("vowel.wav"));
         ui->key(Qt::Key_F8);
+        ui->choose("large-spectrum");
         QTest::qWait(30);
         ui->click(ui->at(0.8, 500));
         ui->settle();
@@ -94,14 +95,14 @@ private slots:
 
     void cleanup() { ui.reset(); }
 
-    void theSpectrumIsAMainViewWhileAnalysing()
+    void aLargeSpectrumIsAMainView()
     {
         ui->window().resize(1366, 700);
         QTRY_COMPARE(ui->window().size(), QSize(1366, 700));
         const auto& views = ui->bench().views;
         QTRY_COMPARE(spectrum().width(), views.editor().width());
         VERIFY_AT_LEAST(spectrum().height(), 150);
-        QVERIFY(ui->window().findChild<QWidget*>("cepstrum-dock")->x() >= 0);
+        QVERIFY(ui->window().findChild<QWidget*>("history-dock")->x() >= 0);
         ui->key(Qt::Key_F7);
         QTRY_VERIFY(views.spectrumDock().x() >= views.editor().width());
         auto* history = ui->window().findChild<QDockWidget*>("history-dock");
@@ -155,7 +156,7 @@ private slots:
     {
         ui->bench().envelopes.setFamilyTicked({}, true);
         ui->settle();
-        QTRY_COMPARE(legend().size(), 18);
+        QTRY_COMPARE(legend().size(), 19);
         const LegendStrip& strip = spectrum().legendStrip();
         for (std::size_t i = 0; i < strip.entries().size(); ++i) {
             QCOMPARE(std::ranges::count(strip.entries(), strip.entries()[i].pen, &LegendEntry::pen),
@@ -261,7 +262,7 @@ private slots:
             QTest::keyClick(dialog, Qt::Key_Return);
         });
         ui->choose("plot-size");
-        ui->reveal("warp-view");
+        ui->reveal("stages-dock");
         ui->settle();
         for (const auto& [action, words] :
              {std::pair<QString, QStringList>{
@@ -269,8 +270,7 @@ private slots:
                   {"Frequency (Hz)", "Time (min:s)", "Unvoiced", "Pitch", ">0:01.0<"}},
               {"export-spectrum",
                {"Level (dB)", "Frequency (Hz)", ">-40<", "True envelope, order"}},
-              {"export-cepstrum", {"Quefrency (ms)", "Track 1"}},
-              {"export-warp", {"Level (dB)", "Before"}}}) {
+              {"export-stage-plot-3", {"Quefrency (ms)", "Track 1"}}}) {
             const QByteArray svg = exported(action, action + ".svg");
             QXmlStreamReader reader(svg);
             while (!reader.atEnd()) {
@@ -337,11 +337,13 @@ private slots:
 
     void theVibratoOfASelectionIsShownAndCopied()
     {
+        ui->reveal("pitch-measures");
         ui->select(0.3, 1.2);
         ui->settle();
         QVERIFY2(ui->label("pitch-measures").contains("Vibrato 5.5 Hz"),
                  qPrintable(ui->label("pitch-measures")));
         ui->choose("copy-measures");
+        ui->settle();
         const QStringList values =
             QApplication::clipboard()->text().section('\n', 1, 1).split('\t');
         VERIFY_NEAR(values.at(3).toDouble(), 160, 0.5);

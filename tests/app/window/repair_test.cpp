@@ -69,6 +69,7 @@ private slots:
         QVERIFY(std::ranges::any_of(view.content().marks, [](const SampleView::Mark& mark) {
             return mark.seconds.contains(1.003) && !mark.byHand;
         }));
+        ui->bench().messages.dismiss();
         zoomTo(0.99, 1.02);
         for (int turn = 0; turn < 6; ++turn) {
             ui->wheel(onWaveform(1.003), 4, Qt::ControlModifier);

@@ -5,6 +5,7 @@
 #include "tests/app/window/driver.h"
 #include "tests/app/window/sound_server.h"
 #include "tests/support/sounds.h"
+#include "widgets/views/spectrum_view.h"
 #include "widgets/views/waveform_view.h"
 
 #include <QAction>
@@ -27,7 +28,7 @@ public:
     void act(int steps)
     {
         for (int step = 0; step < steps; ++step) {
-            const int kind = below(24);
+            const int kind = below(26);
             if (kind < 5) {
                 pressOneOf({Qt::Key_1,         Qt::Key_2, Qt::Key_3, Qt::Key_4, Qt::Key_5,
                             Qt::Key_6,         Qt::Key_V, Qt::Key_U, Qt::Key_S, Qt::Key_I,
@@ -53,6 +54,8 @@ public:
                 pressOneOf(cuts ? std::vector<int>{Qt::Key_T}
                                 : std::vector<int>{Qt::Key_F7, Qt::Key_F8, Qt::Key_D, Qt::Key_E},
                            cuts ? Qt::ControlModifier : Qt::NoModifier);
+            } else if (kind < 25) {
+                analyse();
             } else {
                 playAndStop();
             }
@@ -106,6 +109,21 @@ private:
         Settings settings = m_ui.document().settings();
         settings.set(settingNamed(name), values[below(std::ssize(values))]);
         m_ui.document().changeSettings(name, settings);
+    }
+
+    /// The stages, and the editing of envelopes with a stroke across the spectrum.
+    void analyse()
+    {
+        const std::array ids{"stage-pitch",     "stage-frame",    "stage-response",
+                             "stage-synthesis", "stage-residual", "stage-sinusoids",
+                             "stage-cepstra",   "edit-formants",  "draw-envelope",
+                             "draw-envelope",   "use-miller"};
+        m_ui.window().findChild<QAction*>(ids.at(below(std::ssize(ids))))->trigger();
+        if (m_ui.bench().envelopeEditing.editor().mode() == EnvelopeEditor::Mode::Draw) {
+            m_ui.settle();
+            const QPoint middle = m_ui.centreOf(&m_ui.bench().views.spectrum());
+            m_ui.drag({middle, middle + QPoint(below(90), below(30))});
+        }
     }
 
     void playAndStop()

@@ -4,7 +4,7 @@
 #include "app/document/sounds.h"
 #include "tests/app/window/driver.h"
 #include "tests/support/vowels.h"
-#include "widgets/views/warp_view.h"
+#include "widgets/views/spectrum_view.h"
 
 #include <QAction>
 #include <QSlider>
@@ -22,13 +22,6 @@ class TransformDockTest : public QObject {
     Audio transformed() { return whole(sound_id::transformed); }
     void press(const QString& id) { ui->click(ui->centreOf(ui->reveal(id + "-button"))); }
     void undo() { ui->key(Qt::Key_Z, Qt::ControlModifier); }
-    WarpView& view() { return *ui->window().findChild<WarpView*>(); }
-    QPoint at(double hz)
-    {
-        const PlotMap map = view().map();
-        return view().mapTo(&ui->window(),
-                            QPointF(map.pixelX(hz), map.area.center().y()).toPoint());
-    }
     transform::WarpCurve curve()
     {
         return *transform::parseWarpCurve(ui->document().settings().text(transform::curveSetting));
@@ -110,6 +103,7 @@ private slots:
         ui->type("shift.semitones", "12");
         ui->settle();
         ui->bench().soundChoice.show(sound_id::transformed);
+        ui->reveal("pitch-measures");
         ui->select(1, 2);
         ui->settle();
         QVERIFY2(ui->label("pitch-measures").startsWith("Mean 300.0 Hz"),
@@ -132,47 +126,44 @@ private slots:
         QCOMPARE(static_cast<const QSlider*>(slider)->value(), 0);
     }
 
-    void theWarpCurveIsDraggedOnTheEnvelope()
+    void aStretchedSoundIsPlayedAndExportedAtItsOwnLength()
     {
-        ui->click(at(700));
-        ui->click(at(2800));
-        ui->drag({at(1400), at(1800)});
-        QCOMPARE(ui->history().size(), 3);
-        QCOMPARE(curve().size(), 3U);
-        VERIFY_NEAR(curve()[1].fromHz, 1400, 20);
-        VERIFY_NEAR(curve()[1].toHz, 1800, 20);
-        const transform::WarpCurve dragged = curve();
-        const Curve wanted = [&](double hz) {
-            return vowelAmplitude(transform::unwarped(dragged, hz));
-        };
-        VERIFY_AT_MOST(harmonicErrorDb(transformed(), 1, 150, wanted, 4000), 1);
-
-        // A point stops at its neighbour.
-        ui->drag({at(1800), at(4000)});
-        QCOMPARE(curve()[1].toHz, curve()[2].toHz - 10);
-        undo();
-        QVERIFY(curve() == dragged);
-
-        view().setFocus();
-        ui->key(Qt::Key_Left);
-        QCOMPARE(curve()[1].toHz, dragged[1].toHz - 20);
-        ui->key(Qt::Key_Delete);
-        QVERIFY(curve() == (transform::WarpCurve{dragged[0], dragged[2]}));
-        ui->doubleClick(at(700));
-        QVERIFY(curve() == transform::WarpCurve{dragged[2]});
+        ui->select(1, 2);
+        press("transform-selection");
+        ui->type("stretch.ratio", "2");
+        ui->settle();
+        const Audio played = readWhole(ui->bench().sounds.played(sound_id::transformed).sound);
+        VERIFY_NEAR(played.seconds(), 4, 0.03);
+        QCOMPARE(transformed().size(), ui->document().audio().size());
+        ui->willChooseFile(ui->path("longer.wav"));
+        press("transform-export");
+        ui->settle();
+        const Audio written = readAudio(ui->path("longer.wav").toStdString(), {}).audio;
+        QCOMPARE(written.size(), played.size());
+        VERIFY_AT_LEAST(snrDb(played.samples, written.samples), 70);
     }
 
-    void theEnvelopeAfterFollowsTheSettings()
+    void theSpectrumHasTheEnvelopeBeforeAndAfter()
     {
+        const auto curves = [this] { return ui->bench().views.spectrum().shownCurves(); };
         ui->click(ui->at(1, 1000));
         ui->settle();
-        const QImage neutral = view().grab().toImage();
-        ui->type("formant.ratio", "1.3");
+        const std::size_t plain = curves().size();
+        ui->type("formant.curve", "700:700,1400:1800,2800:2800");
         ui->settle();
-        QTRY_VERIFY(view().grab().toImage() != neutral);
+        QCOMPARE(curves().size(), plain + 2);
+        const transform::WarpCurve warp = curve();
+        for (const double hz : {700, 1400, 2100}) {
+            VERIFY_NEAR(curves().back().values.at(transform::warped(warp, hz)),
+                        curves()[plain].values.at(hz), 1.5);
+        }
+        const Curve wanted = [&](double hz) {
+            return vowelAmplitude(transform::unwarped(warp, hz));
+        };
+        VERIFY_AT_MOST(harmonicErrorDb(transformed(), 1, 150, wanted, 4000), 1);
         undo();
         ui->settle();
-        QTRY_VERIFY(view().grab().toImage() == neutral);
+        QCOMPARE(curves().size(), plain);
     }
 
     void previewLoopsTheTransformedSpan()

@@ -20,7 +20,7 @@ PANELS = {
     "All-pole": ["lpc", "lpc-burg", "lpc-covariance", "dap"],
     "Cepstral": ["cepstrum", "true-envelope"],
     "Near the peaks": ["discrete-cepstrum", "regularized-cepstrum", "jittered-cepstrum"],
-    "Through the peaks": ["tdc", "tdc-bounded", "tdc-masked", "spline"],
+    "Through the peaks, and the ARMA fit": ["tdc", "tdc-bounded", "tdc-masked", "spline", "arma"],
     "From adaptive QHM": ["true-envelope-2d", "true-envelope-hybrid"],
 }
 

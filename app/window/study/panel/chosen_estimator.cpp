@@ -68,8 +68,8 @@ void ChosenEstimator::makeControls(QVBoxLayout& column)
     m_choice = new QComboBox;
     m_choice->setObjectName("chosen-estimator");
     describe(m_choice, tr("Estimator"),
-             tr("The estimator of the picture, the residual and the CSV file. Its settings are "
-                "in the Estimators panel, while it is ticked."));
+             tr("The estimator of the picture, the residual and the CSV file. Its settings are in "
+                "the list, while it is ticked."));
     m_choice->setMaxVisibleItems(static_cast<int>(estimators().size()));
     for (const Estimator& each : estimators()) {
         m_choice->addItem(toQString(each.label), toQString(each.name));
@@ -84,9 +84,11 @@ void ChosenEstimator::makeControls(QVBoxLayout& column)
     });
     addRow(column, tr("Estimator"), {m_choice});
     addPictureChoices(column);
-    m_soundButtons.add(column, residualId, tr("Residual"), tr("Residual of the &envelope"), [this] {
-        return m_timeline.selection().empty() ? m_timeline.visible() : m_timeline.selection();
-    });
+    m_soundButtons.add(column, Place::AnalyseEnvelopes, residualId, tr("Residual"),
+                       tr("Residual of the &envelope"), [this] {
+                           return m_timeline.selection().empty() ? m_timeline.visible()
+                                                                 : m_timeline.selection();
+                       });
     addExports(column);
 }
 
@@ -97,7 +99,7 @@ const Estimator& ChosenEstimator::estimator() const
 
 void ChosenEstimator::addPictureChoices(QVBoxLayout& column)
 {
-    QMenu* menu = m_actions.addSubmenu(Place::ViewLayers, tr("Envelope pict&ure"));
+    QMenu* menu = m_actions.addSubmenu(Place::AnalyseEnvelopes, tr("Envelope pict&ure"));
     for (const auto& [id, text, tip, opacity] :
          {std::tuple{"envelope-picture-off", tr("&Off"), tr("Show the spectrogram alone"), 0.0},
           {"envelope-picture-blended", tr("&Blended"),
@@ -105,7 +107,7 @@ void ChosenEstimator::addPictureChoices(QVBoxLayout& column)
           {"envelope-picture-alone", tr("&In its place"),
            tr("Show the envelope through time in place of the spectrogram"), 1.0}}) {
         QAction* action =
-            m_actions.add({Place::ViewLayers, id, text, tip}, [this, opacity = opacity] {
+            m_actions.add({Place::AnalyseEnvelopes, id, text, tip}, [this, opacity = opacity] {
                 m_opacity = opacity;
                 m_spectrogram.redraw();
             });

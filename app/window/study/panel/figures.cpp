@@ -30,7 +30,7 @@ Figures::Figures(Actions& actions, Plot& spectrumPlot, Envelopes& envelopes)
     : m_spectrumPlot(spectrumPlot), m_envelopes(envelopes)
 {
     m_marks = actions.addToggle(
-        {Place::ViewLayers, "peaks", tr("Pea&ks, bounds and masking"),
+        {Place::AnalyseEnvelopes, "peaks", tr("Pea&ks, bounds and masking"),
          tr("On the spectrum: rings at the peaks that the ticked estimators use, bars at "
             "their bounds, and hatching under the masking threshold")},
         true, [this] { m_spectrumPlot.redraw(Plot::Depth::Live); });
@@ -77,7 +77,7 @@ void Figures::addControls(QVBoxLayout& column)
     m_table->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     m_table->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     m_table->installEventFilter(this);
-    m_none = noteLabel(tr("Tick some in the Estimators panel to compare them here."));
+    m_none = noteLabel(tr("Tick some estimators to compare them here."));
     column.addWidget(m_table);
     column.addWidget(m_none);
     column.addWidget(boxFor(m_marks));

@@ -35,11 +35,12 @@ FormantTracks::FormantTracks(Document& document, Timeline& timeline, JobBoard& j
                              Actions& actions, Dialogs& dialogs, SpectrogramView& spectrogram,
                              SettingsForms& forms, ShownSubject& shownSubject, Exports& exports,
                              SpectrogramExport& spectrogramExport)
-    : m_document(document), m_timeline(timeline), m_dialogs(dialogs), m_spectrogram(spectrogram),
-      m_forms(forms), m_shownSubject(shownSubject), m_exports(exports), m_job(jobs)
+    : m_document(document), m_timeline(timeline), m_actions(actions), m_dialogs(dialogs),
+      m_spectrogram(spectrogram), m_forms(forms), m_shownSubject(shownSubject), m_exports(exports),
+      m_job(jobs)
 {
     m_shown = actions.addToggle(
-        {Place::ViewLayers, "formants", tr("For&mants"),
+        {Place::AnalyseMeasure, "formants", tr("For&mants"),
          tr("Track F1 to F4 and their bandwidths wherever the track is voiced"), "Shift+D"},
         false, [this] { forget(); });
     m_export = actions.add({Place::FileExport, "export-formants", tr("Export &formants…"),
@@ -99,6 +100,11 @@ void FormantTracks::addControls(QVBoxLayout& column)
     column.addWidget(m_values);
     column.addWidget(m_forms.makeFolded(tr("Settings of the formants"), formantSettings()));
     showCursor();
+}
+
+void FormantTracks::showForThisDocument()
+{
+    m_actions.setForThisDocument(m_shown, true);
 }
 
 bool FormantTracks::tooLong() const

@@ -30,6 +30,7 @@ public:
                   SpectrogramExport& spectrogramExport);
 
     void addControls(QVBoxLayout& column);
+    void showForThisDocument();
 
 private:
     struct Found {
@@ -47,6 +48,7 @@ private:
 
     Document& m_document;
     Timeline& m_timeline;
+    Actions& m_actions;
     Dialogs& m_dialogs;
     SpectrogramView& m_spectrogram;
     SettingsForms& m_forms;

@@ -5,6 +5,7 @@
 #include "app/window/restore/settings_forms.h"
 #include "app/window/shell/actions.h"
 #include "app/window/shell/messages.h"
+#include "app/window/study/envelope_plots.h"
 #include "app/window/study/shown_subject.h"
 #include "widgets/controls/panels.h"
 #include "widgets/plot/timeline.h"
@@ -23,6 +24,9 @@ namespace {
 
 /// Of a longer selection only the pitch is measured, because the rest has to read the sound.
 constexpr double longestMeasuredSeconds = 30;
+
+/// A plain line, in a colour that the first estimators do not have.
+constexpr Index meanLook = 25;
 
 QString qualityText(const SpanMeasures& measures)
 {
@@ -45,16 +49,16 @@ QString qualityText(const SpanMeasures& measures)
 
 PitchMeasures::PitchMeasures(Document& document, Timeline& timeline, JobBoard& jobs,
                              Actions& actions, Messages& messages, SettingsForms& forms,
-                             ShownSubject& shownSubject)
+                             ShownSubject& shownSubject, EnvelopePlots& plots)
     : m_document(document), m_timeline(timeline), m_messages(messages), m_forms(forms),
-      m_shownSubject(shownSubject), m_job(jobs)
+      m_shownSubject(shownSubject), m_plots(plots), m_job(jobs)
 {
-    m_copy = actions.add({Place::EditSelect, "copy-measures", tr("Cop&y the measures"),
+    m_copy = actions.add({Place::AnalyseMeasure, "copy-measures", tr("Cop&y the measures"),
                           tr("Copy the measures of the selection, as two rows for a spreadsheet"),
-                          "", "", Needs::Nothing},
-                         [this] { copy(); });
+                          "", "", Needs::Selection},
+                         [this] { request(true); });
     m_copy->setIconText(tr("Copy"));
-    connect(&timeline, &Timeline::selectionChanged, this, &PitchMeasures::request);
+    connect(&timeline, &Timeline::selectionChanged, this, [this] { request(); });
     connect(&document, &Document::settingsChanged, this, [this](const Settings& earlier) {
         if (differIn(together({formantSettings(), {&referenceASetting, 1}}), earlier,
                      m_document.settings())) {
@@ -81,9 +85,15 @@ void PitchMeasures::addControls(QVBoxLayout& column)
     show({});
 }
 
-void PitchMeasures::request()
+void PitchMeasures::setInView(bool inView)
 {
-    if (!m_document.isOpen() || m_timeline.selection().empty()) {
+    m_inView = inView;
+    request();
+}
+
+void PitchMeasures::request(bool copies)
+{
+    if (!m_document.isOpen() || m_timeline.selection().empty() || !(m_inView || copies)) {
         m_job.cancel();
         show({});
         return;
@@ -106,9 +116,12 @@ void PitchMeasures::request()
                            });
             return measures;
         },
-        [this, span](const SpanMeasures& measures) {
+        [this, span, copies](const SpanMeasures& measures) {
             m_span = span;
             show(measures);
+            if (copies) {
+                copy();
+            }
         });
 }
 
@@ -116,7 +129,12 @@ void PitchMeasures::show(const SpanMeasures& all)
 {
     m_measures = all;
     const VoiceMeasures& measures = all.pitch;
-    m_copy->setEnabled(measures.voicedSeconds > 0);
+    std::vector<SpectrumView::Curve> mean;
+    if (m_inView && !all.meanSpectrum.levelDb.empty()) {
+        mean.push_back(
+            {.label = tr("Mean of the selection"), .look = meanLook, .levels = all.meanSpectrum});
+    }
+    m_plots.offer("mean", std::move(mean));
     if (measures.voicedSeconds == 0) {
         m_text->setText(m_timeline.selection().empty()
                             ? tr("Select a note to measure its pitch and vibrato.")
@@ -144,6 +162,11 @@ void PitchMeasures::show(const SpanMeasures& all)
 
 void PitchMeasures::copy() const
 {
+    if (m_measures.pitch.voicedSeconds == 0) {
+        m_messages.tell(
+            tr("Nothing in the selection is voiced, so there are no measures to copy."));
+        return;
+    }
     QStringList names;
     QStringList values;
     for (const auto& [name, value] : columnsOf(m_measures, m_span.from, m_span.to)) {

@@ -12,6 +12,7 @@ namespace recitar {
 
 class Actions;
 class Document;
+class EnvelopePlots;
 class Messages;
 class SettingsForms;
 class ShownSubject;
@@ -21,12 +22,17 @@ class Timeline;
 class PitchMeasures : public QObject {
 public:
     PitchMeasures(Document& document, Timeline& timeline, JobBoard& jobs, Actions& actions,
-                  Messages& messages, SettingsForms& forms, ShownSubject& shownSubject);
+                  Messages& messages, SettingsForms& forms, ShownSubject& shownSubject,
+                  EnvelopePlots& plots);
 
     void addControls(QVBoxLayout& column);
+    /// While its controls are in view, it follows the selection, and the spectrum has the mean of
+    /// that.
+    void setInView(bool inView);
 
 private:
-    void request();
+    /// `copies` the measures when they arrive.
+    void request(bool copies = false);
     void show(const SpanMeasures& all);
     void copy() const;
 
@@ -35,6 +41,8 @@ private:
     Messages& m_messages;
     SettingsForms& m_forms;
     ShownSubject& m_shownSubject;
+    EnvelopePlots& m_plots;
+    bool m_inView = false;
     QAction* m_copy = nullptr;
     QLabel* m_text = nullptr;
     Interval m_span; ///< That which was measured.

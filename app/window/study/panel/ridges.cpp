@@ -18,7 +18,7 @@ namespace {
 
 /// In a longer view, a vowel is a few pixels wide.
 constexpr double longestRidgeViewSeconds = 40;
-constexpr double finestStepSeconds = 1.0 / 128;
+constexpr double finestStepSeconds = 1.0 / 64;
 constexpr double mostSteps = 1300;
 
 } // namespace
@@ -30,12 +30,10 @@ Ridges::Ridges(Document& document, Timeline& timeline, JobBoard& jobs, Actions& 
       m_picture(picture), m_shownSubject(shownSubject), m_envelopes(envelopes),
       m_layer(spectrogram, jobs)
 {
-    m_shown =
-        actions.addToggle({Place::ViewLayers, "ridges", tr("Ri&dges through time"),
-                           tr("Follow the maxima of each ticked estimator wherever the singer is "
-                              "not silent"),
-                           "D"},
-                          false, [this] { list(); });
+    m_shown = actions.addToggle(
+        {Place::AnalyseEnvelopes, "ridges", tr("Ri&dges through time"),
+         tr("Follow the maxima of each ticked estimator wherever there is a pitch"), "D"},
+        false, [this] { list(); });
     spectrogram.addLayer(Plot::Depth::Marks, [this](QPainter& painter, const PlotMap& map) {
         if (m_shown->isChecked() && tooLong()) {
             drawFootnote(

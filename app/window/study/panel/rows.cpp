@@ -24,9 +24,11 @@ QWidget* boxFor(QAction* toggle)
 void addRow(QVBoxLayout& column, const QString& label, const QList<QWidget*>& controls)
 {
     auto* row = new QHBoxLayout;
-    auto* name = new QLabel(label);
-    name->setMinimumWidth(name->fontMetrics().horizontalAdvance(QObject::tr("Estimator")) + 8);
-    row->addWidget(name);
+    if (!label.isEmpty()) {
+        auto* name = new QLabel(label);
+        name->setMinimumWidth(name->fontMetrics().horizontalAdvance(QObject::tr("Estimator")) + 8);
+        row->addWidget(name);
+    }
     for (QWidget* control : controls) {
         control->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
         row->addWidget(control, 1);
@@ -39,9 +41,20 @@ void addButtonRow(QVBoxLayout& column, const QString& label, const QList<QAction
     QList<QWidget*> buttons;
     for (QAction* action : actions) {
         buttons.append(buttonFor(action));
-        buttons.last()->setAccessibleName(label + ": " + action->iconText());
+        buttons.last()->setAccessibleName(label.isEmpty() ? action->iconText()
+                                                          : label + ": " + action->iconText());
     }
     addRow(column, label, buttons);
+}
+
+QVBoxLayout& addFolded(QVBoxLayout& column, const QString& title)
+{
+    auto* content = new QWidget;
+    auto* inner = new QVBoxLayout(content);
+    inner->setContentsMargins({});
+    inner->setSpacing(3);
+    column.addWidget(folded(title, QObject::tr("Show or hide these controls"), content));
+    return *inner;
 }
 
 } // namespace recitar

@@ -11,13 +11,12 @@
 
 namespace recitar {
 
-void SoundButtons::add(QVBoxLayout& column, const QString& id, const QString& label,
+void SoundButtons::add(QVBoxLayout& column, Place place, const QString& id, const QString& label,
                        const QString& name, const std::function<Interval()>& played)
 {
     const auto addVerb = [&](const QString& verb, const QString& text, const QString& tip,
                              const std::function<void()>& run) {
-        return m_actions.add(
-            {Place::RestoreMore, verb + '-' + id, text, tip, "", "", Needs::Nothing}, run);
+        return m_actions.add({place, verb + '-' + id, text, tip, "", "", Needs::Nothing}, run);
     };
     const QList<QAction*> actions{
         addVerb("show", QObject::tr("&Show"),
@@ -33,7 +32,7 @@ void SoundButtons::add(QVBoxLayout& column, const QString& id, const QString& la
         addVerb("export", QObject::tr("&Export…"), QObject::tr("Write this sound to a file"),
                 [this, id] { m_exports.exportSound(id); })};
     actions.front()->setCheckable(true);
-    QMenu* menu = m_actions.addSubmenu(Place::RestoreMore, name);
+    QMenu* menu = m_actions.addSubmenu(place, name);
     for (QAction* action : actions) {
         m_actions.moveTo(menu, action);
     }

@@ -12,11 +12,12 @@ namespace recitar {
 
 class Actions;
 class Exports;
+enum class Place;
 class Playback;
 class SoundChoice;
 class Sounds;
 
-/// Makes "Show", "Play" and "Export…" for the sounds that the Study panel offers.
+/// Makes "Show", "Play" and "Export…" for the sounds that the panels of Analyse offer.
 class SoundButtons {
 public:
     SoundButtons(Sounds& sounds, Actions& actions, SoundChoice& soundChoice, Playback& playback,
@@ -28,8 +29,8 @@ public:
 
     /// As a row of buttons after `label`, and as a submenu called `name`. Play takes the span that
     /// `played` gives.
-    void add(QVBoxLayout& column, const QString& id, const QString& label, const QString& name,
-             const std::function<Interval()>& played);
+    void add(QVBoxLayout& column, Place place, const QString& id, const QString& label,
+             const QString& name, const std::function<Interval()>& played);
 
 private:
     Sounds& m_sounds;

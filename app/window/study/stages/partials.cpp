@@ -1,4 +1,4 @@
-#include "app/window/study/panel/partials.h"
+#include "app/window/study/stages/partials.h"
 
 #include "analysis/sinusoids/settings.h"
 #include "app/document/document.h"
@@ -39,10 +39,10 @@ Partials::Partials(Document& document, Sounds& sounds, Timeline& timeline, JobBo
 void Partials::addControls(QVBoxLayout& column)
 {
     QAction* start = m_actions.add(
-        {Place::RestoreMore, "analyse-partials", tr("Find &partials of the selection"),
+        {Place::AnalyseStages, "analyse-partials", tr("Find &partials of the selection"),
          tr("Model the selection as sinusoids, by adaptive QHM"), "Q", "", Needs::Selection},
         [this] { analyse(); });
-    m_clear = m_actions.add({Place::RestoreMore, "clear-partials", tr("C&lear the partials"),
+    m_clear = m_actions.add({Place::AnalyseStages, "clear-partials", tr("C&lear the partials"),
                              tr("Discard the sinusoidal model"), "", "", Needs::Nothing},
                             [this] { clear(); });
     start->setIconText(tr("Analyse"));
@@ -52,7 +52,7 @@ void Partials::addControls(QVBoxLayout& column)
     m_result->setObjectName("partials-result");
     column.addWidget(m_result);
 
-    QMenu* menu = m_actions.addSubmenu(Place::ViewLayers, tr("Par&tials"));
+    QMenu* menu = m_actions.addSubmenu(Place::AnalyseStages, tr("Par&tials"));
     for (const auto& [id, text, tip, layers] :
          {std::tuple{"partials-off", tr("&Off"), tr("Draw no partials"), 0},
           {"partials-first", tr("&First layer"), tr("Draw the partials that follow the harmonics"),
@@ -60,7 +60,7 @@ void Partials::addControls(QVBoxLayout& column)
           {"partials-all", tr("&All layers"),
            tr("Also draw, in pink, those that model what the first layer left"), INT_MAX}}) {
         QAction* action =
-            m_actions.add({Place::ViewLayers, id, text, tip}, [this, layers = layers] {
+            m_actions.add({Place::AnalyseStages, id, text, tip}, [this, layers = layers] {
                 m_layersDrawn = layers;
                 draw();
             });
@@ -71,8 +71,10 @@ void Partials::addControls(QVBoxLayout& column)
     }
     addButtonRow(column, tr("Partials"), m_choices.actions());
     const auto span = [this] { return m_span; };
-    m_soundButtons.add(column, modelId, tr("Model"), tr("Sinusoidal &model"), span);
-    m_soundButtons.add(column, leftId, tr("Residual"), tr("Residual of the mo&del"), span);
+    m_soundButtons.add(column, Place::AnalyseStages, modelId, tr("Model"), tr("Sinusoidal &model"),
+                       span);
+    m_soundButtons.add(column, Place::AnalyseStages, leftId, tr("Residual"),
+                       tr("Residual of the mo&del"), span);
     column.addWidget(m_forms.makeFolded(tr("Settings of the partials"), sinusoids::settings));
     clear();
 }

@@ -1,0 +1,82 @@
+#include "analysis/pipeline/material.h"
+
+#include "analysis/signal/math/kernels.h"
+#include "analysis/signal/spectrum.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace recitar {
+namespace {
+
+/// From 300 to 4000 Hz and against the loud passages, the floor of 26 old records lay above -35 dB,
+/// and that of clean solo singers and instruments below -40 dB.
+constexpr float cleanBelowDb = -39;
+constexpr double leastVoicedShare = 0.02;
+/// Of their voiced frames, readers held a note in 8 % at most, and singers nearly always in
+/// over 15.
+constexpr double leastHeldShare = 0.1;
+/// Less tells nothing of how the voice is used.
+constexpr double leastSpeechSeconds = 0.5;
+
+double quantileOf(std::vector<double> values, double share)
+{
+    const auto place =
+        values.begin() + std::llround(share * static_cast<double>(values.size() - 1));
+    std::ranges::nth_element(values, place);
+    return *place;
+}
+
+float floorAgainstLoudDb(const Recording& recording)
+{
+    constexpr int stepHz = 50;
+    const Audio& audio = recording.audio();
+    const Index length = audio.sampleAt(0.1);
+    std::vector<double> powers;
+    std::vector<double> floors;
+    for (Index first = 0; first < audio.size(); first += length) {
+        const auto part =
+            std::span(audio.samples).subspan(first, std::min(length, audio.size() - first));
+        powers.push_back(dot(part, part.data()) / static_cast<double>(part.size()));
+        double& floor = floors.emplace_back();
+        for (int hz = 300; hz < std::min(4000, audio.rate / 2); hz += stepHz) {
+            floor +=
+                2 * stepHz * recording.noiseFloor().at(static_cast<double>(first) / audio.rate, hz);
+        }
+    }
+    return powers.empty() ? floorDb
+                          : powerToDb(static_cast<float>(quantileOf(floors, 0.5) /
+                                                         (quantileOf(powers, 0.9) + 1e-12)));
+}
+
+/// The frames at which the pitch, averaged over a cycle of vibrato, stays for half a cycle.
+Index heldFrames(const PitchTrack& track)
+{
+    constexpr Index half = 14;
+    constexpr double mostCents = 25;
+    Index held = 0;
+    for (const FrameRange run : runsOf(track, Voicing::Voiced)) {
+        for (Index first = run.begin; first + 3 * half <= run.end; ++first) {
+            double cents = 0;
+            for (Index i = first; i < first + half; ++i) {
+                cents += centsBetween(track[i].pitchHz, track[i + 2 * half].pitchHz) / (2 * half);
+            }
+            held += std::abs(cents) < mostCents ? 1 : 0;
+        }
+    }
+    return held;
+}
+
+} // namespace
+
+Material materialOf(const Recording& recording, const PitchTrack& track)
+{
+    const double voiced = frameTime(std::ranges::count_if(track, &PitchFrame::voiced));
+    const bool hasVoice = voiced > leastVoicedShare * frameTime(std::ssize(track));
+    return {.hasSurfaceNoise = floorAgainstLoudDb(recording) > cleanBelowDb,
+            .hasVoice = hasVoice,
+            .isSpeech = hasVoice && voiced >= leastSpeechSeconds &&
+                        frameTime(heldFrames(track)) < leastHeldShare * voiced};
+}
+
+} // namespace recitar
