@@ -196,7 +196,7 @@ QPen withWidth(QPen pen, double width)
 
 QPen curvePen(Index index, bool onDark)
 {
-    constexpr std::array<int, curveHues> hues{50, 200, 320, 130, 15, 265, 170};
+    constexpr std::array<int, curveHues> hues{50, 200, 130, 15, 320, 265, 170};
     static const std::array<QList<double>, curveDashes> dashes{
         {{}, {6, 3}, {0.5, 2.5}, {7, 3, 0.5, 3}, {3, 3}}};
     const int hue = hues.at(index % hues.size());

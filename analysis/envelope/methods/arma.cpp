@@ -10,6 +10,7 @@
 #include <cmath>
 #include <complex>
 #include <numbers>
+#include <utility>
 
 namespace recitar {
 namespace {
@@ -29,6 +30,8 @@ constexpr double pi = std::numbers::pi;
 constexpr double nepersPerDb = std::numbers::ln10 / 20;
 constexpr Index fittedPoints = 192;
 constexpr int mostRounds = 30;
+/// The fit ends with the first round that takes less than this part off the squared error.
+constexpr double leastGain = 0.002;
 /// In a wide band, the fit gives as much care to what lies below this as to all above it.
 constexpr double middleHz = 3500;
 
@@ -143,7 +146,9 @@ Filter fitFilter(std::span<const double> target, Index order)
         damping *= left < error ? 0.3 : 8;
         if (left < error) {
             filter = tried;
-            error = left;
+            if (std::exchange(error, left) < (1 + leastGain) * left) {
+                break;
+            }
         }
     }
     return filter;

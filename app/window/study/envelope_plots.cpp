@@ -246,6 +246,10 @@ void EnvelopePlots::paintUpright(QPainter& painter, const PlotMap& map) const
     if (std::ranges::none_of(m_envelopes.curves(), sounds)) {
         return;
     }
+    if (legend.size() > 1) {
+        // To tell their colours apart, the picture behind them is dimmed.
+        painter.fillRect(upright.area, QColor(15, 15, 20, 175));
+    }
     painter.save();
     drawUprightScale(painter, upright, below);
     painter.restore();

@@ -10,7 +10,7 @@ namespace {
 
 /// A dashed and a plain line that no estimator has.
 constexpr Index beforeLook = 26;
-constexpr Index afterLook = 30;
+constexpr Index afterLook = 25;
 
 } // namespace
 

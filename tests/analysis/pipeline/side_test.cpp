@@ -123,9 +123,12 @@ private slots:
         const SavedSide earlier = readSide(folder.write(
             "b.recitar", bytesOf(QT_TESTCASE_SOURCEDIR "/fixtures/version-2.recitar")));
         QVERIFY(saved.warnings.empty() && saved.side.pending() && !earlier.side.pending());
-        // Apart from that, it is what format 2's becomes.
+        // Apart from that and the work on its voice, it is what format 2's becomes.
         SavedSide same = earlier;
-        same.side.voices.front().pending = true;
+        Voice& voice = same.side.voices.front();
+        voice.pending = true;
+        voice.envelopeEdits = {{0.005, 0.03, {{900, 900, 0}, {1200, 1400, -3.5}, {2000, 2000, 0}}}};
+        voice.fades = {{0.005, 0.02, 0.01, 0.25}};
         QCOMPARE(sideAsJson(saved, folder.path()), sideAsJson(same, folder.path()));
     }
 

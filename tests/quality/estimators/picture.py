@@ -58,11 +58,11 @@ def main(cli, output):
             plot.plot(hz, decibels(np.fft.rfft(frame, 2048)), color="0.8", linewidth=0.7)
             plot.plot(hz, decibels(response(hz)), color="0.72", linewidth=5,
                       label="the true filter")
-            for estimator, dash in zip(estimators, ["-", "--", "-.", ":"]):
+            for estimator, dash in zip(estimators, ["-", "--", "-.", ":", (0, (5, 3))]):
                 subprocess.run([cli, "envelope", vowel, "-o", table, "--force", "--pitch", track,
                                 "--estimator", estimator, "--at", "0.5"], check=True)
                 rows = np.loadtxt(table, delimiter=",", skiprows=1)
-                plot.plot(rows[:, 1], rows[:, 2], dash, linewidth=1.4, label=estimator)
+                plot.plot(rows[:, 1], rows[:, 2], linestyle=dash, linewidth=1.4, label=estimator)
             plot.set(title=family, xlim=(0, RATE / 2), ylim=(-65, 5))
             plot.legend(fontsize=8.5, loc="upper right", frameon=False, ncol=2)
     figure.supxlabel("Hz")

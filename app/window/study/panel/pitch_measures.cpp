@@ -26,7 +26,7 @@ namespace {
 constexpr double longestMeasuredSeconds = 30;
 
 /// A plain line, in a colour that the first estimators do not have.
-constexpr Index meanLook = 25;
+constexpr Index meanLook = 45;
 
 QString qualityText(const SpanMeasures& measures)
 {

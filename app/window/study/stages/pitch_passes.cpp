@@ -26,10 +26,11 @@ QPen addedPen()
     return {QColor(255, 235, 60), 5};
 }
 
+/// The tracker's line, dashed.
 QPen removedPen()
 {
-    QPen pen(QColor(255, 200, 200), 2.2);
-    pen.setDashPattern({2, 3});
+    QPen pen = pitchLegend(false).front().pen;
+    pen.setDashPattern({1.5, 3});
     return pen;
 }
 
@@ -110,9 +111,12 @@ void PitchPasses::paint(QPainter& painter, const PlotMap& map) const
         const std::vector<LegendEntry> lines = pitchLegend(true);
         entries.insert(entries.begin() + 1, {tr("Kept by the first pass"), lines.front().pen});
         entries.push_back({tr("Set by hand"), lines.back().pen});
-        const double height =
-            0.9 * painter.fontMetrics().height() * static_cast<double>(entries.size()) + 22;
-        drawLegend(painter, {map.area.adjusted(0, map.area.height() - height, 0, 0), map.x, map.y},
+        // At the top left, clear of the pitch and of the envelopes' legend.
+        const QSizeF size(painter.fontMetrics().horizontalAdvance(entries[2].label) + 36, 0);
+        drawLegend(painter,
+                   {{map.area.topLeft() + QPointF(0, 2 * painter.fontMetrics().height()), size},
+                    map.x,
+                    map.y},
                    entries, Qt::white, Qt::black);
     }
 }

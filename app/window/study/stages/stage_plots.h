@@ -12,9 +12,9 @@ using Plots = std::vector<TracePlot::Content>;
 
 /// For curvePen(): three plain lines, and a dashed one.
 inline constexpr Index firstLook = 15;
-inline constexpr Index secondLook = 25;
-inline constexpr Index thirdLook = 10;
-inline constexpr Index dashedLook = 16;
+inline constexpr Index secondLook = 10;
+inline constexpr Index thirdLook = 30;
+inline constexpr Index dashedLook = 11;
 
 /// Samples against milliseconds from `centre`.
 TracePlot::Trace traceOf(const QString& label, std::optional<Index> look, const Excerpt& samples,
