@@ -2,6 +2,7 @@
 
 #include "analysis/signal/math/kernels.h"
 #include "analysis/signal/spectrum.h"
+#include "analysis/track/speech.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,11 +14,6 @@ namespace {
 /// and that of clean solo singers and instruments below -40 dB.
 constexpr float cleanBelowDb = -39;
 constexpr double leastVoicedShare = 0.02;
-/// Of their voiced frames, readers held a note in 8 % at most, and singers nearly always in
-/// over 15.
-constexpr double leastHeldShare = 0.1;
-/// Less tells nothing of how the voice is used.
-constexpr double leastSpeechSeconds = 0.5;
 
 double quantileOf(std::vector<double> values, double share)
 {
@@ -49,24 +45,6 @@ float floorAgainstLoudDb(const Recording& recording)
                                                          (quantileOf(powers, 0.9) + 1e-12)));
 }
 
-/// The frames at which the pitch, averaged over a cycle of vibrato, stays for half a cycle.
-Index heldFrames(const PitchTrack& track)
-{
-    constexpr Index half = 14;
-    constexpr double mostCents = 25;
-    Index held = 0;
-    for (const FrameRange run : runsOf(track, Voicing::Voiced)) {
-        for (Index first = run.begin; first + 3 * half <= run.end; ++first) {
-            double cents = 0;
-            for (Index i = first; i < first + half; ++i) {
-                cents += centsBetween(track[i].pitchHz, track[i + 2 * half].pitchHz) / (2 * half);
-            }
-            held += std::abs(cents) < mostCents ? 1 : 0;
-        }
-    }
-    return held;
-}
-
 } // namespace
 
 Material materialOf(const Recording& recording, const PitchTrack& track)
@@ -75,8 +53,7 @@ Material materialOf(const Recording& recording, const PitchTrack& track)
     const bool hasVoice = voiced > leastVoicedShare * frameTime(std::ssize(track));
     return {.hasSurfaceNoise = floorAgainstLoudDb(recording) > cleanBelowDb,
             .hasVoice = hasVoice,
-            .isSpeech = hasVoice && voiced >= leastSpeechSeconds &&
-                        frameTime(heldFrames(track)) < leastHeldShare * voiced};
+            .isSpeech = hasVoice && isSpoken(track)};
 }
 
 } // namespace recitar

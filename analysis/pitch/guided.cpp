@@ -51,10 +51,14 @@ public:
         });
     }
 
-    /// The best contour that has any one harmonic within each step's band. Lying at the edge of
-    /// the band costs `edgeCost`.
-    Contour best(std::span<const Band> bands, float edgeCost, const Progress& progress) const
+    /// The best contour that has the `named` harmonic, or any one, within each step's band. Lying
+    /// at the edge of the band costs `edgeCost`.
+    Contour best(std::span<const Band> bands, float edgeCost, std::optional<int> named,
+                 const Progress& progress) const
     {
+        if (named) {
+            return follow(bands, *named, edgeCost);
+        }
         Contour best;
         for (int harmonic = 1; harmonic <= highestHarmonic; ++harmonic) {
             progress.check();
@@ -177,7 +181,8 @@ float atFrame(std::span<const float> values, Range steps, Index frame)
 } // namespace
 
 std::vector<float> pitchAlongStroke(const Recording& recording, Index firstFrame,
-                                    std::span<const float> strokeHz, const Progress& progress)
+                                    std::span<const float> strokeHz, const Progress& progress,
+                                    std::optional<int> harmonic)
 {
     std::vector<float> pitchHz(strokeHz.begin(), strokeHz.end());
     if (pitchHz.empty()) {
@@ -192,15 +197,17 @@ std::vector<float> pitchAlongStroke(const Recording& recording, Index firstFrame
         const double hz = std::max<double>(strokeHz[frame], lowestPitchHz);
         bands.push_back({hz / ratio, hz * ratio});
     }
-    const Contour contour = Landscape(recording, steps, progress).best(bands, strayCost, progress);
-    for (Index i = 0; i < std::ssize(pitchHz) && !contour.pitchHz.empty(); ++i) {
-        pitchHz[i] = atFrame(contour.pitchHz, steps, firstFrame + i);
+    const Contour contour =
+        Landscape(recording, steps, progress).best(bands, strayCost, harmonic, progress);
+    for (Index i = 0; i < std::ssize(pitchHz); ++i) {
+        pitchHz[i] = contour.pitchHz.empty() ? pitchHz[i] / static_cast<float>(harmonic.value_or(1))
+                                             : atFrame(contour.pitchHz, steps, firstFrame + i);
     }
     return pitchHz;
 }
 
 PitchTrack pitchWithinBox(const Recording& recording, FrameRange frames, double lowHz,
-                          double highHz, const Progress& progress)
+                          double highHz, const Progress& progress, std::optional<int> harmonic)
 {
     PitchTrack track(frames.size());
     if (track.empty()) {
@@ -209,7 +216,8 @@ PitchTrack pitchWithinBox(const Recording& recording, FrameRange frames, double 
     const Range steps = stepsOver(frames);
     const std::vector<Band> bands(
         steps.size(), {std::max(lowHz, lowestPitchHz), std::max(highHz, lowestPitchHz)});
-    const Contour contour = Landscape(recording, steps, progress).best(bands, 0, progress);
+    const Contour contour =
+        Landscape(recording, steps, progress).best(bands, 0, harmonic, progress);
     if (contour.pitchHz.empty()) {
         return track;
     }

@@ -4,6 +4,7 @@
 #include "analysis/pitch/melody/model/phrases.h"
 #include "analysis/pitch/melody/search.h"
 #include "analysis/signal/math/discriminant.h"
+#include "analysis/track/notes.h"
 
 namespace recitar {
 namespace {
@@ -25,14 +26,34 @@ constexpr double sungSteps = 7;
 constexpr double longestGapSeconds = 1;
 constexpr double shortestSeconds = 0.15;
 
-/// The line's timbre, and the network's opinion beside it.
-Grid descriptionOf(const LeadLine& line, std::span<const float> sung)
+/// The leading line of a recording, and what the network makes of it.
+struct Heard {
+    Heard(const Recording& recording, const Settings& settings, const Progress& progress)
+        : features(measureMelody(recording, stepCount(recording.audio()), searchLimits(settings),
+                                 progress.part(0, 0.6))),
+          judged(MelodyNetwork::builtIn(recording.modelsVersion())
+                     .judge(features, progress.part(0.6, 1))),
+          line(features, judged, lineBias)
+    {
+    }
+
+    MelodyFeatures features;
+    MelodyJudgement judged;
+    LeadLine line;
+};
+
+/// The line's timbre, and the network's opinion beside it; then the same of any line `beneath`.
+Grid descriptionOf(const Heard& heard, const Heard* beneath)
 {
-    const std::vector<float> opinion = smoothed(sung, sungSteps);
-    Grid description(line.timbre.rows(), line.timbre.columns() + 1);
-    for (Index step = 0; step < description.rows(); ++step) {
-        *std::ranges::copy(line.timbre.row(step), description.row(step).begin()).out =
-            opinion[step];
+    const Index steps = heard.line.timbre.rows();
+    Grid description(beneath != nullptr ? 2 * steps : steps, heard.line.timbre.columns() + 1);
+    for (Index first = 0; first < description.rows(); first += steps) {
+        const Heard& each = first == 0 ? heard : *beneath;
+        const std::vector<float> opinion = smoothed(each.judged.sung, sungSteps);
+        for (Index step = 0; step < steps; ++step) {
+            *std::ranges::copy(each.line.timbre.row(step), description.row(first + step).begin())
+                 .out = opinion[step];
+        }
     }
     return description;
 }
@@ -42,12 +63,17 @@ Grid descriptionOf(const LeadLine& line, std::span<const float> sung)
 /// Its opposites are the steps that still have the other class. Those that a person set surely are.
 /// The rest hold what is looked for too, so they count as far as the network agrees with their
 /// class, and a second round leaves out those that the first found.
-std::vector<float> likenessOdds(const LeadLine& line, std::span<const float> sung,
-                                const PitchTrack& track, FrameRange corrected, Voicing voicing)
+///
+/// The odds of the steps of a line `beneath` it follow, which teach nothing.
+std::vector<float> likenessOdds(const Heard& heard, const Heard* beneath, const PitchTrack& track,
+                                FrameRange corrected, Voicing voicing)
 {
+    const LeadLine& line = heard.line;
+    const std::span<const float> sung = heard.judged.sung;
     const bool silenced = voicing == Voicing::Silent;
-    std::vector<float> example(sung.size());
-    std::vector<float> opposite(sung.size());
+    const Grid description = descriptionOf(heard, beneath);
+    std::vector<float> example(description.rows());
+    std::vector<float> opposite(description.rows());
     const auto frameOf = [&](std::size_t step) { return static_cast<Index>(step) * framesPerStep; };
     for (std::size_t step = 0; step < sung.size(); ++step) {
         const PitchFrame frame = frameOrSilence(track, frameOf(step));
@@ -61,7 +87,7 @@ std::vector<float> likenessOdds(const LeadLine& line, std::span<const float> sun
                                              leastOpposite);
         }
     }
-    const Grid description = descriptionOf(line, sung);
+
     const auto oddsAgainst = [&](std::span<const float> others) {
         std::vector<float> odds = discriminantScores(description, example, others, ridge);
         for (float& score : odds) {
@@ -74,7 +100,63 @@ std::vector<float> likenessOdds(const LeadLine& line, std::span<const float> sun
         opposite[step] *=
             frameOrSilence(track, frameOf(step)).manual ? 1 : network::logistic(-first[step]);
     }
-    return oddsByPhrase(oddsAgainst(opposite), line.voiced);
+    const std::vector<float> second = oddsAgainst(opposite);
+    std::vector<float> odds = oddsByPhrase(std::span(second).first(sung.size()), line.voiced);
+    if (beneath != nullptr) {
+        std::ranges::copy(
+            oddsByPhrase(std::span(second).subspan(sung.size()), beneath->line.voiced),
+            std::back_inserter(odds));
+    }
+    return odds;
+}
+
+/// Where another line sounds `beneath` the one that is `silenced`, it takes that one's place, if
+/// the network hears a singer in it and it is unlike the instrument. `odds` are those of both
+/// lines.
+void keepSingerBeneath(const PitchTrack& silenced, const Heard& beneath,
+                       std::span<const float> odds, PitchTrack& proposed)
+{
+    const Index frames = std::ssize(silenced);
+    const Index steps = std::ssize(odds) / 2;
+    const PitchTrack sung =
+        framesOfSteps(learnedSteps(beneath.features, beneath.judged, 0), frames);
+    for (const FrameRange note : runsOf(sung, Voicing::Voiced)) {
+        Index apart = 0;
+        float likeness = 0;
+        for (Index i = note.begin; i < note.end; ++i) {
+            apart += silenced[i].voiced() && !notes::inUnison(silenced[i], sung[i]);
+            likeness += odds[steps + i / framesPerStep];
+        }
+        // What lies on the silenced line is what the fit has left of it.
+        for (Index i = note.begin; i < note.end && likeness < 0 && 4 * apart > note.size(); ++i) {
+            proposed[i] = silenced[i].voiced() ? sung[i] : proposed[i];
+        }
+    }
+}
+
+/// The silenced note may itself be the singer's, and be like the example only for the instrument
+/// `beneath` it. It then stays.
+void keepSingerAbove(const PitchTrack& silenced, const Heard& heard, const Heard& beneath,
+                     std::span<const float> odds, PitchTrack& proposed)
+{
+    const Index steps = std::ssize(odds) / 2;
+    const PitchTrack played = framesOfSteps(
+        stepsAlong(beneath.features.peaks, beneath.judged, beneath.line, odds.subspan(steps)),
+        std::ssize(silenced));
+    for (Index first = 0; first < std::ssize(silenced);) {
+        const FrameRange note = notes::noteAt(silenced, first);
+        Index apart = 0;
+        float sung = 0;
+        for (Index i = note.begin; i < note.end; ++i) {
+            apart += silenced[i].voiced() && played[i].voiced() &&
+                     !notes::inUnison(silenced[i], played[i]);
+            sung += heard.judged.sung[i / framesPerStep];
+        }
+        if (sung > 0 && 2 * apart > note.size()) {
+            std::copy_n(&silenced[note.begin], note.size(), &proposed[note.begin]);
+        }
+        first = note.end;
+    }
 }
 
 /// The frames in which `proposed` differs from `track`, as spans that no kept note interrupts.
@@ -121,22 +203,19 @@ std::optional<Voicing> correctionIn(const PitchTrack& track, FrameRange frames)
 
 std::vector<TrackPatch> similarCorrections(const Recording& recording, const PitchTrack& track,
                                            FrameRange corrected, const Settings& settings,
-                                           const Progress& progress)
+                                           const Progress& progress, const WithoutLine& without)
 {
     const std::optional<Voicing> voicing = correctionIn(track, corrected);
     if (!voicing) {
         return {};
     }
-    const MelodyFeatures features = measureMelody(recording, stepCount(recording.audio()),
-                                                  searchLimits(settings), progress.part(0, 0.6));
-    const MelodyJudgement judged =
-        MelodyNetwork::builtIn(recording.modelsVersion()).judge(features, progress.part(0.6, 0.95));
-    const LeadLine line(features, judged, lineBias);
-    const std::vector<float> odds = likenessOdds(line, judged.sung, track, corrected, *voicing);
+    const Heard heard(recording, settings, progress.part(0, 0.5));
+    const std::vector<float> odds = likenessOdds(heard, nullptr, track, corrected, *voicing);
     const Index frames = frameCount(recording.audio());
     const PitchTrack found =
         *voicing == Voicing::Voiced
-            ? framesOfSteps(stepsAlong(features.peaks, judged, line, odds), frames)
+            ? framesOfSteps(stepsAlong(heard.features.peaks, heard.judged, heard.line, odds),
+                            frames)
             : PitchTrack(frames);
     PitchTrack proposed = track;
     for (Index i = 0; i < std::min(frames, std::ssize(track)); ++i) {
@@ -145,6 +224,17 @@ std::vector<TrackPatch> similarCorrections(const Recording& recording, const Pit
         if (changes && !track[i].manual && odds[i / framesPerStep] > 0) {
             proposed[i] = found[i];
         }
+    }
+    if (*voicing == Voicing::Silent && without && proposed != track) {
+        PitchTrack silenced(track.size());
+        for (std::size_t i = 0; i < track.size(); ++i) {
+            silenced[i] = proposed[i] == track[i] ? PitchFrame() : track[i];
+        }
+        const Heard beneath(without(silenced, progress.part(0.5, 0.6)), settings,
+                            progress.part(0.6, 1));
+        const std::vector<float> both = likenessOdds(heard, &beneath, track, corrected, *voicing);
+        keepSingerBeneath(silenced, beneath, both, proposed);
+        keepSingerAbove(silenced, heard, beneath, both, proposed);
     }
     return patchesBetween(track, proposed);
 }

@@ -278,7 +278,7 @@ std::shared_ptr<const PitchAnalysis> Chain::analysed(const Progress& progress) c
 void Chain::adopt(std::shared_ptr<const PitchAnalysis> found)
 {
     analysis = std::move(found);
-    track = sideOf(*this).adopting(*analysis).voices.front().track;
+    track = sideOf(*this).adopting({analysis.get(), 1}).voices.front().track;
     trackSettled = true;
 }
 

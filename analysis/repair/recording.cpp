@@ -61,6 +61,18 @@ Recording Recording::withRepairs(const HandRepairs& repairs, const Progress& pro
     return made;
 }
 
+Recording Recording::withoutInVoiceBand(const Excerpt& sound) const
+{
+    auto band = std::make_shared<VoiceBand>(voiceBand());
+    const SampleRange inside = sound.range().within({0, std::ssize(band->samples)});
+    for (Index n = inside.begin; n < inside.end; ++n) {
+        band->samples[n] -= sound[n];
+    }
+    Recording made = *this;
+    made.m_voiceBand = std::move(band);
+    return made;
+}
+
 Excerpt Recording::takenBackIn(SampleRange span) const
 {
     const std::vector<RepairMark> marks = marksIn(span);

@@ -50,6 +50,9 @@ public:
     /// The same with these repairs by hand in place of its own. Nothing is measured again, so the
     /// two differ only in differenceFrom().
     Recording withRepairs(const HandRepairs& repairs, const Progress& progress = {}) const;
+    /// For a tracker that should not hear some lines: their `sound`, at the rate of the voice band,
+    /// is taken out of that band alone.
+    Recording withoutInVoiceBand(const Excerpt& sound) const;
     const HandRepairs& repairs() const { return m_repairs; }
     /// What is subtracted for each of those.
     const std::vector<std::shared_ptr<const Excerpt>>& patches() const { return m_patches; }

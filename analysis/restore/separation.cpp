@@ -10,18 +10,27 @@ namespace recitar {
 StemSet separate(const Recording& recording, const PitchTrack& track, const Settings& settings,
                  SampleRange span, bool voiceOnly, const Progress& progress)
 {
-    const auto voiceOver = [&](SampleRange wanted) {
-        const SampleRange inside = wanted.within(recording.audio().range());
-        return subtractedEngine().voice(recording, track, settings, inside, progress).part(wanted);
+    const auto voiceOver = [&](SampleRange inside) {
+        return subtractedEngine().voice(recording, track, settings, inside, progress);
+    };
+    return separateWith(voiceOver, recording, settings, span, voiceOnly, progress);
+}
+
+StemSet separateWith(const std::function<Excerpt(SampleRange)>& voiceOver,
+                     const Recording& recording, const Settings& settings, SampleRange span,
+                     bool voiceOnly, const Progress& progress)
+{
+    const auto padded = [&](SampleRange wanted) {
+        return voiceOver(wanted.within(recording.audio().range())).part(wanted);
     };
     if (settings.isOn(surfaceModelSetting)) {
-        return withoutSurface(recording, voiceOver(surfaceInput(span, recording.rate())), settings,
+        return withoutSurface(recording, padded(surfaceInput(span, recording.rate())), settings,
                               span, voiceOnly, progress);
     }
     if (voiceOnly) {
-        return {.voice = voiceOver(span)};
+        return {.voice = padded(span)};
     }
-    const Excerpt voice = voiceOver(accompanimentInput(span, recording.rate()));
+    const Excerpt voice = padded(accompanimentInput(span, recording.rate()));
     Excerpt remainder = recording.cleaned(voice.range());
     addScaled(remainder.samples, voice.samples.data(), -1);
     return {voice.part(span), accompanimentOf(remainder, recording, span, progress)};

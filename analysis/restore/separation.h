@@ -10,6 +10,11 @@ namespace recitar {
 StemSet separate(const Recording& recording, const PitchTrack& track, const Settings& settings,
                  SampleRange span, bool voiceOnly, const Progress& progress);
 
+/// The same for any engine's voice: `voiceOver` makes it over a span within the recording.
+StemSet separateWith(const std::function<Excerpt(SampleRange)>& voiceOver,
+                     const Recording& recording, const Settings& settings, SampleRange span,
+                     bool voiceOnly, const Progress& progress);
+
 /// How many samples to either side of its span separate() reads the recording and the track.
 Index separationReach(const Settings& settings, int rate);
 

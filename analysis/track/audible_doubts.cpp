@@ -1,6 +1,7 @@
 #include "analysis/signal/grid.h"
 #include "analysis/track/notes.h"
 #include "analysis/track/review.h"
+#include "analysis/track/speech.h"
 
 #include <functional>
 #include <numbers>
@@ -15,6 +16,8 @@ using namespace notes;
 constexpr Index joiningGap = 40;
 /// A joined span can still be judged in one view.
 constexpr Index longestJoined = 500;
+/// Every syllable of speech is a short note with weak ends, so less than one is not listed there.
+constexpr double leastWrongInSpeech = 0.15;
 
 double meanOf(std::span<const float> powers, FrameRange frames)
 {
@@ -148,6 +151,10 @@ std::vector<DoubtfulSpan> audibleDoubts(const PitchTrack& track, std::span<const
         }
     }
     spans = joined(track, std::move(spans));
+    if (isSpoken(track)) {
+        std::erase_if(
+            spans, [](const DoubtfulSpan& span) { return span.wrongSeconds < leastWrongInSpeech; });
+    }
     std::ranges::stable_sort(spans, std::greater{}, &DoubtfulSpan::wrongSeconds);
     return spans;
 }

@@ -18,6 +18,27 @@ inline bool continuesInto(const PitchTrack& track, Index frame)
            std::abs(centsBetween(before.pitchHz, after.pitchHz)) < leapCents;
 }
 
+/// Whether both frames have a pitch, and it is the same note.
+inline bool inUnison(const PitchFrame& one, const PitchFrame& other)
+{
+    constexpr double unisonCents = 60;
+    return one.voiced() && other.voiced() &&
+           std::abs(centsBetween(one.pitchHz, other.pitchHz)) < unisonCents;
+}
+
+/// The frames around `frame` up to a rest or a leap.
+inline FrameRange noteAt(const PitchTrack& track, Index frame)
+{
+    FrameRange note{frame, frame + 1};
+    while (continuesInto(track, note.begin)) {
+        --note.begin;
+    }
+    while (continuesInto(track, note.end)) {
+        ++note.end;
+    }
+    return note;
+}
+
 /// Each frame counts by its doubt, and at least by `leastDoubt`.
 inline double wrongSecondsOf(const PitchTrack& track, FrameRange frames, float leastDoubt)
 {

@@ -16,6 +16,7 @@ constexpr double suddenCents = 400;
 constexpr double octaveToleranceCents = 120;
 /// Notes further apart than this are not compared.
 constexpr Index longestGap = 8;
+constexpr Index framesInLeap = 2;
 /// Less than this is not worth a person's time.
 constexpr double leastWrongSeconds = 0.015;
 
@@ -66,7 +67,9 @@ Step stepToLonger(const PitchTrack& track, std::span<const FrameRange> notes, In
         if (std::abs(facing - edge) > longestGap) {
             break;
         }
-        if (track[facing].voiced()) {
+        // A smoothed track takes a frame or two over a leap, and these are no note.
+        if (track[facing].voiced() &&
+            (notes[next].size() > framesInLeap || note.size() <= framesInLeap)) {
             return notes[next].size() < note.size()
                        ? Step()
                        : Step{std::abs(centsBetween(track[edge].pitchHz, track[facing].pitchHz)),
@@ -85,7 +88,9 @@ bool isOctave(Step step)
 /// singer did take, so one that holds is suspect only if the line jumps away from it too.
 bool isStray(FrameRange note, Step back, Step on)
 {
-    const auto sudden = [](Step step) { return step.cents > suddenCents && step.gap <= 2; };
+    const auto sudden = [](Step step) {
+        return step.cents > suddenCents && step.gap <= framesInLeap;
+    };
     return note.size() < shortestSteady
                ? sudden(back) || sudden(on)
                : note.size() < 3 * shortestSteady && sudden(back) && sudden(on);
@@ -150,9 +155,15 @@ void addWeakParts(const PitchTrack& track, FrameRange note, std::vector<Doubtful
 
 std::string_view doubtName(Doubt doubt)
 {
-    constexpr std::array names{
-        "octave jump", "steady like an instrument", "weak",           "very short", "perhaps sung",
-        "sudden leap", "break in a note",           "scattered notes"};
+    constexpr std::array names{"octave jump",
+                               "steady like an instrument",
+                               "weak",
+                               "very short",
+                               "perhaps sung",
+                               "sudden leap",
+                               "break in a note",
+                               "scattered notes",
+                               "voices swapped?"};
     return names.at(static_cast<std::size_t>(doubt));
 }
 

@@ -5,7 +5,7 @@
 namespace recitar {
 
 /// Why a span deserves a look.
-enum class Doubt { OctaveJump, Steady, Weak, VeryShort, MaybeSung, Leap, Break, Scattered };
+enum class Doubt { OctaveJump, Steady, Weak, VeryShort, MaybeSung, Leap, Break, Scattered, Swap };
 
 /// For people: "octave jump", "steady like an instrument" and so on.
 std::string_view doubtName(Doubt doubt);
@@ -28,5 +28,10 @@ std::vector<float> framePowers(const Audio& audio);
 /// `wrongSeconds` counts for more where the record is louder than the singer usually is, and for
 /// less where it is quieter. `powers` are from framePowers.
 std::vector<DoubtfulSpan> audibleDoubts(const PitchTrack& track, std::span<const float> powers);
+
+/// Where two voices may have changed places: the one that is usually lower lies above the other,
+/// or one sings alone in what is the other's range and not its own. They hold no frame that a
+/// person set.
+std::vector<DoubtfulSpan> doubtfulSwaps(const PitchTrack& one, const PitchTrack& other);
 
 } // namespace recitar

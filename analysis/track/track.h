@@ -30,6 +30,9 @@ struct PitchFrame {
 /// One frame every frameSeconds; frameCount() of them for a recording.
 using PitchTrack = std::vector<PitchFrame>;
 
+/// Those of several lines that sound at once. None is null.
+using PitchTracks = std::vector<const PitchTrack*>;
+
 /// A pitch that a tracker considered. Unused places have a pitch of 0.
 struct Candidate {
     float pitchHz = 0;

@@ -66,6 +66,8 @@ void take(Invocation& invocation, const Command& command, const Option& option,
         invocation.output = value;
     } else if (option.flag == "--pitch") {
         invocation.inputOptions.pitchFile = fileOrDash(value);
+    } else if (option.flag == "--also-pitch") {
+        invocation.inputOptions.furtherPitchFiles.emplace_back(value);
     } else if (option.flag == "--labels") {
         invocation.inputOptions.labelsFile = fileOrDash(value);
     } else if (option.flag == "--audio") {
@@ -101,6 +103,8 @@ std::vector<Option> optionsOf(const Command& command)
         options.push_back({"--tracker", "NAME", "", &trackerSetting});
         options.push_back(
             {"--pitch", "FILE", "Uses this track: CSV, or a Praat PitchTier or Pitch"});
+        options.push_back({"--also-pitch", "FILE",
+                           "The track of a further voice; may be given up to three times"});
         options.push_back({"--labels", "FILE",
                            "Uses these classes: a TextGrid or Audacity labels that say voiced, "
                            "unvoiced or silent"});
@@ -143,6 +147,12 @@ Invocation parseArguments(const Command& command, std::span<const std::string> a
     if (!command.output.empty() && invocation.output.empty()) {
         throw UsageError(name + " needs an output: -o OUT");
     }
+    if (const InputOptions& given = invocation.inputOptions;
+        !given.furtherPitchFiles.empty() &&
+        (given.pitchFile.empty() || given.furtherPitchFiles.size() >= mostVoices)) {
+        throw UsageError("--also-pitch goes with --pitch, for up to " + std::to_string(mostVoices) +
+                         " voices in all");
+    }
     if (!invocation.inputOptions.audioFile.empty() && !isProjectPath(invocation.inputs.front())) {
         throw UsageError("--audio is for a project, but " + invocation.inputs.front().string() +
                          " is none");
@@ -160,6 +170,15 @@ std::optional<double> Invocation::number(std::string_view flag) const
         return value;
     }
     throw UsageError(std::string(flag) + " takes a number, not " + inQuotes(found->second));
+}
+
+std::optional<std::size_t> Invocation::voice() const
+{
+    const std::optional<double> given = number(voiceOption.flag);
+    if (given && (*given < 1 || *given > mostVoices || *given != std::round(*given))) {
+        throw UsageError("--voice takes a whole number from 1 to " + std::to_string(mostVoices));
+    }
+    return given ? std::optional(static_cast<std::size_t>(*given)) : std::nullopt;
 }
 
 OpenedSide Invocation::open(const std::vector<fs::path>& outputs, const Progress& step) const

@@ -15,6 +15,9 @@ struct Option {
     const Setting* setting = nullptr;
 };
 
+inline constexpr Option voiceOption{
+    "--voice", "N", "Takes this one of several singers, from 1; without it, whichever leads"};
+
 /// A command line, parsed and checked.
 struct Invocation {
     std::vector<std::filesystem::path> inputs; ///< At least one.
@@ -28,6 +31,9 @@ struct Invocation {
     bool has(std::string_view flag) const { return options.contains(flag); }
     /// Throws UsageError if the option's value is not a number.
     std::optional<double> number(std::string_view flag) const;
+
+    /// That of voiceOption.
+    std::optional<std::size_t> voice() const;
 
     /// Reads the first input and tells its warnings. Throws Error if any of `outputs` is a file
     /// that was read, cannot be written, or exists without --force.

@@ -69,6 +69,7 @@ void BatchReport::finished(std::size_t place, const BatchOutcome& outcome)
         tell(item.output.string() + ": exists already, and is left alone");
     } else {
         ++m_written;
+        m_withoutSinger += outcome.foundNoSinger ? 1 : 0;
         if (m_items.size() > 1) {
             tell(item.output.string() + ": written (" + std::to_string(place + 1) + " of " +
                  std::to_string(m_items.size()) + ")");
@@ -81,7 +82,9 @@ int BatchReport::close() const
     if (m_items.size() > 1) {
         tell(m_failed);
         tell(std::to_string(m_written) + ' ' + m_verb + ", " + std::to_string(m_skipped) +
-             " skipped, " + std::to_string(m_failed.size()) + " failed");
+             " skipped, " + std::to_string(m_failed.size()) + " failed" +
+             (m_withoutSinger > 0 ? "; no singer was found in " + std::to_string(m_withoutSinger)
+                                  : ""));
     }
     return m_failed.empty() ? 0 : 1;
 }

@@ -34,6 +34,7 @@ private:
     std::string m_verb;
     int m_written = 0;
     int m_skipped = 0;
+    int m_withoutSinger = 0;
     std::vector<std::string> m_failed;
 };
 

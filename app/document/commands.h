@@ -16,12 +16,23 @@ inline bool continueName(QUndoCommand& step, const QUndoCommand& next)
     return same;
 }
 
+/// Goes to the voice that a step changes. An analysis may have dropped it while the step was
+/// undone.
+inline Voice& choose(Side& side, std::size_t voice)
+{
+    while (side.voices.size() <= voice) {
+        side.addVoice();
+    }
+    side.chosen = voice;
+    return side.voice();
+}
+
 /// Keeps only the frames it touched.
 class Document::TrackCommand : public QUndoCommand {
 public:
     TrackCommand(Document& document, const QString& name, TrackPatch patch)
         : QUndoCommand(name), m_document(document), m_patch(std::move(patch)),
-          m_origin(document.m_tracking.origin)
+          m_voice(document.side().chosen), m_origin(document.m_tracking.origin)
     {
     }
 
@@ -30,7 +41,9 @@ public:
     void redo() override
     {
         State state = m_document.state();
-        const auto& [analysis, origin] = state.tracking;
+        choose(state.side, m_voice);
+        const auto analysis = state.tracking.of(m_voice);
+        const int origin = state.tracking.origin;
         if (std::exchange(m_origin, origin) != origin && analysis) {
             // The tracker has run since: its frames return, not those that stood here before.
             m_patch.frames = keepManualFrames(copyFrames(analysis->track, m_patch.range()).frames,
@@ -46,6 +59,7 @@ public:
 private:
     Document& m_document;
     TrackPatch m_patch;
+    std::size_t m_voice;
     int m_origin;
 };
 

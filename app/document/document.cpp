@@ -7,6 +7,7 @@
 #include "analysis/pipeline/faults.h"
 #include "analysis/pipeline/presets.h"
 #include "analysis/pipeline/steps/table.h"
+#include "analysis/restore/ensemble/voice_sorting.h"
 #include "app/document/commands.h"
 
 #include <QDeadlineTimer>
@@ -34,6 +35,13 @@ FrameRange differingFrames(std::span<const PitchFrame> one, std::span<const Pitc
     return span;
 }
 
+/// A voice that the tracker did not find is silent, with the first one's candidates.
+std::shared_ptr<const std::vector<PitchAnalysis>> withSpareVoice(std::vector<PitchAnalysis> found)
+{
+    found.push_back({PitchTrack(found.front().track.size()), found.front().candidates});
+    return std::make_shared<const std::vector<PitchAnalysis>>(std::move(found));
+}
+
 void waitFor(const std::stop_token& hold, const Progress& progress)
 {
     const QDeadlineTimer latest(500);
@@ -51,6 +59,11 @@ Reading Reading::of(const std::filesystem::path& path, const Settings& settings,
     const auto transfer = readTransfer(path, settings, progress.part(0, 0.95));
     return {transfer, hashOfFile(path, progress.quiet()),
             survey(*transfer->audio, progress.quiet())};
+}
+
+std::shared_ptr<const PitchAnalysis> Document::Tracking::of(std::size_t voice) const
+{
+    return {found, found ? &(*found)[std::min(voice, found->size() - 1)] : nullptr};
 }
 
 Document::Document(JobBoard& board)
@@ -95,6 +108,7 @@ void Document::open(Reading reading, Side side)
     emit analysisChanged();
     emit trackChanged({0, std::ssize(track())});
     emit settingsChanged(earlier);
+    emit voicesChanged();
     emit markersChanged();
     emit repairsChanged();
     emit changed();
@@ -185,7 +199,7 @@ void Document::change(const QString& name, const Changes& changes, bool continue
 Document::State Document::stateWith(Side changed) const
 {
     const bool stale = isStale(output::proposal, settings(), changed.settings);
-    return {std::move(changed), {stale ? nullptr : analysis(), m_tracking.origin}, m_other};
+    return {std::move(changed), {stale ? nullptr : m_tracking.found, m_tracking.origin}, m_other};
 }
 
 void Document::reread()
@@ -214,7 +228,7 @@ void Document::reread()
             const QString name = std::exchange(m_askedNames, {}).join("; ");
             State next = stateWith(side().with(wanted, *reading.transfer->audio, wow));
             if (reading.transfer->audio->rate != audio().rate) {
-                next.tracking.analysis = nullptr;
+                next.tracking.found = nullptr;
             }
             m_reading = reading;
             if (wanted == settings()) {
@@ -252,15 +266,20 @@ void Document::switchSettings()
         next.side.pending() && left != nullptr && !left->side.pending() &&
         left->side.track().size() == track().size() &&
         !isStale(output::proposal, left->side.settings, next.side.settings)) {
-        PitchTrack automatic = left->side.track();
-        for (std::size_t i = 0; i < automatic.size(); ++i) {
-            // A correction that was reverted meanwhile must not come back.
-            if (automatic[i].manual) {
-                automatic[i] =
-                    left->tracking.analysis ? left->tracking.analysis->track[i] : track()[i];
+        std::vector<PitchAnalysis> automatic;
+        for (std::size_t voice = 0; voice < left->side.voices.size(); ++voice) {
+            PitchTrack frames = *left->side.voices[voice].track;
+            const auto found = left->tracking.of(voice);
+            const PitchTrack& otherwise =
+                found ? found->track
+                      : *side().voices[std::min(voice, side().voices.size() - 1)].track;
+            for (std::size_t i = 0; i < frames.size(); ++i) {
+                // A correction that was reverted meanwhile must not come back.
+                frames[i] = frames[i].manual ? otherwise[i] : frames[i];
             }
+            automatic.push_back({std::move(frames), std::vector<Candidates>(track().size())});
         }
-        next.side = next.side.adopting({std::move(automatic)});
+        next.side = next.side.adopting(automatic);
         next.tracking = left->tracking;
     }
     m_undoStack->push(
@@ -303,7 +322,9 @@ void Document::changeEnvelopeEdits(const QString& name, EnvelopeEdits edits, boo
                 .toStdString());
     }
     if (edits != envelopeEdits()) {
-        const auto member = [](Side& side) -> auto& { return side.voices.front().envelopeEdits; };
+        const auto member = [voice = side().chosen](Side& side) -> auto& {
+            return choose(side, voice).envelopeEdits;
+        };
         m_undoStack->push(
             new MemberCommand<EnvelopeEdits>(*this, name, member, std::move(edits), continued));
     }
@@ -313,10 +334,33 @@ void Document::changeFades(const QString& name, std::vector<miller::PhraseFade> 
                            bool continued)
 {
     if (fades != this->fades()) {
-        const auto member = [](Side& side) -> auto& { return side.voices.front().fades; };
+        const auto member = [voice = side().chosen](Side& side) -> auto& {
+            return choose(side, voice).fades;
+        };
         m_undoStack->push(
             new MemberCommand<decltype(fades)>(*this, name, member, std::move(fades), continued));
     }
+}
+
+void Document::chooseVoice(std::size_t voice)
+{
+    if (voice != side().chosen && voice < side().voices.size()) {
+        State next = state();
+        next.side.chosen = voice;
+        exchange(std::move(next));
+    }
+}
+
+void Document::changeVoices(const QString& name, const Side& changed, bool continued)
+{
+    State next = state();
+    next.side.voices = changed.voices;
+    next.side.chosen = changed.chosen;
+    if (const auto& found = m_tracking.found; found && changed.tracks() != side().tracks()) {
+        next.tracking.found =
+            withSpareVoice(inOrderOf(changed.tracks(), std::span(*found).first(found->size() - 1)));
+    }
+    m_undoStack->push(new SettingsCommand(*this, name, std::move(next), continued));
 }
 
 void Document::changeTags(const QString& name, TagEdits tags)
@@ -333,8 +377,10 @@ void Document::analyseAgain()
         return;
     }
     State next = state();
-    next.tracking.analysis = nullptr;
-    next.side.voices.front().pending = true;
+    next.tracking.found = nullptr;
+    for (Voice& voice : next.side.voices) {
+        voice.pending = true;
+    }
     m_undoStack->push(new SettingsCommand(*this, tr("Analyse again"), std::move(next)));
 }
 
@@ -360,10 +406,11 @@ void Document::resumeAnalysis()
     } else if (!analysis()) {
         m_analysisJob.start(
             [graph = m_graph](const Progress& progress) {
-                return graph.value(output::proposal, progress.part(0.3, 1));
+                const auto found = graph.value(output::proposal, progress.part(0.3, 1));
+                return withSpareVoice(inOrderOf(graph.side().tracks(), *found));
             },
-            [this](const std::shared_ptr<const PitchAnalysis>& found) {
-                exchange({side().adopting(*found),
+            [this](const std::shared_ptr<const std::vector<PitchAnalysis>>& found) {
+                exchange({side().adopting(std::span(*found).first(found->size() - 1)),
                           {found, side().pending() ? ++m_origins : m_tracking.origin},
                           m_other});
             });
@@ -419,7 +466,7 @@ Document::State Document::exchange(State state, std::shared_ptr<const Recording>
 
     const bool audioMoved = before.transfer() != m_graph.transfer();
     const bool analysisMoved =
-        recordingBefore != m_recording || earlier.tracking.analysis != analysis() ||
+        recordingBefore != m_recording || earlier.tracking.found != m_tracking.found ||
         earlier.side.pending() != side().pending() || differs(output::repaired) ||
         isStale(output::proposal, before.settings(), settings());
     if (differs(output::transfer) && !audioMoved) {
@@ -436,8 +483,13 @@ Document::State Document::exchange(State state, std::shared_ptr<const Recording>
     if (audioMoved) {
         emit audioChanged();
     }
-    if (analysisMoved) {
+    const bool otherVoice = earlier.side.chosen != side().chosen;
+    if (analysisMoved || otherVoice) {
         emit analysisChanged();
+    }
+    if (otherVoice || !std::ranges::equal(earlier.side.voices, side().voices, {},
+                                          &Voice::isInstrument, &Voice::isInstrument)) {
+        emit voicesChanged();
     }
     if (&before.track() != &track()) {
         emit trackChanged(differingFrames(before.track(), track()));

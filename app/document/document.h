@@ -43,14 +43,11 @@ public:
     const Side& side() const { return m_graph.side(); }
     const Settings& settings() const { return side().settings; }
     const PitchTrack& track() const { return side().track(); }
-    const std::shared_ptr<const PitchTrack>& sharedTrack() const
-    {
-        return side().voices.front().track;
-    }
+    const std::shared_ptr<const PitchTrack>& sharedTrack() const { return side().voice().track; }
     const std::vector<Marker>& markers() const { return side().markers; }
     const HandRepairs& repairs() const { return side().repairs; }
-    const EnvelopeEdits& envelopeEdits() const { return side().voices.front().envelopeEdits; }
-    const std::vector<miller::PhraseFade>& fades() const { return side().voices.front().fades; }
+    const EnvelopeEdits& envelopeEdits() const { return side().voice().envelopeEdits; }
+    const std::vector<miller::PhraseFade>& fades() const { return side().voice().fades; }
     bool usingB() const { return side().comparison && side().comparison->usingB; }
 
     /// After an undo of the channel, the speed or a curve, these three stay as they were until the
@@ -68,8 +65,8 @@ public:
     bool isPrepared() const { return m_recording && m_recording->repairs() == repairs(); }
     bool canRender() const { return isPrepared() && !side().pending() && isRead(); }
 
-    /// Null, and empty, until the tracker has run.
-    const std::shared_ptr<const PitchAnalysis>& analysis() const { return m_tracking.analysis; }
+    /// Of the chosen voice. Null, and empty, until the tracker has run.
+    std::shared_ptr<const PitchAnalysis> analysis() const { return m_tracking.of(side().chosen); }
     std::span<const Candidates> candidates() const
     {
         return analysis() ? analysis()->candidates : std::span<const Candidates>();
@@ -111,6 +108,11 @@ public:
     void changeEnvelopeEdits(const QString& name, EnvelopeEdits edits, bool continued = false);
     void changeFades(const QString& name, std::vector<miller::PhraseFade> fades,
                      bool continued = false);
+    /// The track and the edits are those of this voice from now on. It is no undo step.
+    void chooseVoice(std::size_t voice);
+    /// Takes the voices of `changed`, and its choice among them. One undo step, or with `continued`
+    /// a part of the last one if their names are the same up to any colon.
+    void changeVoices(const QString& name, const Side& changed, bool continued = false);
     /// One undo step.
     void changeTags(const QString& name, TagEdits tags);
 
@@ -144,6 +146,8 @@ signals:
     /// After trackChanged, if edit() was the cause.
     void edited(recitar::FrameRange frames);
     void settingsChanged(const recitar::Settings& earlier);
+    /// Another is chosen, one came or went, or one became an instrument or a singer.
+    void voicesChanged();
     void markersChanged();
     void repairsChanged();
     /// After any of the above.
@@ -163,8 +167,11 @@ private:
 
     /// What the tracker found, which the frames that no person set came from.
     struct Tracking {
-        std::shared_ptr<const PitchAnalysis> analysis;
+        /// One for each voice, and a last one for any that a person has added. May be null.
+        std::shared_ptr<const std::vector<PitchAnalysis>> found;
         int origin = 0; ///< Tells one run from another.
+
+        std::shared_ptr<const PitchAnalysis> of(std::size_t voice) const;
     };
 
     /// All that an undo step can bring back. It holds no audio.

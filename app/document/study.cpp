@@ -248,7 +248,7 @@ Sound residualSound(const Graph& graph, const Estimator& estimator)
 {
     const auto make = [&estimator](const StepInputs& in) -> StepResult {
         return {.render =
-                    [&estimator, audio = in.transfer->audio, track = in.track(1),
+                    [&estimator, audio = in.transfer->audio, track = in.value<PitchTrack>(1),
                      settings = in.settings](const Rendering& at) {
                         Excerpt excerpt;
                         const SampleRange inside = at.span.within(audio->range());
@@ -263,7 +263,7 @@ Sound residualSound(const Graph& graph, const Estimator& estimator)
                 .cost = Cost::High};
     };
     return graph.sound({.outputs = {estimator},
-                        .inputs = {output::transfer, output::voices},
+                        .inputs = {output::transfer, output::chosenTrack},
                         .settings = settingsReadBy(estimator),
                         .make = make},
                        "residual of the " + std::string(estimator.name) + " envelope");

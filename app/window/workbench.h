@@ -74,6 +74,8 @@
 #include "app/window/view/saved_view.h"
 #include "app/window/view/sound_choice.h"
 #include "app/window/view/views.h"
+#include "app/window/voices/voice_actions.h"
+#include "app/window/voices/voice_bar.h"
 #include "widgets/plot/timeline.h"
 #include "widgets/views/spectrogram_view.h"
 
@@ -136,6 +138,8 @@ struct Workbench {
     PresetChoice presetChoice{document, jobs, actions, messages, dialogs};
     Samples samples{document, timeline, jobs, actions, views.samples()};
     Repairs repairs{document, timeline, actions, messages, views.spectrogram(), tools};
+    VoiceActions voiceActions{document, timeline, actions, messages, corrections};
+    VoiceBar voiceBar{document, views};
     RepairPanel repairPanel{document, timeline, jobs, repairs};
     RestoreDock restoreDock{document, timeline, actions, docks, messages, forms, presetChoice,
                             repairPanel};

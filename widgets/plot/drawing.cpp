@@ -253,7 +253,7 @@ void drawLegend(QPainter& painter, const PlotMap& map, std::span<const LegendEnt
 }
 
 void drawPitchLine(QPainter& painter, const PlotMap& map, std::span<const PitchFrame> frames,
-                   Index first)
+                   Index first, std::optional<QColor> colour)
 {
     const auto pixel = [&](QPointF value) {
         return QPointF(map.pixelX(value.x()), std::clamp(map.pixelY(value.y()), map.area.top() - 9,
@@ -279,8 +279,15 @@ void drawPitchLine(QPainter& painter, const PlotMap& map, std::span<const PitchF
                 rangesOf(span, 1 / pixelsPerFrame(map), at, longestPitchJoin(map));
         }
     }
-    drawSegments(painter, automatic, QPen(automaticColour, 1.6), true);
-    drawSegments(painter, manual, QPen(manualColour, 3), true);
+    drawSegments(painter, automatic, QPen(colour.value_or(automaticColour), 1.6), true);
+    drawSegments(painter, manual, QPen(colour.value_or(manualColour), 3), true);
+}
+
+QColor voiceColour(std::size_t voice)
+{
+    return std::array{automaticColour, QColor(150, 255, 90), QColor(255, 255, 255),
+                      QColor(130, 150, 255)}
+        .at(voice);
 }
 
 std::vector<LegendEntry> pitchLegend(bool anyByHand)
@@ -293,7 +300,7 @@ std::vector<LegendEntry> pitchLegend(bool anyByHand)
 }
 
 void drawHarmonics(QPainter& painter, const PlotMap& map, std::span<const PitchFrame> frames,
-                   Index first)
+                   Index first, std::size_t voice)
 {
     constexpr double closestPixels = 7;
     // Where a frame is under a pixel wide, gaps would hide cycles of the vibrato.
@@ -321,7 +328,7 @@ void drawHarmonics(QPainter& painter, const PlotMap& map, std::span<const PitchF
     painter.setRenderHint(QPainter::Antialiasing);
     // A shadow, for the bright ridges, is quicker than an outline.
     for (const auto& [colour, drop] :
-         {std::pair{QColor(Qt::black), 1}, std::pair{automaticColour, -1}}) {
+         {std::pair{QColor(Qt::black), 1}, std::pair{voiceColour(voice), -1}}) {
         painter.translate(0, drop);
         painter.setPen(QPen(colour, 1));
         painter.drawLines(dashes.data(), static_cast<int>(dashes.size()));

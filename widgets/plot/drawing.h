@@ -56,16 +56,18 @@ void drawLegend(QPainter& painter, const PlotMap& map, std::span<const LegendEnt
                 const QColor& text, QColor background);
 
 /// The pitch line: thin and blue where the tracker found it, thick and green where a person set
-/// it. `frames` begin at frame `first`.
+/// it. `frames` begin at frame `first`. One of several voices has its own `colour` for both.
 void drawPitchLine(QPainter& painter, const PlotMap& map, std::span<const PitchFrame> frames,
-                   Index first = 0);
+                   Index first = 0, std::optional<QColor> colour = {});
+/// On a spectrogram, for voices from 0 to 3.
+QColor voiceColour(std::size_t voice);
 
 /// What those two lines mean.
 std::vector<LegendEntry> pitchLegend(bool anyByHand);
 
 /// Thin lines on every multiple of the pitch, as far up as they can be told apart.
 void drawHarmonics(QPainter& painter, const PlotMap& map, std::span<const PitchFrame> frames,
-                   Index first = 0);
+                   Index first = 0, std::size_t voice = 0);
 
 /// Dots, brighter for the stronger. None are drawn if a frame is much narrower than a pixel.
 void drawCandidates(QPainter& painter, const PlotMap& map, std::span<const Candidates> candidates);

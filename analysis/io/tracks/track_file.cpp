@@ -14,9 +14,10 @@ namespace recitar {
 namespace {
 
 /// Times in another unit, or of another recording, show as a file that goes on after the audio.
-void warnIfPastEnd(TrackFile& file, double lastSeconds, const Audio& audio)
+void noteEnd(TrackFile& file, double lastSeconds, const Audio& audio)
 {
     constexpr double slackSeconds = 0.25;
+    file.endSeconds = lastSeconds;
     if (lastSeconds > audio.seconds() + slackSeconds) {
         file.warnings.push_back("goes on to " + formatNumber(lastSeconds, 2) +
                                 " s, but the audio ends at " + formatNumber(audio.seconds(), 2) +
@@ -28,7 +29,7 @@ TrackFile fromPoints(const std::vector<PitchPoint>& points, bool pitchTier, cons
 {
     TrackFile file;
     file.track = trackFromPoints(points, spacingToJoinBy(points, pitchTier, file.warnings), audio);
-    warnIfPastEnd(file, points.empty() ? 0 : points.back().seconds, audio);
+    noteEnd(file, points.empty() ? 0 : points.back().seconds, audio);
     return file;
 }
 
@@ -47,7 +48,7 @@ TrackFile fromTiers(std::span<const std::vector<Annotation>> tiers, const std::s
         if (!found.warning.empty()) {
             file.warnings.push_back(found.warning + ", and left out");
         }
-        warnIfPastEnd(file, std::ranges::max(file.labels, {}, &Label::toSeconds).toSeconds, audio);
+        noteEnd(file, std::ranges::max(file.labels, {}, &Label::toSeconds).toSeconds, audio);
         return file;
     }
     throw Error("holds " + kind + " with neither pitch nor classes: " +
@@ -69,7 +70,7 @@ TrackFile fromTable(std::string_view text, TableLayout layout, const Audio& audi
     } else if (spans) {
         const std::vector<ListedNote> notes = parseNoteTable(text, layout);
         file.track = trackFromNotes(notes, audio, assumed);
-        warnIfPastEnd(file, std::ranges::max(notes, {}, &ListedNote::endSeconds).endSeconds, audio);
+        noteEnd(file, std::ranges::max(notes, {}, &ListedNote::endSeconds).endSeconds, audio);
     } else {
         std::vector<PitchPoint> points = parsePitchTable(text, layout);
         if (layout.voicing < 0 || layout.freeLabels) {

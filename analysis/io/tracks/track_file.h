@@ -28,6 +28,7 @@ struct TrackFile {
     PitchTrack track; ///< On the frames of the audio. Empty if the file holds labels.
     std::vector<Label> labels;
     std::vector<std::string> warnings; ///< Each names the file.
+    double endSeconds = 0;             ///< Of the last point or note of a track.
 };
 
 /// Reads any of the formats, and Praat's Pitch, going by the content and not the name. Throws

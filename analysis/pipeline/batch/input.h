@@ -16,6 +16,9 @@ struct InputOptions {
     std::map<std::string, std::string> tags;
     /// Other files that the settings came from, such as a preset. No output may be one of them.
     std::vector<std::filesystem::path> alsoRead;
+    /// The tracks of further voices, after that of `pitchFile`. Given tracks are all the voices
+    /// there are.
+    std::vector<std::filesystem::path> furtherPitchFiles;
 
     /// `base` with `settings` applied. Throws UsageError for a wrong name or value.
     Settings over(Settings base) const;

@@ -1,11 +1,15 @@
 #include "analysis/pipeline/batch/opening.h"
 
 #include "analysis/base/error.h"
+#include "analysis/base/text.h"
 #include "analysis/io/tracks/track_file.h"
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/faults.h"
 #include "analysis/pipeline/presets.h"
 #include "analysis/pipeline/project/saved_side.h"
+#include "analysis/pitch/trackers.h"
+
+#include <ranges>
 
 namespace fs = std::filesystem;
 
@@ -41,8 +45,44 @@ Settings InputOptions::over(Settings base) const
     return base;
 }
 
+std::vector<std::string> warnIfSingerGoesOn(const fs::path& trackPath, double endSeconds,
+                                            const Audio& audio, const Settings& settings,
+                                            const Progress& progress)
+{
+    // The tracker needs to hear what leads up to the end. A note's release is no further singing.
+    constexpr double leadSeconds = 5;
+    constexpr double releaseSeconds = 0.3;
+    constexpr double leastSungSeconds = 0.4;
+    if (endSeconds + releaseSeconds + leastSungSeconds > audio.seconds()) {
+        return {};
+    }
+    const double from = std::max(endSeconds - leadSeconds, 0.0);
+    const auto tail = std::make_shared<const Audio>(
+        Audio{.rate = audio.rate,
+              .samples = {audio.samples.begin() + audio.sampleAt(from), audio.samples.end()}});
+    Settings anywhere = settings;
+    for (const Setting& setting : allSettings()) {
+        if (setting.isTime) {
+            anywhere.set(setting, setting.initial);
+        }
+    }
+    const PitchTrack found =
+        analysePitch(Recording(tail, anywhere, progress), anywhere, progress).track;
+    const double sung = frameTime(
+        std::ranges::count_if(found | std::views::drop(frameAt(endSeconds + releaseSeconds - from)),
+                              &PitchFrame::voiced));
+    if (sung < leastSungSeconds) {
+        return {};
+    }
+    return {trackPath.string() + ": ends at " + formatNumber(endSeconds, 2) + " s, but " +
+            formatNumber(sung, 1) + " s of singing seem to follow, which the track leaves silent"};
+}
+
 OpenedSide openSide(const fs::path& path, const InputOptions& options, const Progress& progress)
 {
+    if (options.furtherPitchFiles.size() >= mostVoices) {
+        throw Error("a side has no more than " + std::to_string(mostVoices) + " voices");
+    }
     SavedSide saved{{.audioPath = path, .settings = options.over()}};
     Side& side = saved.side;
     if (isProjectPath(path)) {
@@ -55,7 +95,10 @@ OpenedSide openSide(const fs::path& path, const InputOptions& options, const Pro
     saved.warnIfTrackOutlasts(audio.seconds() * changed.number(speedSetting) /
                               side.settings.number(speedSetting));
     if (!options.pitchFile.empty()) {
-        side.setTrack({});
+        side.voices.resize(1 + options.furtherPitchFiles.size());
+        for (Voice& voice : side.voices) {
+            voice.track = Voice().track;
+        }
     }
     try {
         side = side.with(changed, audio, wowBetween(side.settings, *transfer, progress.quiet()));
@@ -84,15 +127,28 @@ OpenedSide openSide(const fs::path& path, const InputOptions& options, const Pro
         std::ranges::move(file.warnings, std::back_inserter(warnings));
         return file;
     };
-    if (!options.pitchFile.empty()) {
-        PitchTrack given = read(options.pitchFile).track;
+    double endSeconds = 0;
+    for (std::size_t i = 0; !options.pitchFile.empty() && i < side.voices.size(); ++i) {
+        const fs::path& file = i == 0 ? options.pitchFile : options.furtherPitchFiles[i - 1];
+        TrackFile whole = read(file);
+        endSeconds = std::max(endSeconds, whole.endSeconds);
+        PitchTrack& given = whole.track;
         if (given.empty()) {
-            throw Error(options.pitchFile.string() +
-                        ": holds classes, but no pitch; give it with --labels");
+            throw Error(file.string() + ": holds classes, but no pitch; give it with --labels");
         }
         given.resize(frameCount(audio));
-        side.setTrack(std::move(given));
-        side.voices.front().pending = false;
+        side.voices[i].track = std::make_shared<const PitchTrack>(std::move(given));
+        side.voices[i].pending = false;
+    }
+    if (!options.pitchFile.empty()) {
+        std::ranges::move(warnIfSingerGoesOn(options.pitchFile, endSeconds, audio, side.settings,
+                                             progress.quiet()),
+                          std::back_inserter(warnings));
+    }
+    if (!options.labelsFile.empty() && side.pending() && side.voices.size() == 1 &&
+        side.settings.is(melodyVoicesSetting, "auto")) {
+        // Labels are of one track, and say where it is silent.
+        side.settings.set(melodyVoicesSetting, 1);
     }
     std::vector<Label> labels =
         options.labelsFile.empty() ? std::vector<Label>() : read(options.labelsFile).labels;
@@ -108,10 +164,43 @@ Graph OpenedSide::tracked(const Progress& progress) const
     Side side = graph.tracked(progress).side();
     if (!labels.empty()) {
         const auto proposal = graph.ready(output::proposal);
-        side.setTrack(applyLabels(side.track(), labels,
-                                  proposal ? proposal->candidates : std::span<const Candidates>()));
+        side.setTrack(
+            applyLabels(side.track(), labels,
+                        proposal ? proposal->front().candidates : std::span<const Candidates>()));
     }
     return graph.with(std::move(side));
+}
+
+Graph OpenedSide::following(std::optional<std::size_t> voice, bool asItsStem,
+                            const Progress& progress) const
+{
+    Side side = graph.side();
+    if (!voice && side.voices.size() == 1) {
+        // The tracker's first pass is whichever leads.
+        side.settings.set(melodyVoicesSetting, 1);
+    }
+    const Graph all = OpenedSide{graph.with(side), labels}.tracked(progress);
+    side = all.side();
+    if (voice > side.voices.size()) {
+        throw Error(side.audioPath.string() + ": has " + counted(std::ssize(side.voices), "voice") +
+                    ", so there is no voice " + std::to_string(voice.value_or(0)) +
+                    "; --set melody.voices=N looks for that many");
+    }
+    if (side.voices.size() == 1) {
+        return all;
+    }
+    side.voices = {
+        voice ? side.voices.at(*voice - 1)
+              : Voice{std::make_shared<const PitchTrack>(leadingTrack(side.tracks())), false}};
+    if (!voice || !asItsStem) {
+        return all.with(std::move(side));
+    }
+    Transfer stem = *all.transfer();
+    stem.audio = std::make_shared<const Audio>(
+        readWhole(all.sound(output::separatedApart.at(*voice - 1)), progress.quiet()));
+    stem.key = uniqueKey();
+    side.repairs.clear();
+    return {std::move(side), std::make_shared<const Transfer>(std::move(stem))};
 }
 
 std::vector<fs::path> inputsOf(const fs::path& path, const InputOptions& options)
@@ -128,6 +217,7 @@ std::vector<fs::path> inputsOf(const fs::path& path, const InputOptions& options
     side.settings = options.over(side.settings);
     std::ranges::copy(side.files(), std::back_inserter(files));
     std::ranges::copy(options.alsoRead, std::back_inserter(files));
+    std::ranges::copy(options.furtherPitchFiles, std::back_inserter(files));
     files.insert(files.end(), {path, options.pitchFile, options.labelsFile});
     std::vector<fs::path> distinct;
     std::ranges::copy_if(files, std::back_inserter(distinct), [&](const fs::path& file) {

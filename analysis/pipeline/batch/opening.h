@@ -16,6 +16,11 @@ struct OpenedSide {
 
     /// After the tracker, if the track waits for it, and with the classes of the labels.
     Graph tracked(const Progress& progress = {}) const;
+    /// The same with one voice: that of this number, from 1, or else whichever leads. With
+    /// `asItsStem`, a numbered one of several also takes the place of the recording. Throws Error
+    /// if the side has no such voice.
+    Graph following(std::optional<std::size_t> voice, bool asItsStem,
+                    const Progress& progress = {}) const;
 };
 
 /// Reads every file and analyses nothing. Throws Error, naming file and cause.
@@ -26,5 +31,10 @@ OpenedSide openSide(const std::filesystem::path& path, const InputOptions& optio
 /// project names even if the options replace it. No output may be one of them. It reads no audio.
 std::vector<std::filesystem::path> inputsOf(const std::filesystem::path& path,
                                             const InputOptions& options);
+
+/// A warning, or none: whether the tracker finds singing after the end of a track that was given.
+std::vector<std::string> warnIfSingerGoesOn(const std::filesystem::path& trackPath,
+                                            double endSeconds, const Audio& audio,
+                                            const Settings& settings, const Progress& progress);
 
 } // namespace recitar

@@ -7,6 +7,7 @@
 #include "analysis/pipeline/batch/batch_run.h"
 #include "analysis/pipeline/batch/opening.h"
 #include "analysis/pipeline/export/takes.h"
+#include "analysis/pipeline/presets.h"
 #include "analysis/pipeline/project/saved_side.h"
 
 #include <ranges>
@@ -15,6 +16,10 @@ namespace fs = std::filesystem;
 
 namespace recitar {
 namespace {
+
+constexpr std::string_view noSingerNote =
+    ": no singer was found, so the voice is silent; --accompaniment 0 keeps the music, --preset "
+    "\"Clean recording\" follows an instrument, and --set melody.sensitivity=2 finds a faint voice";
 
 TakeContents contentsOf(const RestoreOptions& options)
 {
@@ -65,7 +70,11 @@ BatchOutcome restoreItem(const BatchItem& item, const InputFiles& inputs, Restor
     }
     // Without the file that is written last, the others are those of an interrupted run.
     options.replace = options.replace || (skipExisting && !isPresent(outputs.back()));
-    return {BatchOutcome::State::Restored, restoreFile(item.input, item.output, options, progress)};
+    BatchOutcome outcome{BatchOutcome::State::Restored,
+                         restoreFile(item.input, item.output, options, progress)};
+    outcome.foundNoSinger = std::ranges::any_of(
+        outcome.messages, [](const std::string& note) { return note.ends_with(noSingerNote); });
+    return outcome;
 }
 
 /// With all the files that the options protect among those that were read.
@@ -107,9 +116,14 @@ std::vector<std::string> restoreFile(const fs::path& path, const fs::path& outpu
     checkOutputs(pathsOf(takes, contentsOf(options)));
 
     graph.value(output::repaired, progress.part(0.05, 0.2));
+    const Graph tracked = opened.tracked(progress.part(0.2, 0.55));
+    // Only now is it known how many voices have a stem.
+    checkOutputs(pathsOf(takes, contentsOf(options), tracked.side().voices));
     Notes notes = opened.warnings;
-    std::ranges::move(exportTakes(opened.tracked(progress.part(0.2, 0.45)), takes,
-                                  contentsOf(options), progress.part(0.45, 1)),
+    if (!tracked.side().hasSinging() && !cleanPreset().matches(tracked.settings())) {
+        notes.push_back(path.string() + std::string(noSingerNote));
+    }
+    std::ranges::move(exportTakes(tracked, takes, contentsOf(options), progress.part(0.55, 1)),
                       std::back_inserter(notes));
     return notes;
 }

@@ -34,6 +34,7 @@ struct BatchOutcome {
 
     State state = State::Restored;
     std::vector<std::string> messages; ///< The notes, or the one error.
+    bool foundNoSinger = false;
 };
 
 /// Names an output in `folder` after each input. With an empty `extension`, an output keeps its

@@ -10,9 +10,22 @@ namespace fs = std::filesystem;
 namespace recitar {
 namespace {
 
-constexpr std::array stems{std::pair{"voice", output::voiceStem},
-                           std::pair{"accompaniment", output::accompanimentStem},
-                           std::pair{"surface", output::surfaceStem}};
+std::vector<std::pair<std::string, SoundName>> stemsOf(TakeContents contents,
+                                                       std::span<const Voice> voices)
+{
+    if (!contents.withStems) {
+        return {};
+    }
+    std::vector<std::pair<std::string, SoundName>> stems{{"voice", output::voiceStem}};
+    for (std::size_t i = 0; voices.size() > 1 && i < voices.size(); ++i) {
+        if (!voices[i].isInstrument) {
+            stems.emplace_back("voice-" + std::to_string(i + 1), output::voiceStemApart.at(i));
+        }
+    }
+    stems.insert(stems.end(),
+                 {{"accompaniment", output::accompanimentStem}, {"surface", output::surfaceStem}});
+    return stems;
+}
 
 /// Leaves room for the rest of a name within the 255 bytes that file systems allow.
 constexpr std::size_t longestNote = 80;
@@ -60,11 +73,12 @@ std::vector<Take> takesOfRegions(const fs::path& output, std::span<const Marker>
     return takes;
 }
 
-std::vector<fs::path> pathsOf(std::span<const Take> takes, TakeContents contents)
+std::vector<fs::path> pathsOf(std::span<const Take> takes, TakeContents contents,
+                              std::span<const Voice> voices)
 {
     std::vector<fs::path> paths;
     for (const Take& take : takes) {
-        for (const auto& stem : std::span(stems).first(contents.withStems ? stems.size() : 0)) {
+        for (const auto& stem : stemsOf(contents, voices)) {
             paths.push_back(
                 fs::path(take.path).replace_extension(stem.first + take.path.extension().string()));
         }
@@ -86,10 +100,10 @@ Notes exportTakes(const Graph& graph, std::span<const Take> takes, TakeContents 
                 withCut(side.settings, take.region->fromSeconds, take.region->toSeconds);
         }
         const Graph cut = graph.with(std::move(side));
-        const std::vector<fs::path> paths = pathsOf({&take, 1}, contents);
+        const std::vector<fs::path> paths = pathsOf({&take, 1}, contents, cut.side().voices);
         std::vector<ExportFile> files;
-        for (std::size_t i = 0; contents.withStems && i < stems.size(); ++i) {
-            files.push_back({paths[i], cut.sound(stems.at(i).second, progress.quiet()), true});
+        for (const auto& [name, stem] : stemsOf(contents, cut.side().voices)) {
+            files.push_back({paths[files.size()], cut.sound(stem, progress.quiet()), true});
         }
         if (contents.withSound || !cut.settings().is(loudnessSetting, "off")) {
             files.push_back(

@@ -24,11 +24,14 @@ struct TakeContents {
     SoundName sound = output::restored;
     bool withSound = true;
     /// For side.wav: side.voice.wav, side.accompaniment.wav and side.surface.wav, at one gain.
+    /// With several voices, also side.voice-1.wav and so on for each that sings.
     bool withStems = false;
 };
 
 /// In the order in which they are written, so that the stems of a take come before its sound.
-std::vector<std::filesystem::path> pathsOf(std::span<const Take> takes, TakeContents contents);
+/// Those of single voices are among them only if the `voices` are given.
+std::vector<std::filesystem::path> pathsOf(std::span<const Take> takes, TakeContents contents,
+                                           std::span<const Voice> voices = {});
 
 Notes exportTakes(const Graph& graph, std::span<const Take> takes, TakeContents contents,
                   const Progress& progress = {});

@@ -94,7 +94,7 @@ struct Graph::Parts {
         if (link.node && !port.result && progress != nullptr) {
             port.result = run(*link.node, *progress);
         }
-        return port;
+        return port.result && port.index >= port.result->outputCount ? Port() : port;
     }
 
     Cache::Result run(const Node& node, const Progress& progress) const
@@ -111,7 +111,7 @@ struct Graph::Parts {
             StepResult result = step.make(inputs);
             result.ownKey = node.ownKey;
             result.inputs = inputs.ports;
-            result.outputCount = step.outputs.size();
+            result.outputCount = result.outputCount > 0 ? result.outputCount : step.outputs.size();
             for (const Port& input : result.inputs) {
                 if (input.result) {
                     result.depth = std::max(result.depth, input.result->depth + 1);
@@ -162,10 +162,10 @@ Port Graph::port(OutputName output, const Progress* progress) const
 
 Sound Graph::sound(SoundName output, const Progress& progress) const
 {
-    const Step* step = makerOf(output, settings()).step;
-    return step == nullptr ? Sound()
-                           : Sound(port(output, &progress), m_parts->cache, audio(),
-                                   historyOf(*step, output.holds, side()));
+    Port made = port(output, &progress);
+    return !made.result ? Sound()
+                        : Sound(std::move(made), m_parts->cache, audio(),
+                                historyOf(*makerOf(output, settings()).step, output.holds, side()));
 }
 
 Excerpt Graph::read(SoundName output, SampleRange span, const Progress& progress) const

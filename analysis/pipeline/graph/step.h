@@ -2,6 +2,7 @@
 
 #include "analysis/pipeline/graph/cache.h"
 #include "analysis/pipeline/side/side.h"
+#include "analysis/restore/ensemble/ensemble_stems.h"
 #include "analysis/signal/lazy_audio.h"
 #include "analysis/transform/stretch.h"
 
@@ -75,10 +76,12 @@ struct StepResult {
     /// How the time of its sound differs from the side's. No step reads a sound in which it does.
     transform::Stretch stretch;
 
+    /// If not 0, only the first so many of the step's outputs are there.
+    std::size_t outputCount = 0;
+
     // The graph sets the rest.
     ResultKey ownKey = 0; ///< Of the step and its settings.
     std::vector<Port> inputs;
-    std::size_t outputCount = 0;
     int depth = 0; ///< More than that of any input.
 };
 
@@ -108,10 +111,10 @@ struct StepInputs {
         return ports[input].value<Value>();
     }
 
-    /// That of the leading voice, from an input that holds the voices.
-    std::shared_ptr<const PitchTrack> track(std::size_t input) const
+    /// The tracks of an input that holds the voices.
+    std::shared_ptr<const std::vector<Line>> lines(std::size_t input) const
     {
-        return value<std::vector<Voice>>(input)->front().track;
+        return value<std::vector<Line>>(input);
     }
 
     /// For a value that reads a sound as it likes. Empty if that input is not there.
@@ -159,9 +162,9 @@ struct Step {
     /// All that it reads, with its version if it has one.
     std::vector<Setting> settings;
     std::function<StepResult(const StepInputs&)> make;
-    /// If this fails, the step is off. Its output is then `otherwise`, or is not there.
+    /// If this fails, the step is off. Its outputs are then those of `otherwise`, or are not there.
     Condition when = nullptr;
-    OutputName otherwise;
+    std::vector<OutputName> otherwise;
     /// The key of what it reads of the side besides the settings.
     ResultKey (*sideKey)(const Side&, const Transfer&) = nullptr;
     /// For a step that can add sound which the record lacks: what the coding history says of that.

@@ -10,6 +10,7 @@
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/project/fields.h"
 #include "analysis/pipeline/project/saved_side.h"
+#include "analysis/pitch/melody/tracker.h"
 #include "analysis/transform/transformation.h"
 
 namespace fs = std::filesystem;
@@ -161,10 +162,21 @@ Voice voiceAt(const JsonField& object)
             fail("the confidence must be from 0 to 1");
         }
     }
-    const bool pending = track.empty() || (object["pending"] && wordAt(object["pending"]) != "off");
-    return {std::make_shared<const PitchTrack>(std::move(track)), pending,
+    const auto isOn = [&](const char* key) { return object[key] && wordAt(object[key]) != "off"; };
+    const bool pending = track.empty() || isOn("pending");
+    const double gainDb = object["gain_db"] ? object["gain_db"].number() : 0;
+    if (gainDb < Voice::leastGainDb || gainDb > Voice::mostGainDb) {
+        throw Error('"' + object["gain_db"].path() + "\" must be from " +
+                    formatNumber(Voice::leastGainDb) + " to " + formatNumber(Voice::mostGainDb));
+    }
+    return {std::make_shared<const PitchTrack>(std::move(track)),
+            pending,
             listAt(object["envelope_edits"], "envelope edit", envelopeEditAt),
-            listAt(object["fades"], "fade", fadeAt)};
+            listAt(object["fades"], "fade", fadeAt),
+            object["name"] ? asOneLine(object["name"].text()) : "",
+            gainDb,
+            isOn("solo"),
+            isOn("instrument")};
 }
 
 /// Formats 1 and 2 have a track in place of the list.
@@ -174,10 +186,13 @@ std::vector<Voice> voicesOf(const JsonField& root)
         return {voiceAt(root["track"])};
     }
     const std::vector<JsonField> listed = root["voices"].objects();
-    if (listed.size() != 1) {
-        throw Error("has " + counted(std::ssize(listed), "voice") + ", but must have one");
+    if (listed.empty() || listed.size() > mostVoices) {
+        throw Error("has " + counted(std::ssize(listed), "voice") + ", but must have from 1 to " +
+                    std::to_string(mostVoices));
     }
-    return {voiceAt(listed.front())};
+    std::vector<Voice> voices;
+    std::ranges::transform(listed, std::back_inserter(voices), voiceAt);
+    return voices;
 }
 
 HandRepair::Kind kindNamed(const std::string& name)

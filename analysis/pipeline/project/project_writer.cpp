@@ -74,7 +74,11 @@ OrderedJson jsonOf(const Voice& voice)
         confidences.push_back(briefly(std::clamp(frame.confidence, 0.0F, 1.0F)));
         manual.emplace_back(frame.manual ? 1 : 0);
     }
-    OrderedJson object{{"pending", voice.pending},
+    OrderedJson object{{"name", voice.name},
+                       {"gain_db", jsonNumber(voice.gainDb)},
+                       {"solo", voice.solo},
+                       {"instrument", voice.isInstrument},
+                       {"pending", voice.pending},
                        {"step_s", frameSeconds},
                        {"class", classes},
                        {"f0_hz", std::move(pitches)},

@@ -1,7 +1,9 @@
 #include "analysis/pipeline/side/side.h"
 
+#include "analysis/base/error.h"
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/steps/table.h"
+#include "analysis/restore/ensemble/voice_sorting.h"
 #include "analysis/track/edits.h"
 
 #include <utility>
@@ -34,9 +36,69 @@ void moveTimes(Settings& settings, const std::function<double(double)>& moved, d
 
 } // namespace
 
+bool Voice::isWorkedOn() const
+{
+    return std::ranges::any_of(*track, &PitchFrame::manual) || !envelopeEdits.empty() ||
+           !fades.empty() || !name.empty() || gainDb != 0 || solo || isInstrument;
+}
+
+PitchTracks Side::tracks() const
+{
+    PitchTracks all;
+    for (const Voice& each : voices) {
+        all.push_back(each.track.get());
+    }
+    return all;
+}
+
+std::vector<float> Side::gains() const
+{
+    const bool anySolo = std::ranges::any_of(
+        voices, [](const Voice& each) { return each.solo && !each.isInstrument; });
+    std::vector<float> all;
+    for (const Voice& each : voices) {
+        const bool heard =
+            !each.isInstrument && each.gainDb > Voice::leastGainDb && (each.solo || !anySolo);
+        all.push_back(heard ? static_cast<float>(dbToGain(each.gainDb)) : 0);
+    }
+    return all;
+}
+
+bool Side::hasSinging() const
+{
+    return std::ranges::any_of(voices, [](const Voice& each) {
+        return !each.isInstrument && std::ranges::any_of(*each.track, [](const PitchFrame& frame) {
+            return frame.voicing != Voicing::Silent;
+        });
+    });
+}
+
 void Side::setTrack(PitchTrack track)
 {
-    voices.front().track = std::make_shared<const PitchTrack>(std::move(track));
+    voice().track = std::make_shared<const PitchTrack>(std::move(track));
+}
+
+void Side::addVoice()
+{
+    if (voices.size() >= mostVoices) {
+        throw Error("A side has no more than " + std::to_string(mostVoices) + " voices.");
+    }
+    voices.push_back({std::make_shared<const PitchTrack>(track().size()), false});
+}
+
+void Side::exchangeFrames(std::size_t other, FrameRange frames, FrameRange vouched)
+{
+    PitchTrack mine = track();
+    PitchTrack theirs = *voices.at(other).track;
+    frames = frames.within({0, std::min(std::ssize(mine), std::ssize(theirs))});
+    for (Index i = frames.begin; i < frames.end; ++i) {
+        std::swap(mine[i], theirs[i]);
+    }
+    for (PitchTrack* each : {&mine, &theirs}) {
+        applyPatch(*each, acceptFrames(*each, vouched));
+    }
+    setTrack(std::move(mine));
+    voices[other].track = std::make_shared<const PitchTrack>(std::move(theirs));
 }
 
 std::vector<std::filesystem::path> Side::files() const
@@ -120,11 +182,25 @@ Side Side::fitted(const Audio& audio) const
     return next;
 }
 
-Side Side::adopting(const PitchAnalysis& proposal) const
+Side Side::adopting(std::span<const PitchAnalysis> proposal) const
 {
     Side next = *this;
-    if (Voice& leading = next.voices.front(); std::exchange(leading.pending, false)) {
-        next.setTrack(keepManualFrames(proposal.track, track()));
+    const std::vector<PitchAnalysis> ordered =
+        proposal.size() > 1 ? inOrderOf(tracks(), proposal) : std::vector<PitchAnalysis>();
+    proposal = ordered.empty() ? proposal : ordered;
+    if (voices.front().pending) {
+        while (next.voices.size() > proposal.size() && !next.voices.back().isWorkedOn()) {
+            next.voices.pop_back();
+        }
+        next.voices.resize(std::max(next.voices.size(), proposal.size()));
+        next.chosen = std::min(chosen, next.voices.size() - 1);
+    }
+    const std::size_t frames = proposal.front().track.size();
+    for (std::size_t i = 0; i < next.voices.size(); ++i) {
+        if (Voice& each = next.voices[i]; std::exchange(each.pending, false)) {
+            each.track = std::make_shared<const PitchTrack>(keepManualFrames(
+                i < proposal.size() ? proposal[i].track : PitchTrack(frames), *each.track));
+        }
     }
     return next;
 }

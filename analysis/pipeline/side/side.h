@@ -11,7 +11,7 @@
 
 namespace recitar {
 
-/// One singer of a side.
+/// One singer of a side, or a solo instrument that is followed as one.
 struct Voice {
     /// Never null. Once the audio is read, it has a frame for each of the audio's.
     std::shared_ptr<const PitchTrack> track = std::make_shared<const PitchTrack>();
@@ -19,6 +19,17 @@ struct Voice {
     bool pending = true;
     EnvelopeEdits envelopeEdits;
     std::vector<miller::PhraseFade> fades; ///< For Miller's vocoder.
+    std::string name;                      ///< May be empty.
+    double gainDb = 0;                     ///< On top of mix.voice. At its least, the voice is off.
+    bool solo = false;
+    /// Its harmonics are then kept out of the other voices, and go to the accompaniment.
+    bool isInstrument = false;
+
+    static constexpr double leastGainDb = -60;
+    static constexpr double mostGainDb = 12;
+
+    /// Whether a person has done anything to it.
+    bool isWorkedOn() const;
 };
 
 /// All that a person has done to one side of a record. It holds no audio, and nothing that can be
@@ -27,18 +38,33 @@ struct Side {
     std::filesystem::path audioPath;
     std::string audioHash; ///< From hashOfFile, when the audio was read.
     Settings settings;
-    std::vector<Voice> voices = std::vector<Voice>(1); ///< Never empty. The first leads.
+    std::vector<Voice> voices = std::vector<Voice>(1); ///< From one to mostVoices.
     HandRepairs repairs;
     std::vector<Marker> markers; ///< In order of time.
     TagEdits tags;
     std::optional<Comparison> comparison;
+    /// The voice that is being worked on or studied. No restoration depends on it, and it is not
+    /// saved.
+    std::size_t chosen = 0;
 
-    /// That of the leading voice.
-    const PitchTrack& track() const { return *voices.front().track; }
+    const Voice& voice() const { return voices.at(chosen); }
+    Voice& voice() { return voices.at(chosen); }
+    const PitchTrack& track() const { return *voice().track; }
+    PitchTracks tracks() const;
+
+    /// For each voice, by the faders and the solo buttons. 0 for an instrument.
+    std::vector<float> gains() const;
+    /// Whether the track of any singer sounds anywhere.
+    bool hasSinging() const;
     bool pending() const { return std::ranges::any_of(voices, &Voice::pending); }
 
-    /// Gives the leading voice this track, and leaves `pending` as it is.
+    /// Gives the chosen voice this track, and leaves `pending` as it is.
     void setTrack(PitchTrack track);
+    /// Adds a silent voice. Throws Error if there are mostVoices already.
+    void addVoice();
+    /// The chosen voice and the `other` exchange these frames. Those in `vouched` become a
+    /// person's.
+    void exchangeFrames(std::size_t other, FrameRange frames, FrameRange vouched);
 
     /// Its audio, and the files that its settings name. No output may be one of them.
     std::vector<std::filesystem::path> files() const;
@@ -60,7 +86,9 @@ struct Side {
     Side fitted(const Audio& audio) const;
 
     /// A track that waits takes the tracker's frames, except where a person has set its own.
-    Side adopting(const PitchAnalysis& proposal) const;
+    /// If the first waits, there are then as many voices as the tracker found, and any further ones
+    /// that a person has worked on. Each line goes to the voice that had it.
+    Side adopting(std::span<const PitchAnalysis> proposal) const;
 };
 
 } // namespace recitar

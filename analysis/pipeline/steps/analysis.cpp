@@ -2,9 +2,36 @@
 #include "analysis/pipeline/steps/makers.h"
 #include "analysis/pitch/residual/pitch_marks.h"
 #include "analysis/pitch/residual/prediction_error.h"
-#include "analysis/pitch/trackers.h"
+#include "analysis/restore/ensemble/voice_search.h"
 
 namespace recitar::step {
+namespace {
+
+/// With running sums of the frames' keys, that of any span is one subtraction.
+auto keyOfFrames(std::span<const Voice> voices, int rate)
+{
+    const Index frames = std::ssize(*voices.front().track);
+    std::vector<ResultKey> sums(frames + 1);
+    for (Index i = 0; i < frames; ++i) {
+        auto key = static_cast<ResultKey>(i);
+        for (const Voice& voice : voices) {
+            const PitchFrame frame = frameOrSilence(*voice.track, i);
+            key = hashedNumbers(key, frame.pitchHz, static_cast<int>(frame.voicing),
+                                frame.confidence, frame.manual, voice.isInstrument);
+        }
+        sums[i + 1] = sums[i] + key;
+    }
+    return [sums = std::move(sums), frames, rate](SampleRange span) {
+        const auto sumBefore = [&](Index sample, Index more) {
+            const auto frame =
+                static_cast<Index>(std::floor(static_cast<double>(sample) / rate / frameSeconds));
+            return sums[std::clamp<Index>(frame + more, 0, frames)];
+        };
+        return sumBefore(span.end, 1) - sumBefore(span.begin, 0);
+    };
+}
+
+} // namespace
 
 StepResult transfer(const StepInputs& in)
 {
@@ -64,32 +91,29 @@ ResultKey repairsKey(const Side& side, const Transfer& /*transfer*/)
 
 StepResult tracker(const StepInputs& in)
 {
-    return {.value = asValue(analysePitch(*in.value<Recording>(0), in.settings, in.progress))};
+    return {.value = asValue(findVoices(*in.value<Recording>(0), in.settings, in.progress))};
 }
 
 StepResult voices(const StepInputs& in)
 {
-    // With running sums of the frames' keys, that of any span is one subtraction.
-    const Index frames = std::ssize(in.side.track());
-    std::vector<ResultKey> sums(frames + 1);
-    for (Index i = 0; i < frames; ++i) {
-        auto key = static_cast<ResultKey>(i);
-        for (const Voice& voice : in.side.voices) {
-            const PitchFrame frame = frameOrSilence(*voice.track, i);
-            key = hashedNumbers(key, frame.pitchHz, static_cast<int>(frame.voicing),
-                                frame.confidence, frame.manual);
-        }
-        sums[i + 1] = sums[i] + key;
+    std::vector<Line> lines;
+    lines.reserve(in.side.voices.size());
+    for (const Voice& voice : in.side.voices) {
+        lines.push_back({voice.track, voice.isInstrument});
     }
-    return {.value = asValue(in.side.voices),
-            .localKey = [sums = std::move(sums), frames, rate = in.audio().rate](SampleRange span) {
-                const auto sumBefore = [&](Index sample, Index more) {
-                    const auto frame = static_cast<Index>(
-                        std::floor(static_cast<double>(sample) / rate / frameSeconds));
-                    return sums[std::clamp<Index>(frame + more, 0, frames)];
-                };
-                return sumBefore(span.end, 1) - sumBefore(span.begin, 0);
-            }};
+    return {.value = asValue(std::move(lines)),
+            .localKey = keyOfFrames(in.side.voices, in.audio().rate)};
+}
+
+StepResult chosenTrack(const StepInputs& in)
+{
+    return {.value = in.side.voice().track,
+            .localKey = keyOfFrames({&in.side.voice(), 1}, in.audio().rate)};
+}
+
+ResultKey chosenTrackKey(const Side& side, const Transfer& /*transfer*/)
+{
+    return reinterpret_cast<std::uintptr_t>(side.voice().track.get());
 }
 
 StepResult predictionError(const StepInputs& in)
@@ -99,7 +123,8 @@ StepResult predictionError(const StepInputs& in)
 
 StepResult pitchMarks(const StepInputs& in)
 {
-    return {.value = asValue(recitar::pitchMarks(*in.value<Audio>(0), *in.track(1), in.progress))};
+    return {.value = asValue(
+                recitar::pitchMarks(*in.value<Audio>(0), *in.value<PitchTrack>(1), in.progress))};
 }
 
 ResultKey voicesKey(const Side& side, const Transfer& /*transfer*/)
@@ -107,7 +132,8 @@ ResultKey voicesKey(const Side& side, const Transfer& /*transfer*/)
     // A track never changes, and no other can take its address while a graph holds it.
     ResultKey key = 0;
     for (const Voice& voice : side.voices) {
-        key = hashed(key, reinterpret_cast<std::uintptr_t>(voice.track.get()));
+        key = hashedNumbers(hashed(key, reinterpret_cast<std::uintptr_t>(voice.track.get())),
+                            voice.isInstrument);
     }
     return key;
 }

@@ -4,10 +4,35 @@
 #include "analysis/finish/equaliser.h"
 #include "analysis/finish/room.h"
 #include "analysis/pipeline/steps/makers.h"
+#include "analysis/pipeline/steps/outputs.h"
 #include "analysis/repair/recording.h"
 #include "analysis/transform/transformation.h"
 
 namespace recitar::step {
+namespace {
+
+/// The pitch of what is transformed, where only one of its voices has any. A restoration holds only
+/// those that its `shaping` lets through.
+std::shared_ptr<const PitchTrack> trackOfSound(std::span<const Line> lines,
+                                               const std::vector<Shaping>* shaping)
+{
+    if (lines.size() == 1) {
+        return lines.front().track;
+    }
+    PitchTrack alone(lines.front().track->size());
+    std::vector<int> sounding(alone.size());
+    for (std::size_t line = 0; line < lines.size(); ++line) {
+        for (Index i = 0;
+             i < std::ssize(alone) && (shaping == nullptr || (*shaping)[line].gain > 0); ++i) {
+            if (const PitchFrame frame = frameOrSilence(*lines[line].track, i); frame.voiced()) {
+                alone[i] = ++sounding[i] == 1 ? frame : PitchFrame();
+            }
+        }
+    }
+    return std::make_shared<const PitchTrack>(std::move(alone));
+}
+
+} // namespace
 
 StepResult equaliser(const StepInputs& in)
 {
@@ -57,12 +82,13 @@ StepResult secondSound(const Setting& file, const StepInputs& in)
 
 StepResult transformation(const StepInputs& in)
 {
-    return {.value = asValue(Transformation({.original = in.value<Transfer>(0)->audio,
-                                             .track = in.track(1),
-                                             .restored = in.sound(2).read,
-                                             .crossSound = in.value<Audio>(3),
-                                             .morphSound = in.value<Audio>(4)},
-                                            in.settings, in.progress))};
+    return {.value = asValue(Transformation(
+                {.original = in.value<Transfer>(0)->audio,
+                 .track = trackOfSound(*in.lines(1), in.value<std::vector<Shaping>>(5).get()),
+                 .restored = in.sound(2).read,
+                 .crossSound = in.value<Audio>(3),
+                 .morphSound = in.value<Audio>(4)},
+                in.settings, in.progress))};
 }
 
 StepResult transform(const StepInputs& in)

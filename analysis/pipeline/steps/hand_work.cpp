@@ -1,6 +1,8 @@
-// A person's fades and edits of the envelope.
+// A person's work on each voice: its fades, its fader and the edits of its envelope.
 
+#include "analysis/base/text.h"
 #include "analysis/pipeline/steps/makers.h"
+#include "analysis/pipeline/steps/outputs.h"
 #include "analysis/transform/frames/edited_voice.h"
 
 #include <algorithm>
@@ -21,16 +23,6 @@ ResultKey withKeyOf(ResultKey key, const EnvelopeEdit& edit)
     return hashedNumbers(key, edit.fromSeconds, edit.toSeconds);
 }
 
-template <typename Work>
-ResultKey keyOfAll(const std::vector<Work>& all)
-{
-    ResultKey key = 0;
-    for (const Work& work : all) {
-        key = withKeyOf(key, work);
-    }
-    return key;
-}
-
 /// The samples that a piece of work can reach.
 SampleRange spanOf(const auto& work, const Audio& audio, double beyondSeconds)
 {
@@ -38,58 +30,115 @@ SampleRange spanOf(const auto& work, const Audio& audio, double beyondSeconds)
             audio.sampleAt(work.toSeconds + beyondSeconds)};
 }
 
+using Parts = std::vector<std::pair<SampleRange, ResultKey>>;
+
 template <typename Work>
-StepResult localValue(const std::vector<Work>& all, const Audio& audio, double beyondSeconds)
+Parts partsOf(const Side& side, std::vector<Work> Voice::* member, const Audio& audio,
+              double beyondSeconds)
 {
-    std::vector<std::pair<SampleRange, ResultKey>> parts;
-    parts.reserve(all.size());
-    for (const Work& work : all) {
-        parts.emplace_back(spanOf(work, audio, beyondSeconds), withKeyOf(0, work));
+    Parts parts;
+    for (std::size_t voice = 0; voice < side.voices.size(); ++voice) {
+        for (const Work& work : side.voices[voice].*member) {
+            parts.emplace_back(spanOf(work, audio, beyondSeconds), withKeyOf(voice, work));
+        }
     }
-    return {.value = asValue(all), .localKey = keyOfParts(std::move(parts))};
+    return parts;
+}
+
+Parts fadeParts(const Side& side, const Audio& audio)
+{
+    return partsOf(side, &Voice::fades, audio, miller::fadeLeewaySeconds);
+}
+
+Parts shapingParts(const Side& side, const Audio& audio)
+{
+    Parts parts = partsOf(side, &Voice::envelopeEdits, audio, transform::editSpreadSeconds);
+    for (const float gain : side.gains()) {
+        parts.emplace_back(audio.range(), hashedNumbers(0, gain));
+    }
+    return parts;
+}
+
+ResultKey keyOfAll(const Side& side, const Parts& parts)
+{
+    ResultKey key = side.voices.size();
+    for (const auto& [span, content] : parts) {
+        key = hashed(key, content);
+    }
+    return key;
 }
 
 } // namespace
 
 StepResult fades(const StepInputs& in)
 {
-    return localValue(in.side.voices.front().fades, in.audio(), miller::fadeLeewaySeconds);
+    std::vector<std::vector<miller::PhraseFade>> all;
+    std::ranges::transform(in.side.voices, std::back_inserter(all), &Voice::fades);
+    return {.value = asValue(std::move(all)),
+            .localKey = keyOfParts(fadeParts(in.side, in.audio()))};
 }
 
-StepResult envelopeEdits(const StepInputs& in)
+StepResult shaping(const StepInputs& in)
 {
-    return localValue(in.side.voices.front().envelopeEdits, in.audio(),
-                      transform::editSpreadSeconds);
+    std::vector<Shaping> all;
+    for (const float gain : in.side.gains()) {
+        all.push_back({gain, in.side.voices[all.size()].envelopeEdits});
+    }
+    return {.value = asValue(std::move(all)),
+            .localKey = keyOfParts(shapingParts(in.side, in.audio()))};
 }
 
-ResultKey fadesKey(const Side& side, const Transfer& /*transfer*/)
+ResultKey fadesKey(const Side& side, const Transfer& transfer)
 {
-    return keyOfAll(side.voices.front().fades);
+    return keyOfAll(side, fadeParts(side, *transfer.audio));
 }
 
-ResultKey envelopeEditsKey(const Side& side, const Transfer& /*transfer*/)
+ResultKey shapingKey(const Side& side, const Transfer& transfer)
 {
-    return keyOfAll(side.voices.front().envelopeEdits);
+    return keyOfAll(side, shapingParts(side, *transfer.audio));
+}
+
+std::string shapingNotice(const Side& side)
+{
+    std::string notice = std::ranges::all_of(side.voices, std::ranges::empty, &Voice::envelopeEdits)
+                             ? ""
+                             : "the voice's envelope was edited by hand";
+    for (std::size_t i = 0; const float gain : side.gains()) {
+        if (const Voice& voice = side.voices[i++]; gain != 1 && !voice.isInstrument) {
+            notice += (notice.empty() ? "voice " : "; voice ") + std::to_string(i) +
+                      (gain > 0 ? " at " + formatNumber(voice.gainDb) + " dB" : " left out");
+        }
+    }
+    return notice;
 }
 
 StepResult shape(const StepInputs& in)
 {
-    const auto edits = in.value<EnvelopeEdits>(2);
+    const auto lines = in.lines(0);
+    const auto shaping = in.value<std::vector<Shaping>>(1);
     const auto audio = in.transfer->audio;
-    const auto inputFor = [edits, audio](SampleRange span) {
-        const bool near = std::ranges::any_of(*edits, [&](const EnvelopeEdit& edit) {
-            return !spanOf(edit, *audio, transform::editSpreadSeconds).within(span).empty();
-        });
-        return span.widened(near ? audio->sampleAt(transform::passageReachSeconds) : 0);
+    const Parts edits =
+        partsOf(in.side, &Voice::envelopeEdits, *audio, transform::editSpreadSeconds);
+    const auto inputFor = [near = keyOfParts(edits), audio](SampleRange span) {
+        return span.widened(near(span) != 0 ? audio->sampleAt(transform::passageReachSeconds) : 0);
     };
-    return {.render =
-                [edits, audio, track = in.track(1)](const Rendering& at) {
-                    return asOutputs(transform::editedVoice(
-                        transform::withPitch(lazily(at[0], *audio), track), *edits,
-                        at.span.within(audio->range()), at.progress));
-                },
+    const auto render = [lines, shaping, audio](const Rendering& at) {
+        const SampleRange span = at.span.within(audio->range());
+        std::vector<Excerpt> made;
+        for (std::size_t i = 0; i < lines->size(); ++i) {
+            const auto& [gain, own] = (*shaping)[i];
+            Excerpt& voice = made.emplace_back(transform::editedVoice(
+                transform::withPitch(lazily(oneOf(at, 2, i, lines->size()), *audio),
+                                     (*lines)[i].track),
+                own, span, at.progress));
+            std::ranges::for_each(voice.samples, [gain = gain](float& sample) { sample *= gain; });
+        }
+        return sumAndEach(std::move(made), span);
+    };
+    return {.render = render,
             .inputFor = inputFor,
-            .cost = edits->empty() ? Cost::Trivial : Cost::Low};
+            .cost = edits.empty() ? Cost::Trivial : Cost::Low,
+            .outputCount = sumAndEach(lines->size())};
 }
 
 } // namespace recitar::step

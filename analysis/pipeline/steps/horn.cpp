@@ -6,6 +6,7 @@
 #include "analysis/finish/horn/resonances.h"
 #include "analysis/finish/horn/settings.h"
 #include "analysis/pipeline/steps/makers.h"
+#include "analysis/pitch/melody/tracker.h"
 #include "analysis/pitch/trackers.h"
 #include "analysis/restore/separation.h"
 #include "analysis/signal/fir.h"
@@ -23,7 +24,8 @@ constexpr Index mostPieces = 40;
 /// It finds the voice by itself, so that no edit changes the result.
 horn::Horn hornOf(const Recording& recording, const Settings& standard, const Progress& progress)
 {
-    const PitchTrack track = analysePitch(recording, standard, progress.part(0, 0.35)).track;
+    const PitchTrack track =
+        analysePitch(recording, withFirstHighestPitch(standard), progress.part(0, 0.35)).track;
     constexpr Index step = horn::Horn::frameStep;
     const Index pieces = ceilDivide(std::ssize(track), framesPerPiece);
     const Index taken = std::min(pieces, mostPieces);
@@ -89,12 +91,18 @@ StepResult flatten(const StepInputs& in)
 
 StepResult extend(const StepInputs& in)
 {
-    const auto extension = std::make_shared<const horn::Extension>(in.value<horn::Horn>(2)->band,
+    const auto extension = std::make_shared<const horn::Extension>(in.value<horn::Horn>(1)->band,
                                                                    in.settings, in.audio().rate);
-    return {.render =
-                [extension, track = in.track(1), file = in.audio().range()](const Rendering& at) {
-                    return asOutputs(extension->added(at[0], *track, at.span.within(file)));
-                },
+    const auto render = [extension, lines = in.lines(0),
+                         file = in.audio().range()](const Rendering& at) {
+        std::vector<Excerpt> added;
+        for (std::size_t i = 0; i < lines->size(); ++i) {
+            added.push_back(extension->added(oneOf(at, 2, i, lines->size()), *(*lines)[i].track,
+                                             at.span.within(file)));
+        }
+        return asOutputs(std::move(sumAndEach(std::move(added), at.span.within(file)).front()));
+    };
+    return {.render = render,
             .inputFor = std::bind_front(&horn::Extension::reachOf, extension),
             .cost = Cost::High};
 }

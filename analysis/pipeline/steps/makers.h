@@ -12,18 +12,21 @@ StepResult automaticRepairs(const StepInputs& in);
 StepResult handRepairs(const StepInputs& in);
 StepResult tracker(const StepInputs& in);
 StepResult voices(const StepInputs& in);
+StepResult chosenTrack(const StepInputs& in);
 StepResult predictionError(const StepInputs& in);
 StepResult pitchMarks(const StepInputs& in);
 ResultKey transferKey(const Side& side, const Transfer& transfer);
 ResultKey repairsKey(const Side& side, const Transfer& transfer);
 ResultKey voicesKey(const Side& side, const Transfer& transfer);
+ResultKey chosenTrackKey(const Side& side, const Transfer& transfer);
 
 // hand_work.cpp
 StepResult fades(const StepInputs& in);
-StepResult envelopeEdits(const StepInputs& in);
+StepResult shaping(const StepInputs& in);
 StepResult shape(const StepInputs& in);
 ResultKey fadesKey(const Side& side, const Transfer& transfer);
-ResultKey envelopeEditsKey(const Side& side, const Transfer& transfer);
+ResultKey shapingKey(const Side& side, const Transfer& transfer);
+std::string shapingNotice(const Side& side);
 
 // stems.cpp
 StepResult engine(const StepInputs& in);
@@ -60,6 +63,32 @@ inline auto keyOfParts(std::vector<std::pair<SampleRange, ResultKey>> parts)
         }
         return key;
     };
+}
+
+/// How many outputs a step has that makes a sum of voices, and then each of several.
+inline std::size_t sumAndEach(std::size_t voices)
+{
+    return voices > 1 ? voices + 1 : 1;
+}
+
+/// Those outputs, over `span`.
+inline std::vector<Excerpt> sumAndEach(std::vector<Excerpt> voices, SampleRange span)
+{
+    if (voices.size() > 1) {
+        Excerpt sum(span);
+        for (const Excerpt& voice : voices) {
+            sum.add(voice.start, voice.samples);
+        }
+        voices.insert(voices.begin(), std::move(sum));
+    }
+    return voices;
+}
+
+/// The sound of one of some `voices`, from such outputs that are the inputs from `sum` on.
+inline const Excerpt& oneOf(const Rendering& at, std::size_t sum, std::size_t voice,
+                            std::size_t voices)
+{
+    return at[voices > 1 ? sum + 1 + voice : sum];
 }
 
 /// An input of a rendering, for what reads its sound by span. It lasts as long as the rendering.

@@ -11,34 +11,52 @@ namespace recitar::step {
 StepResult engine(const StepInputs& in)
 {
     const Engine& chosen = engineOf(in.settings);
-    const auto fades = in.value<std::vector<miller::PhraseFade>>(2);
-    const bool faded = chosen.voiceWith != nullptr && !fades->empty();
+    const auto lines = in.lines(1);
+    const auto fades = in.value<std::vector<std::vector<miller::PhraseFade>>>(2);
+    const bool faded =
+        chosen.voiceWith != nullptr && !std::ranges::all_of(*fades, std::ranges::empty);
     const double reachSeconds = chosen.reachSeconds + (faded ? 2 * miller::longestFadeSeconds : 0);
-    return {.render =
-                [&chosen, fades, faded, recording = in.value<Recording>(0), track = in.track(1),
-                 settings = in.settings](const Rendering& at) {
-                    const SampleRange span = at.span.within(recording->audio().range());
-                    return asOutputs(
-                        faded ? chosen.voiceWith(*fades, *recording, *track, settings, span,
-                                                 at.progress)
-                              : chosen.voice(*recording, *track, settings, span, at.progress));
-                },
+    const auto render = [&chosen, lines, fades, faded, recording = in.value<Recording>(0),
+                         settings = in.settings](const Rendering& at) {
+        const SampleRange span = at.span.within(recording->audio().range());
+        std::vector<Excerpt> made;
+        for (auto own = fades->begin(); const auto& [track, isInstrument] : *lines) {
+            made.push_back(
+                isInstrument ? Excerpt(span)
+                : faded ? chosen.voiceWith(*own, *recording, *track, settings, span, at.progress)
+                        : chosen.voice(*recording, *track, settings, span, at.progress));
+            ++own;
+        }
+        return sumAndEach(std::move(made), span);
+    };
+    return {.render = render,
             .inputFor = reaching(in.audio().sampleAt(reachSeconds)),
-            .cost = Cost::High};
+            .cost = Cost::High,
+            .outputCount = sumAndEach(lines->size())};
 }
 
 StepResult separator(const StepInputs& in)
 {
-    return {.render =
-                [recording = in.value<Recording>(0), track = in.track(1),
-                 settings = in.settings](const Rendering& at) {
-                    StemSet stems = separate(*recording, *track, settings,
-                                             at.span.within(recording->audio().range()),
-                                             !at.wanted[1], at.progress);
-                    return asOutputs(std::move(stems.voice), std::move(stems.accompaniment));
-                },
-            .inputFor = reaching(separationReach(in.settings, in.audio().rate)),
-            .cost = Cost::High};
+    const auto lines = in.lines(1);
+    const bool solo = lines->size() == 1 && !lines->front().isInstrument;
+    const auto render = [lines, solo, recording = in.value<Recording>(0),
+                         settings = in.settings](const Rendering& at) {
+        const SampleRange span = at.span.within(recording->audio().range());
+        EnsembleStems stems =
+            solo ? EnsembleStems{separate(*recording, *lines->front().track, settings, span,
+                                          !at.wanted[1], at.progress)}
+                 : separateEnsemble(*recording, *lines, settings, span, !at.wanted[1], at.progress);
+        std::vector<Excerpt> made =
+            asOutputs(std::move(stems.together.voice), std::move(stems.together.accompaniment));
+        std::ranges::move(stems.apart, std::back_inserter(made));
+        made.resize(at.wanted.size());
+        return made;
+    };
+    return {.render = render,
+            .inputFor = reaching(separationReach(in.settings, in.audio().rate) +
+                                 (solo ? 0 : in.audio().sampleAt(ensembleReachSeconds))),
+            .cost = Cost::High,
+            .outputCount = 1 + sumAndEach(lines->size())};
 }
 
 StepResult hiss(const StepInputs& in)

@@ -36,6 +36,14 @@ bool isBlendedIn(const Settings& settings)
     return isChanged<File>(settings) && !settings.isOn(transform::bypassSetting);
 }
 
+/// Some outputs or inputs, and then one for each voice.
+template <typename Name = OutputName>
+std::vector<Name> andEach(std::vector<Name> names, const output::EachVoice& each)
+{
+    names.insert(names.end(), each.begin(), each.end());
+    return names;
+}
+
 // NOLINTNEXTLINE(readability-function-size): it is one table.
 std::vector<Step> makeTable()
 {
@@ -44,7 +52,7 @@ std::vector<Step> makeTable()
     using transform::morphFileSetting;
     const Step::Input heardAccompaniment{accompaniment, isHeard<&accompanimentSetting>};
     const Step::Input heardSurface{surface, isHeard<&surfaceSetting>};
-    return {
+    std::vector<Step> table{
         {.outputs = {transfer},
          .settings = transferSettings(),
          .make = step::transfer,
@@ -69,23 +77,28 @@ std::vector<Step> makeTable()
          .sideKey = step::voicesKey},
 
         {.outputs = {fades}, .inputs = {transfer}, .make = step::fades, .sideKey = step::fadesKey},
-        {.outputs = {envelopeEdits},
+        {.outputs = {shaping},
          .inputs = {transfer},
-         .make = step::envelopeEdits,
-         .sideKey = step::envelopeEditsKey},
+         .make = step::shaping,
+         .sideKey = step::shapingKey},
+        {.outputs = {chosenTrack},
+         .inputs = {transfer},
+         .settings = pitchSettings(),
+         .make = step::chosenTrack,
+         .sideKey = step::chosenTrackKey},
         {.outputs = {output::predictionError},
          .inputs = {recording},
          .make = step::predictionError},
         {.outputs = {output::pitchMarks},
-         .inputs = {output::predictionError, voices},
+         .inputs = {output::predictionError, chosenTrack},
          .make = step::pitchMarks},
 
-        {.outputs = {voice},
+        {.outputs = andEach({voice}, voiceApart),
          .inputs = {recording, voices, fades},
          .settings = together({engineSettings(), envelopeSettings()}),
          .make = step::engine,
          .when = [](const Settings& now) { return &engineOf(now) != &subtractedEngine(); },
-         .otherwise = separated,
+         .otherwise = andEach({separated}, separatedApart),
          .invents =
              [](const Side& side) {
                  return isChanged<&miller::extensionSetting>(side.settings)
@@ -93,7 +106,7 @@ std::vector<Step> makeTable()
                                   " Hz is synthetic"
                             : "";
              }},
-        {.outputs = {separated, instruments},
+        {.outputs = andEach({separated, instruments}, separatedApart),
          .inputs = {recording, voices},
          .settings = {harmonicModelSetting, surfaceModelSetting, wearSetting},
          .make = step::separator},
@@ -102,14 +115,10 @@ std::vector<Step> makeTable()
          .settings = {reductionSetting},
          .make = step::hiss},
 
-        {.outputs = {shaped},
-         .inputs = {voice, voices, envelopeEdits},
+        {.outputs = andEach({shaped}, shapedApart),
+         .inputs = andEach<Step::Input>({voices, shaping, voice}, voiceApart),
          .make = step::shape,
-         .invents = [](const Side& side) -> std::string {
-             return side.voices.front().envelopeEdits.empty()
-                        ? ""
-                        : "the voice's envelope was edited by hand";
-         }},
+         .invents = step::shapingNotice},
         {.outputs = {output::horn},
          .inputs = {repaired},
          .settings = together({versionSettings}),
@@ -119,7 +128,7 @@ std::vector<Step> makeTable()
          .settings = {flattenSetting},
          .make = step::flatten,
          .when = isChanged<&flattenSetting>,
-         .otherwise = shaped},
+         .otherwise = {shaped}},
         {.outputs = {resonances},
          .inputs = {output::horn,
                     {referenceHorn,
@@ -129,7 +138,7 @@ std::vector<Step> makeTable()
          .settings = together({{&hornReferenceSetting, 1}, versionSettings}),
          .make = step::measureReference},
         {.outputs = {added},
-         .inputs = {shaped, voices, output::horn},
+         .inputs = andEach<Step::Input>({voices, output::horn, shaped}, shapedApart),
          .settings = {extendSetting, extendLowSetting, extendHighSetting},
          .make = step::extend,
          .when = isChanged<&extendSetting>,
@@ -149,7 +158,7 @@ std::vector<Step> makeTable()
              return isHeard<&bedSetting>(side.settings) ? "synthetic surface noise added" : "";
          }},
         {.outputs = {removed},
-         .inputs = {original, {voice, isHeard<&voiceSetting>}, heardAccompaniment, heardSurface},
+         .inputs = {original, {shaped, isHeard<&voiceSetting>}, heardAccompaniment, heardSurface},
          .settings = together({mixSettings(), {&engineSetting, 1}}),
          .make = step::removed},
         {.outputs = {equalised},
@@ -157,13 +166,13 @@ std::vector<Step> makeTable()
          .settings = together({equaliserSettings()}),
          .make = step::equaliser,
          .when = equaliserIsOn,
-         .otherwise = mix},
+         .otherwise = {mix}},
         {.outputs = {reverberated},
          .inputs = {equalised},
          .settings = together({roomSettings(), versionSettings}),
          .make = step::room,
          .when = [](const Settings& now) { return !now.is(roomSettings().front(), "off"); },
-         .otherwise = equalised,
+         .otherwise = {equalised},
          .invents = [](const Side&) -> std::string { return "synthetic reverberation added"; }},
 
         {.outputs = {music}, .inputs = {repaired}, .make = step::findMusic},
@@ -181,7 +190,8 @@ std::vector<Step> makeTable()
                     voices,
                     {restored, isChanged<&transform::sourceSetting>},
                     {crossSound, isBlendedIn<&crossFileSetting>},
-                    {morphSound, isBlendedIn<&morphFileSetting>}},
+                    {morphSound, isBlendedIn<&morphFileSetting>},
+                    {shaping, isChanged<&transform::sourceSetting>}},
          .settings = together({transformSettings(), envelopeSettings()}),
          .make = step::transformation},
         {.outputs = {crossSound},
@@ -198,14 +208,20 @@ std::vector<Step> makeTable()
          .inputs = {cut, transformedUncut},
          .make = step::applyCut,
          .when = [](const Settings& now) { return now.is(transform::sourceSetting, "original"); },
-         .otherwise = transformedUncut},
+         .otherwise = {transformedUncut}},
         {.outputs = {stretched},
          .inputs = {transformed, transformation},
          .settings = together({transformSettings(), envelopeSettings()}),
          .make = step::stretch,
          .when = transform::stretches,
-         .otherwise = transformed},
+         .otherwise = {transformed}},
     };
+    for (std::size_t i = 0; i < mostVoices; ++i) {
+        table.push_back({.outputs = {voiceStemApart.at(i)},
+                         .inputs = {cut, voiceApart.at(i)},
+                         .make = step::applyCut});
+    }
+    return table;
 }
 
 /// Adds `last` and the steps that run for it, each after those that it reads.
@@ -234,9 +250,10 @@ Maker makerOf(OutputName output, const Settings& settings)
     for (const Step& step : steps()) {
         const auto found = std::ranges::find(step.outputs, output.name, &OutputName::name);
         if (found != step.outputs.end()) {
-            return step.when == nullptr || step.when(settings)
-                       ? Maker{&step, static_cast<std::size_t>(found - step.outputs.begin())}
-                       : makerOf(step.otherwise, settings);
+            const auto index = static_cast<std::size_t>(found - step.outputs.begin());
+            return step.when == nullptr || step.when(settings) ? Maker{&step, index}
+                   : index < step.otherwise.size() ? makerOf(step.otherwise[index], settings)
+                                                   : Maker();
         }
     }
     return {};

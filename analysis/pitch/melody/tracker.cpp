@@ -33,9 +33,10 @@ constexpr Setting highestSetting{
     .unit = "Hz",
     .minimum = 100,
     .maximum = 2200,
-    .initial = "1400",
+    .initial = "1600",
     .appliesWhen = "tracker=melody",
     .help = "No higher note is looked for",
+    .inOlderProjects = "1400",
     .exceeds = &lowestSetting,
 };
 
@@ -51,7 +52,7 @@ constexpr Setting sensitivitySetting{
 };
 
 constexpr std::array allOfMelody{melodyModelSetting, lowestSetting, highestSetting,
-                                 sensitivitySetting};
+                                 sensitivitySetting, melodyVoicesSetting};
 
 /// The limits are those of notes, and vibrato swings a semitone beyond them.
 constexpr double vibratoRatio = 1.06;
@@ -173,6 +174,12 @@ PitchAnalysis trackWithModel(const Recording& recording, PitchLimits limits, dou
 std::span<const Setting> melodySettings()
 {
     return allOfMelody;
+}
+
+Settings withFirstHighestPitch(Settings settings)
+{
+    settings.set(highestSetting, highestSetting.inOlderProjects);
+    return settings;
 }
 
 PitchLimits searchLimits(const Settings& settings)

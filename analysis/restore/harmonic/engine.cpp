@@ -23,13 +23,25 @@ bool restsThroughout(const PitchTrack& track, SampleRange span, int rate)
 
 } // namespace
 
+SampleRange partialsInput(const Recording& recording, SampleRange span)
+{
+    const VoiceTransforms transforms(recording);
+    return transforms.low.samplesUnder(transforms.framesFor(span));
+}
+
 Excerpt harmonicVoice(const Recording& recording, const PitchTrack& track, const Settings& settings,
                       SampleRange span, const Progress& progress)
 {
+    return voiceAround(harmonicPart(recording, track, partialsInput(recording, span), progress),
+                       recording, track, settings, span, progress);
+}
+
+Excerpt voiceAround(const Excerpt& partials, const Recording& recording, const PitchTrack& track,
+                    const Settings& settings, SampleRange span, const Progress& progress)
+{
     VoiceTransforms transforms(recording);
     ShortTime& full = transforms.full;
-    const Excerpt partials = harmonicPart(
-        recording, track, transforms.low.samplesUnder(transforms.framesFor(span)), progress);
+
     // Blocks that fit the processor's cache.
     const Index blockSize = 128 * full.hop();
     Excerpt voice(span);

@@ -24,4 +24,12 @@ inline constexpr double harmonicReachSeconds = 0.685;
 Excerpt harmonicVoice(const Recording& recording, const PitchTrack& track, const Settings& settings,
                       SampleRange span, const Progress& progress);
 
+/// The same from the `partials` of one or more singers together, which harmonicPart() has made over
+/// partialsInput(). Their `track` sounds wherever one of them does.
+Excerpt voiceAround(const Excerpt& partials, const Recording& recording, const PitchTrack& track,
+                    const Settings& settings, SampleRange span, const Progress& progress);
+
+/// The samples of the voice band whose partials a span of the voice needs.
+SampleRange partialsInput(const Recording& recording, SampleRange span);
+
 } // namespace recitar

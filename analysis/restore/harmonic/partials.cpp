@@ -57,13 +57,20 @@ constexpr double agilitySeconds = 0.0045;
 /// is faint.
 constexpr float agilityInertia = 0.1F;
 
+/// Lines that sound together are fitted in turn so often. A third round parts them by 0.4 dB more.
+constexpr int jointRounds = 3;
+/// The first line to be fitted takes all of a harmonic that it shares. So at first only these parts
+/// of the others are taken out, which leaves some for the next to claim.
+constexpr float firstShare = 0.6F;
+constexpr float secondShare = 0.8F;
 constexpr float tiny = 1e-24F;
 
 /// The harmonics along one pitch curve. Their amplitudes, the model of how those move and the
 /// interference are each estimated from the others, in turn.
 class Fit {
 public:
-    Fit(const Recording& recording, PitchCurve curve)
+    /// This `share` of the `others` is taken out of the recording first.
+    Fit(const Recording& recording, PitchCurve curve, std::span<const Excerpt> others, float share)
         : m_rate(recording.voiceBand().rate), m_topHz(highestPartialHz(recording.voiceBand())),
           m_curve(std::move(curve)),
           m_count(std::clamp<Index>(static_cast<Index>(m_topHz / std::ranges::min(m_curve.pitchHz)),
@@ -73,6 +80,11 @@ public:
                    m_carrier.range().widened(std::llround(marginSeconds * m_rate))),
           m_interference(recording, m_curve, m_count), m_agility(m_curve.steps(), 1)
     {
+        for (const Excerpt& other : others) {
+            if (!other.samples.empty()) {
+                addScaled(m_signal.samples, other.part(m_signal.range()).samples.data(), -share);
+            }
+        }
     }
 
     Excerpt run()
@@ -190,6 +202,25 @@ private:
     SmoothedAmplitudes m_found;
 };
 
+/// The harmonics along each of some curves over one tile.
+std::vector<Excerpt> fitTogether(const Recording& recording, const std::vector<PitchCurve>& curves)
+{
+    const bool alone = std::ranges::count(curves, 0, &PitchCurve::steps) + 1 >= std::ssize(curves);
+    std::vector<Excerpt> made(curves.size());
+    for (int round = 0; round < (alone ? 1 : jointRounds); ++round) {
+        for (std::size_t line = 0; line < curves.size(); ++line) {
+            if (curves[line].steps() > 0) {
+                made[line] = {};
+                const float share = round == 0                ? firstShare
+                                    : round == 1 && line == 0 ? secondShare
+                                                              : 1;
+                made[line] = Fit(recording, curves[line], made, share).run();
+            }
+        }
+    }
+    return made;
+}
+
 } // namespace
 
 double highestPartialHz(const VoiceBand& band)
@@ -201,28 +232,37 @@ double highestPartialHz(const VoiceBand& band)
 Excerpt harmonicPart(const Recording& recording, const PitchTrack& track, SampleRange span,
                      const Progress& progress)
 {
+    return std::move(harmonicParts(recording, {&track}, span, progress).front());
+}
+
+std::vector<Excerpt> harmonicParts(const Recording& recording, const PitchTracks& tracks,
+                                   SampleRange span, const Progress& progress)
+{
     const double rate = recording.voiceBand().rate;
     const Index tile = std::llround(tileSeconds * rate);
     const Index halfFade = std::llround(crossFadeSeconds * rate / 2);
-    Excerpt voice(span);
+    std::vector<Excerpt> parts(tracks.size(), Excerpt(span));
     const Index last = floorDivide(span.end - 1 + halfFade, tile);
     for (Index number = floorDivide(span.begin - halfFade, tile); number <= last; ++number) {
         progress.check();
         const SampleRange own{number * tile, (number + 1) * tile};
-        PitchCurve curve =
-            pitchCurveOver(track, own.widened(std::llround(contextSeconds * rate)), rate);
-        if (curve.pitchHz.empty()) {
-            continue;
+        std::vector<PitchCurve> curves;
+        for (const PitchTrack* track : tracks) {
+            curves.push_back(
+                pitchCurveOver(*track, own.widened(std::llround(contextSeconds * rate)), rate));
         }
-        const Excerpt made = Fit(recording, std::move(curve)).run();
         const SampleRange faded = own.widened(halfFade);
-        const SampleRange used = faded.within(span).within(made.range());
-        for (Index n = used.begin; n < used.end; ++n) {
-            const Index inside = std::min({n - faded.begin, faded.end - n, 2 * halfFade});
-            voice[n] += made[n] * static_cast<float>(inside) / static_cast<float>(2 * halfFade);
+        for (auto part = parts.begin(); const Excerpt& made : fitTogether(recording, curves)) {
+            const SampleRange used = faded.within(span).within(made.range());
+            for (Index n = used.begin; n < used.end; ++n) {
+                const Index inside = std::min({n - faded.begin, faded.end - n, 2 * halfFade});
+                (*part)[n] +=
+                    made[n] * static_cast<float>(inside) / static_cast<float>(2 * halfFade);
+            }
+            ++part;
         }
     }
-    return voice;
+    return parts;
 }
 
 } // namespace recitar

@@ -16,4 +16,9 @@ double highestPartialHz(const VoiceBand& band);
 Excerpt harmonicPart(const Recording& recording, const PitchTrack& track, SampleRange span,
                      const Progress& progress);
 
+/// The same for several lines, one excerpt each. Each is fitted in turn to what the others leave,
+/// so a harmonic that they share is divided between them.
+std::vector<Excerpt> harmonicParts(const Recording& recording, const PitchTracks& tracks,
+                                   SampleRange span, const Progress& progress);
+
 } // namespace recitar

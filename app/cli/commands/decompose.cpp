@@ -34,8 +34,9 @@ std::vector<fs::path> outputsOf(const Invocation& invocation)
 
 int run(const Invocation& invocation)
 {
-    const Graph graph = invocation.open(outputsOf(invocation), invocation.progress.part(0, 0.05))
-                            .tracked(invocation.progress.part(0.05, 0.15));
+    const Graph graph =
+        invocation.open(outputsOf(invocation), invocation.progress.part(0, 0.05))
+            .following(invocation.voice(), true, invocation.progress.part(0.05, 0.15));
     const Audio& audio = graph.audio();
     std::optional<PartialsFile> partials;
     PartialsListener listener;
@@ -77,6 +78,7 @@ Command decomposeCommand()
         .stages = {Stage::Source, Stage::Preparation, Stage::Pitch, Stage::Envelope, Stage::Export},
         .options =
             {
+                voiceOption,
                 {"--layers", "N", "", &sinusoids::layersSetting},
                 {"--partials", "FILE", "Also writes the partials as CSV"},
                 {"--residual", "FILE", "Also writes what the model leaves of the sound"},

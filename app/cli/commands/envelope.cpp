@@ -57,7 +57,8 @@ int run(const Invocation& invocation)
     const std::vector<double> seconds = invocation.has("--at")
                                             ? std::vector{*invocation.number("--at")}
                                             : envelopeTimes(settings, from, to);
-    const Graph graph = opened.tracked(invocation.progress.part(0.05, 0.2));
+    const Graph graph =
+        opened.following(invocation.voice(), true, invocation.progress.part(0.05, 0.2));
     const double middle = separates ? 0.6 : 1;
     writeEnvelopes(invocation.output, estimator,
                    {audio, graph.track(), settings, invocation.progress.part(0.2, middle)},
@@ -96,6 +97,7 @@ Command envelopeCommand()
         .stages = {Stage::Source, Stage::Preparation, Stage::Pitch, Stage::Envelope, Stage::Export},
         .options =
             {
+                voiceOption,
                 {"--estimator", "NAME", estimatorHelp()},
                 {"--at", "SECONDS", "Only the frame at this time"},
                 {"--from", "SECONDS", "Only the frames from this time on"},

@@ -9,8 +9,9 @@ namespace {
 int run(const Invocation& invocation)
 {
     checkCsvOutput(invocation.output, "formants");
-    const Graph graph = invocation.open({invocation.output}, invocation.progress.part(0, 0.05))
-                            .tracked(invocation.progress.part(0.05, 0.6));
+    const Graph graph =
+        invocation.open({invocation.output}, invocation.progress.part(0, 0.05))
+            .following(invocation.voice(), true, invocation.progress.part(0.05, 0.6));
     const std::vector<Formants> formants = trackFormants(
         {graph.audio(), graph.track(), graph.settings(), invocation.progress.part(0.6, 1)},
         {0, std::ssize(graph.track())});
@@ -31,7 +32,7 @@ Command formantsCommand()
         .summary = "Writes F1 to F4 and their bandwidths, wherever the track is voiced",
         .output = "The formants: .csv",
         .stages = {Stage::Source, Stage::Preparation, Stage::Pitch, Stage::Envelope},
-        .options = {{"--ceiling", "HZ", "", &formantSettings().front()}},
+        .options = {voiceOption, {"--ceiling", "HZ", "", &formantSettings().front()}},
         .run = run,
     };
 }

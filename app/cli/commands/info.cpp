@@ -116,7 +116,7 @@ int run(const Invocation& invocation)
         !given.labelsFile.empty() || std::ranges::any_of(given.settings, [](const auto& each) {
             return settingNamed(each.first).stage == Stage::Pitch;
         })) {
-        showTrack(opened.tracked(invocation.progress.part(0.5, 1)).track(),
+        showTrack(opened.following({}, false, invocation.progress.part(0.5, 1)).track(),
                   graph.settings().number(speedSetting), referenceHz);
     }
     return 0;

@@ -9,8 +9,9 @@ namespace {
 int run(const Invocation& invocation)
 {
     checkCsvOutput(invocation.output, "pitch marks");
-    const Graph graph = invocation.open({invocation.output}, invocation.progress.part(0, 0.05))
-                            .tracked(invocation.progress.part(0.05, 0.7));
+    const Graph graph =
+        invocation.open({invocation.output}, invocation.progress.part(0, 0.05))
+            .following(invocation.voice(), true, invocation.progress.part(0.05, 0.7));
     const auto marks = graph.value(output::pitchMarks, invocation.progress.part(0.7, 1));
     std::string text = "time_s\n";
     for (const double seconds : *marks) {
@@ -29,6 +30,7 @@ Command marksCommand()
         .summary = "Writes a pitch mark for each period, at the peaks of the LPC residual",
         .output = "The times of the marks: .csv",
         .stages = {Stage::Source, Stage::Preparation, Stage::Pitch},
+        .options = {voiceOption},
         .run = run,
     };
 }

@@ -71,7 +71,8 @@ int run(const Invocation& invocation)
     }
     const OpenedSide opened = guarded.open(outputs, invocation.progress.part(0, 0.05));
     const std::vector<Marker> spans = spansOf(invocation, opened.graph);
-    const Graph graph = opened.tracked(invocation.progress.part(0.05, 0.5));
+    const Graph graph =
+        opened.following(invocation.voice(), true, invocation.progress.part(0.05, 0.5));
 
     std::string table;
     for (const auto& column : columnsOf({}, 0, 0)) {
@@ -117,7 +118,8 @@ Command measureCommand()
         .summary = "Measures pitch, vibrato, jitter, shimmer, noise and formants over spans",
         .output = "A row for each span: .csv",
         .stages = {Stage::Source, Stage::Preparation, Stage::Pitch, Stage::Envelope},
-        .options = {{"--from", "SECONDS", "Where the span begins; without it, at the start"},
+        .options = {voiceOption,
+                    {"--from", "SECONDS", "Where the span begins; without it, at the start"},
                     {"--to", "SECONDS", "Where the span ends; without it, at the end"},
                     {"--regions", "", "Measures each region that a project marks"},
                     {"--regions-from", "FILE", "The same for the regions in this file of labels"},

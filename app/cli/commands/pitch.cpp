@@ -28,8 +28,8 @@ TrackFormat formatOf(const Invocation& invocation, const BatchItem& item)
 /// The track's CSV with two more columns.
 std::string stagesAsCsv(const Graph& graph, const Progress& progress)
 {
-    const std::vector<StagedFrame> stages =
-        pitchStages(*graph.value(output::proposal, progress), graph.track(), graph.settings());
+    const std::vector<StagedFrame> stages = pitchStages(
+        graph.value(output::proposal, progress)->front(), graph.track(), graph.settings());
     std::istringstream rows(trackAsCsv(graph.track()));
     std::string text;
     std::getline(rows, text);
@@ -58,7 +58,7 @@ BatchOutcome writeItem(const Invocation& invocation, const BatchItem& item,
     if (invocation.has("--stages") && !opened.graph.settings().is(trackerSetting, "cepstral")) {
         throw UsageError("--stages are those of Miller's tracker, so it needs --tracker cepstral");
     }
-    const Graph graph = opened.tracked(progress.part(0.1, 1));
+    const Graph graph = opened.following(invocation.voice(), false, progress.part(0.1, 1));
     if (invocation.has("--stages")) {
         writeTextFile(item.output, stagesAsCsv(graph, progress.quiet()));
     } else {
@@ -97,7 +97,8 @@ Command pitchCommand()
                   "several inputs, a folder",
         .manyInputs = true,
         .stages = {Stage::Source, Stage::Preparation, Stage::Pitch},
-        .options = {{"--tony", "",
+        .options = {voiceOption,
+                    {"--tony", "",
                      "Writes the CSV as Tony does: time and pitch of the voiced frames, without a "
                      "header"},
                     {"--stages", "",

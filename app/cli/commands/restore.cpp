@@ -61,7 +61,7 @@ Command restoreCommand()
                  "many times"},
                 {"--stems", "",
                  "Also writes the stems: for side.wav, side.voice.wav, side.accompaniment.wav and "
-                 "side.surface.wav"},
+                 "side.surface.wav; with several singers, also side.voice-1.wav and so on"},
                 {"--format", "EXTENSION",
                  "The format in a folder or on standard output; without it, wav, or in a folder a "
                  "lossless input's own"},

@@ -6,6 +6,7 @@
 #include "app/window/shell/actions.h"
 #include "app/window/view/sound_choice.h"
 #include "app/window/view/views.h"
+#include "app/window/voices/voice_lines.h"
 #include "widgets/plot/drawing.h"
 #include "widgets/style/units.h"
 #include "widgets/views/spectrogram_view.h"
@@ -88,10 +89,10 @@ void Corrections::addLayers()
             drawCandidates(painter, map, m_document.candidates());
         }
         if (harmonics->isChecked()) {
-            drawHarmonics(painter, map, m_document.track());
+            drawHarmonics(painter, map, m_document.track(), 0, m_document.side().chosen);
         }
         if (line->isChecked()) {
-            drawPitchLine(painter, map, m_document.track());
+            drawVoices(painter, map, m_document.side());
         }
     });
 }

@@ -1,6 +1,8 @@
 #include "app/window/edit/pitch_tools.h"
 
 #include "analysis/pitch/guided.h"
+#include "analysis/restore/ensemble/voice_search.h"
+#include "analysis/track/notes.h"
 #include "app/document/document.h"
 #include "app/window/edit/track_editor.h"
 #include "app/window/shell/messages.h"
@@ -11,6 +13,8 @@
 
 namespace recitar {
 namespace {
+
+constexpr double semitone = 1.06;
 
 TrackPatch strokeOf(const PitchTrack& track, const Gesture& gesture, int harmonic)
 {
@@ -55,12 +59,41 @@ protected:
     TrackEditor& m_trackEditor;
 };
 
+/// The recording without the voices other than `voice` around some frames. A line that lies on the
+/// frequencies that are `pointedAt` stays, since that is the one that is meant.
+Recording withoutOthers(const Recording& recording, const Side& side, std::size_t voice,
+                        FrameRange frames, const std::function<Interval(Index)>& pointedAt,
+                        const Progress& progress)
+{
+    constexpr Index marginFrames = 40;
+    std::vector<PitchTrack> others;
+    for (std::size_t other = 0; other < side.voices.size(); ++other) {
+        if (other == voice) {
+            continue;
+        }
+        TrackPatch near = copyFrames(*side.voices[other].track, frames.widened(marginFrames));
+        Index onIt = 0;
+        for (Index i = frames.begin; i < frames.end; ++i) {
+            onIt += pointedAt(i).contains(frameOrSilence(*side.voices[other].track, i).pitchHz);
+        }
+        if (2 * onIt < frames.size()) {
+            applyPatch(others.emplace_back(side.track().size()), near);
+        }
+    }
+    PitchTracks lines;
+    for (const PitchTrack& track : others) {
+        lines.push_back(&track);
+    }
+    return withoutLines(recording, lines, progress);
+}
+
 /// A tool whose result takes analysis. Gestures wait their turn, so none is lost.
 class GuidedTool : public DragTool {
 public:
     GuidedTool(Document& document, Timeline& timeline, JobBoard& jobs, Messages& messages,
-               TrackEditor& trackEditor)
+               TrackEditor& trackEditor, Harmonic harmonic, std::function<void()> added = {})
         : DragTool(timeline, trackEditor), m_document(document), m_messages(messages),
+          m_harmonic(std::move(harmonic)), m_added(std::move(added)),
           m_job(jobs, QObject::tr("Analysing"))
     {
         QObject::connect(&document, &Document::audioChanged, &m_job, &Job::cancel);
@@ -68,28 +101,51 @@ public:
     }
 
 protected:
-    using Analysis = std::function<TrackPatch(const Recording&, const Progress&)>;
+    using Analysis =
+        std::function<TrackPatch(const Recording&, const Progress&, std::optional<int> harmonic)>;
 
-    void analyse(const QString& name, Analysis analysis)
+    void analyse(const QString& name, FrameRange frames,
+                 const std::function<Interval(Index)>& pointedAt, const Analysis& analysis)
     {
         const auto recording = m_document.recording();
         if (!recording) {
             m_messages.tell(QObject::tr("This tool needs the analysis, which has not finished."));
             return;
         }
-        m_waiting.emplace_back([this, name, recording, analysis = std::move(analysis)] {
-            m_job.start([=](const Progress& progress) { return analysis(*recording, progress); },
-                        [this, name](TrackPatch patch) {
-                            m_trackEditor.apply(
-                                name, std::move(patch),
-                                QObject::tr("Nothing with a pitch was found there."));
-                            startNext();
-                        });
+        const std::size_t voice = m_added ? mostVoices : m_document.side().chosen;
+        const auto harmonic = m_harmonic() > 0 ? std::optional(m_harmonic()) : std::nullopt;
+        const auto work = [=, side = m_document.side()](const Progress& progress) {
+            return analysis(
+                withoutOthers(*recording, side, voice, frames, pointedAt, progress.quiet()),
+                progress, harmonic);
+        };
+        m_waiting.emplace_back([=, this] {
+            m_job.start(work, [=, this](const TrackPatch& patch) {
+                m_messages.attempt([&] { take(name, voice, patch); });
+                startNext();
+            });
         });
         startNext();
     }
 
 private:
+    void take(const QString& name, std::size_t voice, const TrackPatch& patch)
+    {
+        if (!m_added) {
+            m_document.chooseVoice(voice);
+            m_trackEditor.apply(name, patch, QObject::tr("Nothing with a pitch was found there."));
+            return;
+        }
+        Side side = m_document.side();
+        side.addVoice();
+        side.chosen = side.voices.size() - 1;
+        PitchTrack track = side.track();
+        applyPatch(track, patch);
+        side.setTrack(std::move(track));
+        m_document.changeVoices(QObject::tr("Add voice %1").arg(side.voices.size()), side);
+        m_added();
+    }
+
     void startNext()
     {
         if (!m_job.running() && !m_waiting.empty()) {
@@ -100,13 +156,15 @@ private:
 
     Document& m_document;
     Messages& m_messages;
+    Harmonic m_harmonic;
+    std::function<void()> m_added;
     Job m_job;
     std::vector<std::function<void()>> m_waiting;
 };
 
 class DrawTool : public DragTool {
 public:
-    DrawTool(Timeline& timeline, TrackEditor& trackEditor, std::function<int()> harmonic)
+    DrawTool(Timeline& timeline, TrackEditor& trackEditor, Harmonic harmonic)
         : DragTool(timeline, trackEditor), m_harmonic(std::move(harmonic))
     {
     }
@@ -125,7 +183,7 @@ private:
         drawPitchLine(painter, map, patch.frames, patch.first);
     }
 
-    std::function<int()> m_harmonic;
+    Harmonic m_harmonic;
 };
 
 class TraceTool : public GuidedTool {
@@ -135,13 +193,18 @@ public:
 private:
     void apply(const Gesture& gesture) override
     {
-        analyse(QObject::tr("Trace a harmonic"),
-                [stroke = strokeOf(track(), gesture, 1)](const Recording& recording,
-                                                         const Progress& progress) {
+        const TrackPatch stroke = strokeOf(track(), gesture, 1);
+        const auto pointedAt = [stroke](Index frame) {
+            const double hz = stroke.frames[frame - stroke.first].pitchHz;
+            return Interval{hz / semitone, hz * semitone};
+        };
+        analyse(QObject::tr("Trace a harmonic"), stroke.range(), pointedAt,
+                [stroke](const Recording& recording, const Progress& progress,
+                         std::optional<int> harmonic) {
                     TrackPatch patch = stroke;
                     std::vector<float> hz(patch.frames.size());
                     std::ranges::transform(patch.frames, hz.begin(), &PitchFrame::pitchHz);
-                    hz = pitchAlongStroke(recording, patch.first, hz, progress);
+                    hz = pitchAlongStroke(recording, patch.first, hz, progress, harmonic);
                     for (std::size_t i = 0; i < hz.size(); ++i) {
                         patch.frames[i].pitchHz = std::max<float>(hz[i], lowestPitchHz);
                     }
@@ -167,15 +230,17 @@ private:
         if (frames.empty() || gesture.hz().empty()) {
             return;
         }
-        analyse(QObject::tr("Analyse in a box"),
-                [frames, hz = gesture.hz()](const Recording& recording, const Progress& progress) {
-                    const PitchTrack found =
-                        pitchWithinBox(recording, frames, hz.from, hz.to, progress);
-                    if (std::ranges::none_of(found, &PitchFrame::voiced)) {
-                        return TrackPatch();
-                    }
-                    return TrackPatch{frames.begin, acceptFrames(found, {0, frames.size()}).frames};
-                });
+        analyse(
+            QObject::tr("Analyse in a box"), frames, [hz = gesture.hz()](Index) { return hz; },
+            [frames, hz = gesture.hz()](const Recording& recording, const Progress& progress,
+                                        std::optional<int> harmonic) {
+                const PitchTrack found =
+                    pitchWithinBox(recording, frames, hz.from, hz.to, progress, harmonic);
+                if (std::ranges::none_of(found, &PitchFrame::voiced)) {
+                    return TrackPatch();
+                }
+                return TrackPatch{frames.begin, acceptFrames(found, {0, frames.size()}).frames};
+            });
     }
 
     void preview(QPainter& painter, const PlotMap& map, const Gesture& gesture) const override
@@ -201,20 +266,7 @@ private:
         if (m_timeline.selection().contains(seconds)) {
             return m_trackEditor.selectedFrames();
         }
-        const auto joined = [this](Index frame) {
-            const PitchFrame before = frameOrSilence(track(), frame - 1);
-            const PitchFrame after = frameOrSilence(track(), frame);
-            return before.voiced() && after.voiced() &&
-                   std::abs(centsBetween(before.pitchHz, after.pitchHz)) < 250;
-        };
-        FrameRange span{frameAt(seconds), frameAt(seconds) + 1};
-        while (joined(span.begin)) {
-            --span.begin;
-        }
-        while (joined(span.end)) {
-            ++span.end;
-        }
-        return span;
+        return notes::noteAt(track(), frameAt(seconds));
     }
 
     /// A tracker errs by simple ratios, so the drag snaps to them.
@@ -317,16 +369,17 @@ private:
 
 } // namespace
 
-std::unique_ptr<Tool> makeDrawTool(Timeline& timeline, TrackEditor& trackEditor,
-                                   std::function<int()> harmonic)
+std::unique_ptr<Tool> makeDrawTool(Timeline& timeline, TrackEditor& trackEditor, Harmonic harmonic)
 {
     return std::make_unique<DrawTool>(timeline, trackEditor, std::move(harmonic));
 }
 
 std::unique_ptr<Tool> makeTraceTool(Document& document, Timeline& timeline, JobBoard& jobs,
-                                    Messages& messages, TrackEditor& trackEditor)
+                                    Messages& messages, TrackEditor& trackEditor, Harmonic harmonic,
+                                    std::function<void()> added)
 {
-    return std::make_unique<TraceTool>(document, timeline, jobs, messages, trackEditor);
+    return std::make_unique<TraceTool>(document, timeline, jobs, messages, trackEditor,
+                                       std::move(harmonic), std::move(added));
 }
 
 std::unique_ptr<Tool> makePickTool(Document& document, TrackEditor& trackEditor)
@@ -335,9 +388,10 @@ std::unique_ptr<Tool> makePickTool(Document& document, TrackEditor& trackEditor)
 }
 
 std::unique_ptr<Tool> makeBoxTool(Document& document, Timeline& timeline, JobBoard& jobs,
-                                  Messages& messages, TrackEditor& trackEditor)
+                                  Messages& messages, TrackEditor& trackEditor, Harmonic harmonic)
 {
-    return std::make_unique<BoxTool>(document, timeline, jobs, messages, trackEditor);
+    return std::make_unique<BoxTool>(document, timeline, jobs, messages, trackEditor,
+                                     std::move(harmonic));
 }
 
 std::unique_ptr<Tool> makeMoveTool(Timeline& timeline, TrackEditor& trackEditor)

@@ -1,6 +1,7 @@
 #include "app/window/edit/similar_spans.h"
 
 #include "analysis/pitch/similar.h"
+#include "analysis/restore/ensemble/voice_search.h"
 #include "app/document/document.h"
 #include "app/document/sounds.h"
 #include "app/window/edit/corrections.h"
@@ -56,8 +57,19 @@ void SimilarSpans::find()
     }
     m_job.start(
         [graph = m_document.graph(), example = m_example](const Progress& progress) {
-            return similarCorrections(*graph.value(output::recording, progress.quiet()),
-                                      graph.track(), example, graph.settings(), progress);
+            // An instrument's line stays in, since it may be the example.
+            PitchTracks others;
+            for (const Voice& voice : graph.side().voices) {
+                if (&voice != &graph.side().voice() && !voice.isInstrument) {
+                    others.push_back(voice.track.get());
+                }
+            }
+            const Recording rest = withoutLines(*graph.value(output::recording, progress.quiet()),
+                                                others, progress.quiet());
+            return similarCorrections(rest, graph.track(), example, graph.settings(), progress,
+                                      [&](const PitchTrack& line, const Progress& part) {
+                                          return withoutLines(rest, {&line}, part);
+                                      });
         },
         [this, voicing = *voicing](std::vector<TrackPatch> found) {
             show(voicing, std::move(found));

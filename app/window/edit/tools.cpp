@@ -25,6 +25,8 @@ Tools::Tools(Document& document, Timeline& timeline, JobBoard& jobs, Actions& ac
     : m_actions(actions), m_messages(messages), m_spectrogram(spectrogram),
       m_menu(actions.addSubmenu(Place::TrackTools, tr("&Tool")))
 {
+    auto* harmonic = new GuardedBox<QSpinBox>;
+    const Harmonic named = [harmonic] { return harmonic->value(); };
     add("select", tr("&Select"),
         tr("Drag to select, then press V, U or S. Click to place the cursor; double-click for "
            "a phrase."),
@@ -34,26 +36,36 @@ Tools::Tools(Document& document, Timeline& timeline, JobBoard& jobs, Actions& ac
             tr("Click a white dot to take that candidate's whole contour. Shift+drag selects."),
             makePickTool(document, trackEditor));
     connect(pick, &QAction::toggled, &corrections, &Corrections::setPicking);
-    add("trace", tr("&Trace"),
-        tr("Drag roughly along any harmonic of the voice; the line snaps to it. Shift+drag "
-           "selects."),
-        makeTraceTool(document, timeline, jobs, messages, trackEditor));
-    add("box", tr("&Box"),
-        tr("Drag a box around one harmonic to analyse again inside it. Shift+drag selects."),
-        makeBoxTool(document, timeline, jobs, messages, trackEditor));
+    QAction* trace =
+        add("trace", tr("&Trace"),
+            tr("Drag roughly along any harmonic of the voice; the line snaps to it. Shift+drag "
+               "selects."),
+            makeTraceTool(document, timeline, jobs, messages, trackEditor, named));
+    const QAction* box =
+        add("box", tr("&Box"),
+            tr("Drag a box around one harmonic to analyse again inside it. Shift+drag selects."),
+            makeBoxTool(document, timeline, jobs, messages, trackEditor, named));
     add("move", tr("&Move"),
         tr("Drag a note, or the selection, up or down; it snaps to octaves and fifths."),
         makeMoveTool(timeline, trackEditor));
-    auto* harmonic = new GuardedBox<QSpinBox>;
+
     const QAction* draw =
         add("draw", tr("&Draw"),
             tr("Draw freehand along the harmonic set in the toolbar. Shift+drag selects."),
-            makeDrawTool(timeline, trackEditor, [harmonic] { return harmonic->value(); }));
+            makeDrawTool(timeline, trackEditor, named));
+    const QAction* newVoice =
+        addToMenu("new-voice", tr("Trace a &new voice"),
+                  tr("Drag along any harmonic of a singer who has no line yet. Ctrl+F then finds "
+                     "the other phrases."),
+                  makeTraceTool(document, timeline, jobs, messages, trackEditor, named,
+                                [trace] { trace->trigger(); }),
+                  "Shift+J");
     harmonic->setObjectName("harmonic");
-    harmonic->setRange(1, 20);
+    harmonic->setRange(0, 20);
+    harmonic->setSpecialValueText(tr("any harmonic"));
     harmonic->setPrefix(tr("harmonic "));
     describe(harmonic, tr("Harmonic to draw along"),
-             tr("Which harmonic you draw along; 1 is the pitch itself"));
+             tr("Which harmonic you draw, trace or box; 1 is the pitch itself"));
     harmonic->explainRefusals(std::bind_front(&Messages::tell, &messages));
     QAction* harmonicPlace = actions.toolBar().addWidget(harmonic);
     harmonicPlace->setEnabled(false);
@@ -66,11 +78,20 @@ Tools::Tools(Document& document, Timeline& timeline, JobBoard& jobs, Actions& ac
             }
         }
     });
-    const auto showHarmonic = [this, harmonicPlace, draw] {
-        harmonicPlace->setVisible(!m_tight || draw->isChecked());
-        harmonicPlace->setEnabled(draw->isChecked());
+    const auto showHarmonic = [=, this] {
+        const bool used =
+            draw->isChecked() || trace->isChecked() || box->isChecked() || newVoice->isChecked();
+        harmonicPlace->setVisible(!m_tight || used);
+        harmonicPlace->setEnabled(used);
     };
-    connect(draw, &QAction::toggled, this, showHarmonic);
+    connect(&m_group, &QActionGroup::triggered, this, showHarmonic);
+    // Draw needs a number. The others can find it, and keep their own.
+    connect(draw, &QAction::toggled, this, [harmonic, other = 1](bool drawing) mutable {
+        const int earlier = std::exchange(other, harmonic->value());
+        harmonic->setMinimum(drawing ? 1 : 0);
+        harmonic->setSpecialValueText(drawing ? QString() : tr("any harmonic"));
+        harmonic->setValue(earlier);
+    });
     actions.addSpaceSaver([this, showHarmonic](bool tight) {
         m_tight = tight;
         showHarmonic();
@@ -97,16 +118,17 @@ QAction* Tools::add(const QString& id, const QString& text, const QString& hint,
 }
 
 QAction* Tools::addToMenu(const QString& id, const QString& text, const QString& hint,
-                          std::unique_ptr<Tool> made)
+                          std::unique_ptr<Tool> made, const QString& keys)
 {
     Tool* tool = m_tools.emplace_back(std::move(made)).get();
-    QAction* action = m_actions.add(
-        {Place::TrackTools, "tool-" + id, text, hint, QString::number(m_tools.size()), id},
-        [this, tool, hint] {
-            m_spectrogram.setTool(tool);
-            m_spectrogram.redraw();
-            m_messages.hint(hint);
-        });
+    QAction* action = m_actions.add({Place::TrackTools, "tool-" + id, text, hint,
+                                     keys.isEmpty() ? QString::number(++m_digits) : keys,
+                                     keys.isEmpty() ? id : QString()},
+                                    [this, tool, hint] {
+                                        m_spectrogram.setTool(tool);
+                                        m_spectrogram.redraw();
+                                        m_messages.hint(hint);
+                                    });
     action->setCheckable(true);
     action->setChecked(tool == nullptr);
     m_group.addAction(action);

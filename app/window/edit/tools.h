@@ -28,9 +28,9 @@ public:
           Corrections& corrections);
     ~Tools() override;
 
-    /// Gives a tool the next digit as its key, and a place in the menu.
+    /// Gives a tool these keys, or else the next digit, and a place in the menu.
     QAction* addToMenu(const QString& id, const QString& text, const QString& hint,
-                       std::unique_ptr<Tool> made);
+                       std::unique_ptr<Tool> made, const QString& keys = {});
 
 private:
     /// The same, with a button in the toolbar.
@@ -43,6 +43,7 @@ private:
     QMenu* m_menu;
     QActionGroup m_group{nullptr};
     std::vector<std::unique_ptr<Tool>> m_tools;
+    int m_digits = 0;
     bool m_tight = false; ///< The toolbar has room for the harmonic only while it is used.
 };
 

@@ -1,6 +1,7 @@
 // The members of Exports that write sound.
 #include "analysis/base/error.h"
 #include "analysis/io/output_file.h"
+#include "analysis/pipeline/presets.h"
 #include "app/document/sounds.h"
 #include "app/window/export/export_dialog.h"
 #include "app/window/export/exports.h"
@@ -118,7 +119,16 @@ void Exports::exportPart(const QString& id, Interval selection)
 void Exports::exportTakesOfSide(const QString& what, std::vector<Take> takes, TakeContents contents)
 {
     exportWhenUpToDate(what, [this, takes = std::move(takes), contents] {
-        return std::bind_front(exportTakes, m_document.graph(), takes, contents);
+        return [graph = m_document.graph(), takes, contents](const Progress& progress) {
+            Notes notes = exportTakes(graph, takes, contents, progress);
+            if (!graph.side().hasSinging() && !cleanPreset().matches(graph.settings())) {
+                notes.push_back(
+                    tr("No singer was found, so the voice is silent. With accompaniment keeps the "
+                       "music, and the preset Clean recording follows whatever leads.")
+                        .toStdString());
+            }
+            return notes;
+        };
     });
 }
 
@@ -137,9 +147,10 @@ void Exports::exportRegions()
 void Exports::exportStems()
 {
     const std::vector<Take> takes{
-        {askAudioPath(tr("Export stems: the name that the three share"), "-stems")}};
+        {askAudioPath(tr("Export stems: the name that they share"), "-stems")}};
     const TakeContents stems{.withSound = false, .withStems = true};
-    if (const auto paths = pathsOf(takes, stems); !takes.front().path.empty() && mayWrite(paths)) {
+    if (const auto paths = pathsOf(takes, stems, m_document.side().voices);
+        !takes.front().path.empty() && mayWrite(paths)) {
         exportTakesOfSide(namesOf(paths).join(", "), takes, stems);
     }
 }

@@ -1,6 +1,7 @@
 #include "app/window/files/track_import.h"
 
 #include "analysis/io/tracks/track_file.h"
+#include "analysis/pipeline/batch/opening.h"
 #include "app/document/document.h"
 #include "app/window/files/dialogs.h"
 #include "app/window/files/paths.h"
@@ -31,22 +32,31 @@ void TrackImport::importTrack()
     if (path.empty()) {
         return;
     }
-    m_job.start([path, audio = m_document.graph().transfer()->audio](
-                    const Progress&) { return readTrackFile(path, *audio); },
-                [this, path](const TrackFile& file) {
-                    // Whoever made the file decided these frames, so no tracker may change them.
-                    const PitchTrack track =
-                        file.track.empty()
-                            ? applyLabels(m_document.track(), file.labels, m_document.candidates())
-                            : acceptFrames(file.track, {0, std::ssize(file.track)}).frames;
-                    const QString name = fromPath(path.filename());
-                    m_messages.tell(m_document.edit(file.track.empty() ? tr("Import labels")
-                                                                       : tr("Import pitch"),
-                                                    {0, track})
-                                        ? tr("Imported %1").arg(name)
-                                        : tr("%1 changes nothing in the track.").arg(name));
-                    m_messages.warn(file.warnings);
-                });
+    m_job.start(
+        [path, graph = m_document.graph()](const Progress& progress) {
+            TrackFile file = readTrackFile(path, graph.audio());
+            // One of several voices may well end before the others.
+            if (!file.track.empty() && graph.side().voices.size() == 1) {
+                std::ranges::move(warnIfSingerGoesOn(path, file.endSeconds, graph.audio(),
+                                                     graph.settings(), progress),
+                                  std::back_inserter(file.warnings));
+            }
+            return file;
+        },
+        [this, path](const TrackFile& file) {
+            // Whoever made the file decided these frames, so no tracker may change them.
+            const PitchTrack track =
+                file.track.empty()
+                    ? applyLabels(m_document.track(), file.labels, m_document.candidates())
+                    : acceptFrames(file.track, {0, std::ssize(file.track)}).frames;
+            const QString name = fromPath(path.filename());
+            m_messages.tell(
+                m_document.edit(file.track.empty() ? tr("Import labels") : tr("Import pitch"),
+                                {0, track})
+                    ? tr("Imported %1").arg(name)
+                    : tr("%1 changes nothing in the track.").arg(name));
+            m_messages.warn(file.warnings);
+        });
 }
 
 } // namespace recitar

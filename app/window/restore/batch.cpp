@@ -233,13 +233,15 @@ private:
         const auto count = [&](BatchOutcome::State state) {
             return std::ranges::count(outcomes, state, &BatchOutcome::state);
         };
+        const auto silent = std::ranges::count_if(outcomes, &BatchOutcome::foundNoSinger);
         m_summary->setText((m_job.running() ? tr("So far: ")
                             : done < all    ? tr("Stopped: ")
                                             : tr("Finished: ")) +
                            tr("%1 restored, %2 skipped, %3 failed.")
                                .arg(count(BatchOutcome::State::Restored))
                                .arg(count(BatchOutcome::State::Skipped))
-                               .arg(count(BatchOutcome::State::Failed)));
+                               .arg(count(BatchOutcome::State::Failed)) +
+                           (silent > 0 ? tr(" No singer was found in %1.").arg(silent) : ""));
         m_progress->setValue(m_job.running() ? qRound(100 * m_job.fraction()) : 100 * done / all);
         if (!m_job.running()) {
             m_timer.stop();

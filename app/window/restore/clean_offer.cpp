@@ -1,5 +1,6 @@
 #include "app/window/restore/clean_offer.h"
 
+#include "analysis/restore/ensemble/ensemble_stems.h"
 #include "app/document/sounds.h"
 #include "app/window/restore/preset_choice.h"
 #include "app/window/shell/layout.h"
@@ -44,9 +45,11 @@ void CleanOffer::judge()
 {
     if (m_document.analysis() && m_document.recording() && std::exchange(m_isNew, false) &&
         !cleanPreset().matches(m_document.settings())) {
-        m_job.start([recording = m_document.recording(), analysis = m_document.analysis()](
-                        const Progress&) { return materialOf(*recording, analysis->track); },
-                    std::bind_front(&CleanOffer::offer, this));
+        m_job.start(
+            [recording = m_document.recording(), side = m_document.side()](const Progress&) {
+                return materialOf(*recording, leadingTrack(side.tracks()));
+            },
+            std::bind_front(&CleanOffer::offer, this));
     }
 }
 

@@ -36,10 +36,28 @@ QString adviceOn(Doubt doubt)
     case Doubt::Scattered:
         return QObject::tr("Scraps of notes, as an instrument leaves. Press S if nobody sings, or "
                            "Trace (3) the singer through them.");
+    case Doubt::Swap:
+        return QObject::tr("Two voices may have changed places. If so, Alt with the other's number "
+                           "gives it this span, and Ctrl+Alt with it swaps them from here on.");
     default:
         return QObject::tr("The tracker is unsure. If the line is off the voice, Trace (3) a "
                            "harmonic; if nobody sings, press S.");
     }
+}
+
+/// Those of the chosen voice.
+std::vector<DoubtfulSpan> doubtsOf(const Side& side, std::span<const float> powers)
+{
+    if (side.voice().isInstrument) {
+        return {};
+    }
+    std::vector<DoubtfulSpan> spans = audibleDoubts(side.track(), powers);
+    for (const Voice& other : side.voices) {
+        if (&other != &side.voice() && !other.isInstrument) {
+            std::ranges::copy(doubtfulSwaps(side.track(), *other.track), std::back_inserter(spans));
+        }
+    }
+    return spans;
 }
 
 } // namespace
@@ -54,6 +72,7 @@ TrackDoubts::TrackDoubts(Document& document, JobBoard& jobs, TrackEditor& trackE
     });
     connect(&document, &Document::trackChanged, this, &TrackDoubts::update);
     connect(&document, &Document::analysisChanged, this, &TrackDoubts::update);
+    connect(&document, &Document::voicesChanged, this, &TrackDoubts::update);
     connect(&m_job, &Job::abandoned, this, [this] { m_review.offer(source, {}); });
 }
 
@@ -66,11 +85,11 @@ void TrackDoubts::update()
     }
     m_review.expect(source);
     m_job.start(
-        [track = m_document.sharedTrack(), audio = m_document.graph().transfer()->audio,
+        [side = m_document.side(), audio = m_document.graph().transfer()->audio,
          known = m_powers](const Progress&) {
             const auto powers =
                 known ? known : std::make_shared<const std::vector<float>>(framePowers(*audio));
-            return std::pair(audibleDoubts(*track, *powers), powers);
+            return std::pair(doubtsOf(side, *powers), powers);
         },
         [this](const auto& found) {
             m_powers = found.second;

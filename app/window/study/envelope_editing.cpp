@@ -124,18 +124,20 @@ void EnvelopeEditing::follow()
     const Interval span = m_timeline.selection();
     const bool possible = m_editor.mode() != Mode::Off && m_document.canRender() &&
                           span.length() >= shortestEditSeconds && soundsIn(m_document, span);
+    const Side& side = m_document.side();
+    const SoundName voice =
+        side.voices.size() > 1 ? output::voiceApart.at(side.chosen) : output::voice;
     const ResultKey wanted =
-        possible ? hashedNumbers(m_document.graph().key(output::voice), span.from, span.to) : 0;
+        possible ? hashedNumbers(m_document.graph().key(voice), span.from, span.to) : 0;
     if (std::exchange(m_asked, wanted) != wanted) {
         m_envelopes.clear();
         m_job.cancel();
         if (possible) {
             m_job.start(
-                [graph = m_document.graph(), track = m_document.sharedTrack(),
-                 span](const Progress& progress) {
-                    return transform::someEnvelopes(
-                        transform::withPitch(graph.sound(output::voice), track), framesIn(span),
-                        progress.quiet());
+                [graph = m_document.graph(), track = m_document.sharedTrack(), span,
+                 voice](const Progress& progress) {
+                    return transform::someEnvelopes(transform::withPitch(graph.sound(voice), track),
+                                                    framesIn(span), progress.quiet());
                 },
                 [this](std::map<Index, Spectrum> envelopes) {
                     m_envelopes = std::move(envelopes);

@@ -58,6 +58,11 @@ void Views::addPage(QWidget* page)
     m_centre->insertWidget(0, page, 1);
 }
 
+void Views::addAbove(QWidget* row)
+{
+    static_cast<QVBoxLayout*>(m_editor->layout())->insertWidget(1, row);
+}
+
 void Views::addBelow(QWidget* plots)
 {
     static_cast<QVBoxLayout*>(m_editor->layout())->addWidget(plots, 4);

@@ -43,6 +43,8 @@ public:
 
     /// Takes ownership of a page that fills the editor's place while that is hidden.
     void addPage(QWidget* page);
+    /// Takes ownership of a row under the display controls.
+    void addAbove(QWidget* row);
     /// Takes ownership of plots that share the height with the spectrogram, while they show.
     void addBelow(QWidget* plots);
 

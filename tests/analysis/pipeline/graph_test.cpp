@@ -103,7 +103,10 @@ private slots:
             }
         }
         for (const Step& step : steps()) {
-            QVERIFY(step.make && (step.otherwise.name.empty() || makers[step.otherwise.name] == 1));
+            QVERIFY(step.make);
+            for (const OutputName& output : step.otherwise) {
+                QCOMPARE(makers[output.name], 1);
+            }
             for (const Step::Input& input : step.inputs) {
                 QCOMPARE(makers[input.name], 1);
             }

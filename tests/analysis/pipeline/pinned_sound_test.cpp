@@ -55,7 +55,7 @@ private slots:
         // The repairs by hand were made after the track.
         Side side = graph.side();
         side.repairs.clear();
-        const PitchTrack found = graph.with(side).value(output::proposal)->track;
+        const PitchTrack found = graph.with(side).value(output::proposal)->front().track;
         QCOMPARE(found.size(), side.track().size());
         for (std::size_t i = 0; i < found.size(); ++i) {
             QCOMPARE(found[i].voicing, side.track()[i].voicing);

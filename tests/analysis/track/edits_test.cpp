@@ -171,6 +171,40 @@ private slots:
         QCOMPARE(std::ranges::find(spans, Doubt::Scattered, &DoubtfulSpan::reason)->frames,
                  (FrameRange{850, 898}));
     }
+
+    void aLeapThatWasSmoothedIsListed()
+    {
+        PitchTrack track;
+        for (const auto& [count, hz] : {std::pair{200, 380.0F},
+                                        {1, 296.0F},
+                                        {33, 215.0F},
+                                        {1, 282.0F},
+                                        {1, 347.0F},
+                                        {200, 400.0F}}) {
+            for (int i = 0; i < count; ++i) {
+                track.push_back({hz * (1 + 0.02F * std::sin(0.25F * static_cast<float>(i))),
+                                 Voicing::Voiced, 0.9F});
+            }
+        }
+        const auto spans = doubtfulSpans(track);
+        QVERIFY(!spans.empty() && spans[0].reason == Doubt::Leap);
+        QCOMPARE(spans[0].frames, (FrameRange{201, 234}));
+    }
+
+    void theSyllablesOfSpeechAreNoDoubts()
+    {
+        PitchTrack track(3000, {.confidence = 1});
+        for (Index i = 0; i < 2400; ++i) {
+            if (i % 80 < 10) {
+                track[i] = {static_cast<float>(120 + i % 80), Voicing::Voiced, 0.8F};
+            }
+        }
+        const std::vector<float> powers(track.size(), 1);
+        QVERIFY(audibleDoubts(track, powers).empty());
+        // In a song they are.
+        std::fill_n(&track[2500], 400, PitchFrame{200, Voicing::Voiced, 1, true});
+        QCOMPARE(audibleDoubts(track, powers).size(), 30U);
+    }
 };
 
 QTEST_APPLESS_MAIN(EditsTest)

@@ -54,17 +54,13 @@ public:
         if (QStandardPaths::findExecutable("pulseaudio").isEmpty()) {
             return;
         }
-        QByteArrayList words{"pulseaudio",
-                             "-n",
-                             "--exit-idle-time=-1",
-                             "--use-pid-file=no",
-                             "--log-target=null",
-                             "-L",
-                             "module-native-protocol-unix auth-anonymous=1 socket=" +
-                                 socket().toLocal8Bit(),
-                             "-L",
-                             "module-null-sink sink_name=test channels=1 format=float32le rate=" +
-                                 QByteArray::number(rate)};
+        QByteArrayList words{
+            "pulseaudio", "-n", "--exit-idle-time=-1", "--use-pid-file=no", "--log-target=null",
+            // PulseAudio 16 mishandles shared blocks that pass from one client to another.
+            "--disable-shm=yes", "-L",
+            "module-native-protocol-unix auth-anonymous=1 socket=" + socket().toLocal8Bit(), "-L",
+            "module-null-sink sink_name=test channels=1 format=float32le rate=" +
+                QByteArray::number(rate)};
         std::vector<char*> arguments(words.size() + 1);
         std::ranges::transform(words, arguments.begin(),
                                [](QByteArray& word) { return word.data(); });

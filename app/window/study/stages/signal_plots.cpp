@@ -40,7 +40,7 @@ TracePlot::Trace traceOf(const QString& label, std::optional<Index> look, const 
 Plots synthesis(const Graph& graph, double seconds, const Progress& progress)
 {
     const auto recording = graph.value(output::recording);
-    const auto& fades = graph.side().voices.front().fades;
+    const auto& fades = graph.side().voice().fades;
     const SampleRange span = spanAround(graph.audio(), seconds);
     const Excerpt excitation =
         millerExcitation(fades, *recording, graph.track(), graph.settings(), span);

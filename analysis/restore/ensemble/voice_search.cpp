@@ -1,0 +1,271 @@
+#include "analysis/restore/ensemble/voice_search.h"
+
+#include "analysis/base/parallel.h"
+#include "analysis/pitch/melody/tracker.h"
+#include "analysis/pitch/trackers.h"
+#include "analysis/restore/ensemble/voice_sorting.h"
+#include "analysis/restore/harmonic/partials.h"
+#include "analysis/signal/math/kernels.h"
+#include "analysis/signal/spectrum.h"
+#include "analysis/track/notes.h"
+
+#include <algorithm>
+
+namespace recitar {
+namespace {
+
+/// Against the first line's usual level, a note counts from the one, and in full from the other.
+/// The echo of a hall, and what the fit leaves of a loud note, lie below them.
+constexpr float faintDb = -16;
+constexpr float clearDb = -10;
+/// The same for the tracker's confidence, which is lower for an instrument that it has taken.
+constexpr float unsure = 0.5F;
+constexpr float sureEnough = 0.8F;
+/// A further singer has such notes in this share of the singing, and for so long; or else in that
+/// share of one passage.
+constexpr double leastShare = 0.19;
+constexpr double leastSeconds = 1;
+constexpr double leastPassageShare = 0.45;
+/// Where two are known to sing, a third is likelier, and harder to follow.
+constexpr double ensembleWorth = 2;
+constexpr double passageSeconds = 10;
+
+/// The harmonics of each line over the whole of the voice band.
+std::vector<Excerpt> wholeParts(const Recording& recording, const PitchTracks& tracks,
+                                const Progress& progress)
+{
+    const VoiceBand& band = recording.voiceBand();
+    const SampleRange all{0, std::ssize(band.samples)};
+    std::vector<Excerpt> parts(tracks.size(), Excerpt(all));
+    forEachPiece(all, std::llround(6 * band.rate), progress, [&](SampleRange piece) {
+        for (auto part = parts.begin();
+             const Excerpt& made : harmonicParts(recording, tracks, piece, progress.quiet())) {
+            (part++)->add(made.start, made.samples);
+        }
+    });
+    return parts;
+}
+
+/// The mean square around each frame.
+std::vector<float> powersOf(std::span<const float> sound, double rate, Index frames)
+{
+    std::vector<float> powers(frames);
+    for (Index i = 0; i < frames; ++i) {
+        const SampleRange span = SampleRange{std::llround(frameTime(i - 1) * rate),
+                                             std::llround(frameTime(i + 1) * rate)}
+                                     .within({0, std::ssize(sound)});
+        const auto samples = sound.subspan(std::min(span.begin, std::ssize(sound)), span.size());
+        powers[i] = dot(samples, samples.data()) / static_cast<float>(span.size() + 1);
+    }
+    return powers;
+}
+
+struct Found {
+    PitchAnalysis analysis;
+    Excerpt harmonics;
+    std::vector<float> powers;
+};
+
+Found measured(PitchAnalysis analysis, const Recording& recording, const Progress& progress)
+{
+    Excerpt harmonics = std::move(wholeParts(recording, {&analysis.track}, progress).front());
+    std::vector<float> powers =
+        powersOf(harmonics.samples, recording.voiceBand().rate, std::ssize(analysis.track));
+    return {std::move(analysis), std::move(harmonics), std::move(powers)};
+}
+
+Recording without(const Recording& recording, std::span<const Found> lines,
+                  const Found* kept = nullptr)
+{
+    Excerpt sum(lines.front().harmonics.range());
+    for (const Found& line : lines) {
+        if (&line != kept) {
+            sum.add(0, line.harmonics.samples);
+        }
+    }
+    return recording.withoutInVoiceBand(sum);
+}
+
+std::vector<FrameRange> notesIn(const PitchTrack& track)
+{
+    std::vector<FrameRange> found;
+    for (Index i = 0; i < std::ssize(track); ++i) {
+        if (notes::continuesInto(track, i)) {
+            ++found.back().end;
+        } else if (track[i].voiced()) {
+            found.push_back({i, i + 1});
+        }
+    }
+    return found;
+}
+
+/// What tells whether a note of a further line is another singer's.
+struct Note {
+    FrameRange frames;
+    float levelDb = 0; ///< Against the first line's usual level.
+    float confidence = 0;
+    /// It lies on a note of an earlier line, and so is what the fit left of that.
+    bool isRemnant = false;
+};
+
+std::vector<Note> notesOf(const Found& line, std::span<const Found> others, float usualPower)
+{
+    const PitchTrack& track = line.analysis.track;
+    std::vector<Note> found;
+    for (const FrameRange frames : notesIn(track)) {
+        const auto count = static_cast<float>(frames.size());
+        Note note{frames,
+                  powerToDb(sum(std::span(line.powers).subspan(frames.begin, frames.size())) /
+                            count / usualPower)};
+        Index shared = 0;
+        for (Index i = frames.begin; i < frames.end; ++i) {
+            note.confidence += track[i].confidence / count;
+            shared += std::ranges::count_if(others, [&](const Found& other) {
+                return notes::inUnison(other.analysis.track[i], track[i]);
+            });
+        }
+        note.isRemnant = 2 * shared > frames.size();
+        found.push_back(note);
+    }
+    return found;
+}
+
+/// Whether the frames' `evidence`, each from 0 to 1, adds up to a singer: throughout the `sung`
+/// frames of the side, or in one passage. Each frame counts `worth` times.
+bool isEnough(std::span<const float> evidence, Index sung, double worth)
+{
+    const Index passage = frameAt(passageSeconds);
+    double total = 0;
+    double running = 0;
+    double densest = 0;
+    for (Index i = 0; i < std::ssize(evidence); ++i) {
+        total += evidence[i];
+        running += evidence[i] - (i >= passage ? evidence[i - passage] : 0);
+        densest = std::max(densest, running);
+    }
+    return worth * total >
+               std::max(leastShare * static_cast<double>(sung), leastSeconds / frameSeconds) ||
+           worth * densest > leastPassageShare * static_cast<double>(passage);
+}
+
+float loudEnough(float levelDb)
+{
+    return std::clamp((levelDb - faintDb) / (clearDb - faintDb), 0.0F, 1.0F);
+}
+
+/// Looks for one line after another, each in what the earlier ones leave.
+class Search {
+public:
+    Search(const Recording& recording, const Settings& settings, const Progress& progress)
+        : m_recording(recording), m_settings(settings), m_progress(progress.quiet())
+    {
+        m_lines.push_back(measured(analysePitch(recording, settings, progress.part(0, 0.7)),
+                                   recording, progress.part(0.7, 1)));
+        std::vector<float> sung;
+        for (std::size_t i = 0; i < m_lines[0].powers.size(); ++i) {
+            if (m_lines[0].analysis.track[i].voiced()) {
+                sung.push_back(m_lines[0].powers[i]);
+            }
+        }
+        m_sung = std::ssize(sung);
+        m_usualPower = (sung.empty() ? 0 : quantile(sung, 0.6)) + 1e-20F;
+    }
+
+    std::size_t count() const { return m_lines.size(); }
+
+    /// Returns whether it has added a line. Unless `regardless`, that must be a singer's.
+    bool addLine(bool regardless)
+    {
+        const Recording rest = without(m_recording, m_lines);
+        Found line = measured(analysePitch(rest, m_settings, m_progress), rest, m_progress);
+        std::vector<float> evidence(line.powers.size());
+        for (const Note& note : notesOf(line, m_lines, m_usualPower)) {
+            const float sure =
+                std::clamp((note.confidence - unsure) / (sureEnough - unsure), 0.0F, 1.0F);
+            std::fill_n(&evidence[note.frames.begin], note.frames.size(),
+                        note.isRemnant ? 0 : sure * loudEnough(note.levelDb));
+        }
+        if (!regardless && !isEnough(evidence, m_sung, count() > 1 ? ensembleWorth : 1)) {
+            return false;
+        }
+        m_lines.push_back(std::move(line));
+        return true;
+    }
+
+    /// Each voice is tracked again without the others, for the first pass heard them all at once.
+    std::vector<PitchAnalysis> voices(const Progress& progress)
+    {
+        if (count() == 1) {
+            return {std::move(m_lines.front().analysis)};
+        }
+        const std::vector<PitchAnalysis> first = sorted();
+        PitchTracks tracks;
+        for (const PitchAnalysis& voice : first) {
+            tracks.push_back(&voice.track);
+        }
+        for (auto line = m_lines.begin();
+             Excerpt & part : wholeParts(m_recording, tracks, progress.part(0, 0.4))) {
+            (line++)->harmonics = std::move(part);
+        }
+        for (Index done = 0; Found & line : m_lines) {
+            const Recording rest = without(m_recording, m_lines, &line);
+            const Progress step =
+                progress.part(0.4, 1).share({done, done + 1}, {0, std::ssize(m_lines)});
+            line = measured(analysePitch(rest, m_settings, step), rest, m_progress);
+            ++done;
+        }
+        return sorted();
+    }
+
+private:
+    std::vector<PitchAnalysis> sorted() const
+    {
+        std::vector<TrackedLine> lines;
+        lines.reserve(count());
+        for (const Found& line : m_lines) {
+            lines.push_back({&line.analysis, &line.harmonics});
+        }
+        return sortIntoVoices(lines, m_recording.voiceBand().rate);
+    }
+
+    const Recording& m_recording;
+    const Settings& m_settings;
+    Progress m_progress;
+    std::vector<Found> m_lines;
+    Index m_sung = 0; ///< The voiced frames of the first line.
+    float m_usualPower = 0;
+};
+
+} // namespace
+
+Recording withoutLines(const Recording& recording, const PitchTracks& lines,
+                       const Progress& progress)
+{
+    if (lines.empty()) {
+        return recording;
+    }
+    Excerpt sum(SampleRange{0, std::ssize(recording.voiceBand().samples)});
+    for (const Excerpt& part : wholeParts(recording, lines, progress)) {
+        sum.add(0, part.samples);
+    }
+    return recording.withoutInVoiceBand(sum);
+}
+
+std::vector<PitchAnalysis> findVoices(const Recording& recording, const Settings& settings,
+                                      const Progress& progress)
+{
+    const bool automatic = settings.is(melodyVoicesSetting, "auto");
+    const auto most = static_cast<std::size_t>(settings.numberOr(melodyVoicesSetting, mostVoices));
+    // Without its model, the tracker cannot tell a second singer from the band.
+    if (!settings.is(trackerSetting, "melody") || most == 1 ||
+        (automatic && !settings.isOn(melodyModelSetting))) {
+        return {analysePitch(recording, settings, progress)};
+    }
+    Search search(recording, settings, progress.part(0, 0.5));
+    while (search.count() < most && search.addLine(!automatic)) {
+        progress.report(0.5 + 0.05 * static_cast<double>(search.count()));
+    }
+    return search.voices(progress.part(0.7, 1));
+}
+
+} // namespace recitar
