@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from fnmatch import fnmatch
 from pathlib import Path
 
-ROLES = ("karaoke", "voice", "speech", "instrument", "song", "crackle", "spans", "held-out")
+ROLES = ("karaoke", "voice", "speech", "choir", "instrument", "band", "song", "crackle", "spans",
+         "held-out")
 
 
 @dataclass(frozen=True)

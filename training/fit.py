@@ -2,29 +2,38 @@
 import copy
 import io
 import time
+from pathlib import Path
 from typing import Callable
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 
+from .layers import load_weights
 from .work import Work, write_whole
 
 CHECKPOINT_UPDATES = 200
 WARM_UP_UPDATES = 60
 LEARNING_RATE = 0.004
+GOING_ON_RATE = 0.0012
 WEIGHT_DECAY = 0.05
 
 Losses = Callable[[nn.Module, np.random.Generator], dict[str, Tensor]]
 
 
 def fit(work: Work, name: str, make: Callable[[], nn.Module], losses: Losses,
-        updates: int) -> nn.Module:
-    """Minimises the sum of the losses. Returns a running average of the weights."""
+        updates: int, start: Path | None = None) -> nn.Module:
+    """Minimises the sum of the losses. Returns a running average of the weights.
+
+    It goes on, more gently, from the weights in `start`.
+    """
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
     torch.manual_seed(work.seed)
     model = make()
+    if start:
+        load_weights(model, start)
+    rate = GOING_ON_RATE if start else LEARNING_RATE
     average = copy.deepcopy(model)
     # Muon, which makes the updates of a matrix orthogonal, is for the hidden layers only.
     hidden = [each for each in model.parameters() if each.dim() == 2 and min(each.shape) >= 16]
@@ -49,7 +58,7 @@ def fit(work: Work, name: str, make: Callable[[], nn.Module], losses: Losses,
         nn.utils.clip_grad_norm_(model.parameters(), 1, error_if_nonfinite=True)
         share = min((update + 1) / WARM_UP_UPDATES, 1, 1.4 * (1 - update / updates) + 0.03)
         for optimiser in optimisers:
-            optimiser.param_groups[0]["lr"] = LEARNING_RATE * share
+            optimiser.param_groups[0]["lr"] = rate * share
             optimiser.step()
         with torch.no_grad():
             for mean, weight in zip(average.parameters(), model.parameters()):

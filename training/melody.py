@@ -37,11 +37,17 @@ def right_answers(peaks_hz: np.ndarray, labels: Take) -> tuple[np.ndarray, np.nd
     return np.c_[hits, hidden, voicing == UNVOICED, voicing == SILENT], nearest
 
 
-def example_of(work: Work, mixture: mixtures.Mixture, rate: int) -> Example:
+def example_of(work: Work, mixture: mixtures.Mixture, rate: int,
+               second: Take | None = None) -> Example:
+    """Where a `second` singer sounds too, either is right."""
     with tempfile.TemporaryDirectory() as folder:
         mix = mixture.write(Path(folder), rate)[0]
         of_peaks, of_steps, links, hz = work.features("melody", mix)
     right, nearest = right_answers(hz, mixture.labels)
+    if second:
+        both = right | right_answers(hz, second)[0]
+        peaks = both[:, :PEAKS].any(1, keepdims=True)
+        right = np.c_[both[:, :PEAKS], both[:, PEAKS:] & ~peaks]
     return Example(of_peaks.reshape(len(hz), PEAKS, -1), of_steps, links.reshape(-1, PEAKS, 2),
                    right, mixture.labels.trust[nearest].astype(np.float32),
                    mixture.labels.sung[nearest].astype(np.float32))
@@ -62,13 +68,37 @@ def sparse_example(work: Work, sources: Sources, rng: Random) -> Example:
 
 def high_example(work: Work, sources: Sources, rng: Random) -> Example:
     """Without these, a soprano's long note is a violin's."""
-    kind = mixtures.choose(rng, soprano=55, held=45)
+    kind = mixtures.choose(rng, soprano=45, held=30, coloratura=25)
     return example_of(work, mixtures.simulated(sources, rng, kind), RATE)
 
 
-def real_example(work: Work, sources: Sources, rng: Random) -> Example:
+def soloist_example(work: Work, sources: Sources, rng: Random) -> Example:
+    """Without these, whatever plays a tune as loudly as a singer is one."""
+    kind = mixtures.choose(rng, karaoke=25, voice=30, again=10, soprano=5, none=30)
+    return example_of(work, mixtures.simulated(sources, rng, kind, soloist=True), RATE)
+
+
+def whispered_example(work: Work, sources: Sources, rng: Random) -> Example:
+    """Without these, there is no voice far from a note."""
+    return example_of(work, mixtures.simulated(sources, rng, "whisper"), RATE)
+
+
+def duet_example(work: Work, sources: Sources, rng: Random) -> Example:
+    """Without these, the soloists teach that two even lines at once are played."""
+    mixture, second = mixtures.duet(sources, rng)
+    return example_of(work, mixture, RATE, second)
+
+
+def raised_example(work: Work, sources: Sources, rng: Random) -> Example:
+    """Without these, the soloists teach that all that is high is played."""
+    if sources.records and rng.random() < 0.4:
+        return real_example(work, sources, rng, high=True)
+    return example_of(work, mixtures.simulated(sources, rng, "raised"), RATE)
+
+
+def real_example(work: Work, sources: Sources, rng: Random, high: bool = False) -> Example:
     """Where the track of a real record has no pitch, nobody knows if the singer is silent."""
-    example = example_of(work, mixtures.from_record(sources, rng),
+    example = example_of(work, mixtures.from_record(sources, rng, high),
                          rng.choice([RATE, 8000, 14700], p=[0.6, 0.08, 0.32]))
     example.right[:, -2] = example.right[:, -1]
     return example
@@ -81,7 +111,9 @@ class Pool(NamedTuple):
 
 
 POOLS = {"simulated": Pool(simulated_example, 3600, 5), "sparse": Pool(sparse_example, 400, 1),
-         "high": Pool(high_example, 300, 2), "real": Pool(real_example, 1400, 4)}
+         "high": Pool(high_example, 600, 2), "real": Pool(real_example, 1400, 4),
+         "soloist": Pool(soloist_example, 1400, 3), "whispered": Pool(whispered_example, 400, 1),
+         "raised": Pool(raised_example, 1250, 3), "duet": Pool(duet_example, 750, 2)}
 
 
 def choice_loss(log_odds: Tensor, right: Tensor, trust: Tensor) -> Tensor:

@@ -8,7 +8,7 @@ from scipy import ndimage, signal
 
 from . import disc, synthetic
 from .sound import (LABEL_RATE, RATE, SILENT, SOURCE_RATE, VOICED, Random, Take, at_level, faded,
-                    fitted, joined, per_sample, played, rms, take_of, wander)
+                    fitted, joined, per_sample, played, rms, take_of, transposed, wander)
 from .sources import Sources
 
 SECONDS = 12
@@ -67,22 +67,34 @@ def usual_hz(take: Take) -> float:
     return float(np.median(take.pitch_hz[take.pitch_hz > 0]))
 
 
+def raised(take: Take, rng: Random) -> Take:
+    """Into a soprano's upper range. A take without a note rises as far as one with them might."""
+    sung = take.pitch_hz[take.pitch_hz > 0]
+    top_hz = np.quantile(sung, 0.9) if len(sung) else 450
+    return transposed(take, float(np.clip(rng.uniform(700, 1500) / top_hz, 1, 3)))
+
+
 def voice_line(sources: Sources, rng: Random, kind: str) -> Take:
     """One singer's phrases, with rests between them. A few are far softer than the others.
 
-    `kind` is a role of the corpus; "again", for one of those sung to another tune, or "held" on
-    long high notes; a high voice played faster, as a "soprano"; or synthetic: a "tone", a "vowel",
-    a "formant" singer who has vibrato, or either with "vibrato" over a drone.
+    `kind` is a role of the corpus; "again", for one of those sung to another tune, "held" on long
+    high notes, or as a "coloratura"; a high voice played faster, as a "soprano", or "raised" to
+    her top notes; one who may "whisper"; or synthetic: a "tone", a "vowel", a "formant" singer who
+    has vibrato, or either with "vibrato" over a drone.
     """
     takes = {"karaoke": sources.karaoke, "voice": sources.voices, "speech": sources.speech,
-             "instrument": sources.instruments}.get(kind)
+             "instrument": sources.instruments,
+             "whisper": sources.speech + sources.karaoke}.get(kind)
     take = pick(takes or sources.karaoke + sources.voices + sources.speech, rng)
     speed = 2 ** (rng.uniform(-2, 3) / 12 if rng.random() < 0.6 else rng.uniform(-4, 8) / 12)
     vibrato = rng.uniform(25, 100) * (kind in ("karaoke", "voice") and rng.random() < 0.25)
     centre_hz = 2 ** rng.uniform(np.log2(130), np.log2(750))
+    if kind == "raised":
+        take = pick([each for each in sources.voices if usual_hz(each) > 200] or [take], rng)
+        speed, vibrato = 2 ** rng.uniform(-0.1, 0.25), rng.choice([0, rng.uniform(15, 60)])
     if kind == "soprano":
         take = pick([each for each in sources.voices if usual_hz(each) > 230] or [take], rng)
-        speed = float(np.clip(rng.uniform(480, 950) / usual_hz(take), 1, 2))
+        speed = float(np.clip(rng.uniform(480, 1150) / usual_hz(take), 1, 2.3))
         vibrato = rng.choice([0, rng.uniform(15, 60)])
     parts = [rest(rng.choice([0, 0.3, rng.uniform(0, 6)]))]
     if kind in ("vowel", "tone") and rng.random() < 0.3:
@@ -95,7 +107,10 @@ def voice_line(sources: Sources, rng: Random, kind: str) -> Take:
             phrase = synthetic.tone(rng, rng.uniform(1, 6), vowel, extent)
         elif kind == "held":
             phrase = synthetic.sung_again(phrase_of(pick(sources.voices or [take], rng), 1, 0, rng),
-                                          rng.uniform(350, 1000), rng, held=True)
+                                          rng.uniform(350, 1350), rng, held=True)
+        elif kind == "coloratura":
+            phrase = synthetic.sung_again(phrase_of(pick(sources.voices or [take], rng), 1, 0, rng),
+                                          rng.uniform(750, 1300), rng)
         elif kind == "again":
             phrase = synthetic.sung_again(phrase_of(take, 1, 0, rng), centre_hz, rng)
         else:
@@ -103,9 +118,12 @@ def voice_line(sources: Sources, rng: Random, kind: str) -> Take:
         db = rng.normal(0, 2) - (rng.uniform(8, 28) if rng.random() < 0.08 else 0)
         # A phrase that is all rest must not be brought up to the level of singing.
         level = rms(phrase.samples) if np.mean(phrase.voicing == VOICED) > 0.2 else 1
+        if kind == "whisper" and rng.random() < 0.6 and phrase.seconds > 0.2:
+            phrase, db = synthetic.whispered(phrase, rng), db - rng.uniform(0, 10)
         parts += [faded(phrase, 10 ** (db / 20) / level),
                   rest(rng.uniform(0.05, 0.6) if rng.random() < 0.55 else rng.uniform(0.6, 6))]
-    return played(joined([*parts, rest(0.1)]), 0, np.ones(LABELS))
+    line = played(joined([*parts, rest(0.1)]), 0, np.ones(LABELS))
+    return raised(line, rng) if kind == "raised" else line
 
 
 def turning(rng: Random, semitones: float) -> np.ndarray:
@@ -156,6 +174,22 @@ def band_for(voice: Take, sources: Sources, rng: Random) -> np.ndarray:
     return disc.in_room(band, rng, rng.uniform(-15, 0)) if rng.random() < 0.5 else band
 
 
+def solo_beside(voice: Take, sources: Sources, rng: Random) -> np.ndarray:
+    """A soloist as loud as the singer, who plays the interludes and often goes on beside them."""
+    soloists = (sources.rendered_leads if rng.random() < 0.45 else []) or sources.instruments
+    if not soloists:
+        return np.zeros(LENGTH)
+    singing = ndimage.maximum_filter1d(voice.voicing == VOICED, int(rng.integers(20, 90)))
+    resting = per_sample(1 - ndimage.uniform_filter1d(1.0 * singing, 20), RATE)
+    db = resting * rng.uniform(-4, 3) + (1 - resting) * rng.choice([-60, rng.uniform(-9, 0)])
+    take = pick(soloists, rng)
+    if rng.random() < 0.3:
+        # The players of the old records waver more than today's.
+        cents = synthetic.vibrato_cents(rng, len(take.pitch_hz), rng.uniform(8, 30))
+        take = played(take, 0, 2 ** (cents / 1200))
+    return playing(take, rng) * 10 ** (db / 20)
+
+
 def struck(band: np.ndarray, rng: Random) -> np.ndarray:
     """Chords that die away, with silence between some: of the band's sound, or of plain partials.
 
@@ -184,7 +218,8 @@ class Performance:
     droning: bool
 
 
-def performed(sources: Sources, rng: Random, kind: str, sparse: bool) -> Performance:
+def performed(sources: Sources, rng: Random, kind: str, sparse: bool,
+              soloist: bool = False) -> Performance:
     """`kind` is one of voice_line's, or "none" for a side without a singer."""
     labels = rest(SECONDS - 0.005) if kind == "none" else voice_line(sources, rng, kind)
     voice = at_rate(labels)
@@ -192,6 +227,10 @@ def performed(sources: Sources, rng: Random, kind: str, sparse: bool) -> Perform
         voice = disc.in_room(voice, rng, rng.uniform(-22, -8))
     alone = kind == "tone" or rng.random() < ALONE_SHARES.get(kind, 0.14)
     band = np.zeros(LENGTH) if alone else band_for(labels, sources, rng)
+    if kind == "whisper":
+        band *= 10 ** (rng.uniform(-25, -6) / 20)
+    if soloist:
+        band = band * 10 ** (rng.uniform(-12, 0) / 20) + solo_beside(labels, sources, rng)
     if sparse and not alone:
         band = struck(band, rng)
     droning = kind == "vibrato" or (kind in ("karaoke", "voice") and rng.random() < 0.04)
@@ -206,17 +245,21 @@ def performed(sources: Sources, rng: Random, kind: str, sparse: bool) -> Perform
     return Performance(voice, band, labels, old, droning)
 
 
-def simulated(sources: Sources, rng: Random, kind: str, sparse: bool = False) -> Mixture:
+def simulated(sources: Sources, rng: Random, kind: str, sparse: bool = False,
+              soloist: bool = False) -> Mixture:
     """A performance with the noise of a disc."""
-    voice, band, labels, old, droning = vars(performed(sources, rng, kind, sparse)).values()
+    performance = performed(sources, rng, kind, sparse, soloist)
+    voice, band, labels, old, droning = vars(performance).values()
     mix = voice + band
     if old and rng.random() < 0.2:
         mix = mix + disc.damage(mix, rng)
     if old or rng.random() < 0.4:
         db = rng.triangular(-32, -10, -1) if old else rng.uniform(-70, -15)
+        db -= 10 * (kind == "whisper")
         mix = mix + at_level(disc.surface(rng, LENGTH, sources.crackle), db)
-    near = ndimage.maximum_filter1d(labels.voicing == VOICED, LABEL_RATE)
-    sung = np.where(ndimage.maximum_filter1d(labels.voicing == VOICED, LABEL_RATE // 3), 1,
+    at_work = labels.voicing != SILENT if kind == "whisper" else labels.voicing == VOICED
+    near = ndimage.maximum_filter1d(at_work, LABEL_RATE)
+    sung = np.where(ndimage.maximum_filter1d(at_work, LABEL_RATE // 3), 1,
                     np.where(near, np.nan, 0))
     if droning:
         # With no singer in sight, it is a tone that is alone.
@@ -225,12 +268,31 @@ def simulated(sources: Sources, rng: Random, kind: str, sparse: bool = False) ->
     return Mixture(mix, voice, replace(labels, trust=1.0 * near, sung=sung))
 
 
-def from_record(sources: Sources, rng: Random) -> Mixture:
+def duet(sources: Sources, rng: Random) -> tuple[Mixture, Take]:
+    """A side with two singers, who are often of a choir, and the labels of the second."""
+    if sources.choir and rng.random() < 0.7:
+        start, speed = rng.uniform(0, 40), np.full(LABELS, 2 ** (rng.uniform(-3, 3) / 12))
+        takes = [sources.choir[i] for i in rng.choice(len(sources.choir), 2)]
+        one, other = (played(joined([played(take, start, speed), rest(SECONDS + 1)]), 0,
+                             np.ones(LABELS)) for take in takes)
+    else:
+        one, other = (voice_line(sources, rng, "voice") for _ in range(2))
+    voice = at_level(at_rate(one), 0) + at_level(at_rate(other), rng.uniform(-12, 0))
+    mix = voice + band_for(one, sources, rng) * 10 ** (rng.uniform(-20, -3) / 20)
+    mix = at_level(disc.filtered(mix, disc.horn_gains(rng, LENGTH, rng.random() < 0.8)), 0)
+    mix = mix + at_level(disc.surface(rng, LENGTH, sources.crackle), rng.uniform(-30, -8))
+    either = (one.voicing == VOICED) | (other.voicing == VOICED)
+    near = ndimage.maximum_filter1d(either, LABEL_RATE)
+    sung = np.where(ndimage.maximum_filter1d(either, LABEL_RATE // 3), 1, np.where(near, np.nan, 0))
+    return Mixture(mix, voice, replace(one, trust=1.0 * near, sung=sung)), other
+
+
+def from_record(sources: Sources, rng: Random, high: bool = False) -> Mixture:
     """Records stand on both sides of the label, or a model learns that what is old is no singer.
 
     So a record is chosen, then singing or instruments, and both get the same treatment.
     """
-    wanted = int(rng.random() < 0.55)
+    wanted = int(rng.random() < (0.8 if high else 0.55))
     having = [pair for pair in sources.records if (pair[0].sung == wanted).any()] or sources.records
     weights = np.array([np.sum(pair[0].sung == wanted) + 1 for pair in having]) ** 0.35
     take = having[rng.choice(len(having), p=weights / weights.sum())][int(rng.random() < 0.3)]
@@ -239,10 +301,15 @@ def from_record(sources: Sources, rng: Random) -> Mixture:
     speed = turning(rng, rng.uniform(-3, 4))
     start = np.clip(centre - SECONDS / 2, 0, max(0, take.seconds - SECONDS * speed.mean() - 0.1))
     labels = played(take, start, speed)
+    labels = raised(labels, rng) if high else labels
     mix = at_level(at_rate(labels), 0)
     others = interludes_of(sources) + sources.rendered_bands[::10]
     if others and rng.random() < 0.4:
         mix = mix + at_level(playing(pick(others, rng), rng), rng.uniform(-16, -3))
+    if rng.random() < 0.25:
+        solo = solo_beside(labels, sources, rng)
+        # Where nobody knows who sounds, the record's own singer must stay the loudest.
+        mix = mix + solo * per_sample(fitted(np.where(labels.sung == 0, 1, 0.4), LABELS), RATE)
     mix = at_level(disc.filtered(mix, disc.horn_gains(rng, LENGTH, rng.random() < 0.5)), 0)
     if rng.random() < 0.15:
         mix = mix + disc.damage(mix, rng)

@@ -33,6 +33,8 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--work", type=Path, default=ROOT / "build/training/work",
                         help="where finished work is kept; it takes 15 GB")
     parser.add_argument("--only", choices=MODELS, action="append", help="make only this")
+    parser.add_argument("--melody-from", type=Path, metavar="WEIGHTS",
+                        help="the melody network goes on from these, and does not begin afresh")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--scale", type=float, default=1,
                         help="multiplies the numbers of examples and of updates")
@@ -69,7 +71,7 @@ def make_melody(work: Work, sources: Sources, options: argparse.Namespace) -> No
                                    scaled(pool.examples, options), options.jobs)
              for name, pool in melody.POOLS.items() if name != "real" or sources.records}
     model = fit(work, "melody", MelodyNetwork, partial(melody.losses, pools=pools),
-                scaled(9000, options))
+                scaled(7000 if options.melody_from else 9000, options), options.melody_from)
     weights = models_folder() / "melody.weights"
     save_weights(model, weights)
     fixtures.write_melody_fixture(weights, ROOT / "tests/fixtures/melody-outputs.weights")
@@ -120,7 +122,7 @@ def main() -> None:
     options = parse_options()
     corpus = read_corpus(options.data.resolve(), options.manifest)
     work = Work(options.work, ROOT / "build/bin", options.seed)
-    recipe = (options.seed, options.scale, corpus)
+    recipe = (options.seed, options.scale, corpus, options.melody_from)
     if work.kept("recipe", lambda: recipe) != recipe:
         raise SystemExit(f"{work.folder}: holds work on other files, or with another seed or "
                          "scale; name another folder with --work")

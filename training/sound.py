@@ -78,6 +78,18 @@ def pitch_between(pitch_hz: np.ndarray, places: np.ndarray) -> np.ndarray:
     return np.where(np.abs(linear - nearest) < 0.05 * nearest, linear, nearest)
 
 
+def transposed(take: Take, ratio: float) -> Take:
+    """At another pitch, with its formants and its vibrato's rate as they were."""
+    raw = ["-f", "f32le", "-ac", "1", "-ar", str(SOURCE_RATE)]
+    shift = f"rubberband=pitch={ratio}:formant=preserved"
+    output = subprocess.run(["ffmpeg", "-v", "fatal", *raw, "-i", "-", "-af", shift, *raw, "-"],
+                            input=take.samples.astype(np.float32).tobytes(),
+                            stdout=subprocess.PIPE, check=True).stdout
+    samples = fitted(np.frombuffer(output, np.float32), len(take.samples))
+    return replace(take, samples=samples * rms(take.samples) / rms(samples),
+                   pitch_hz=take.pitch_hz * ratio)
+
+
 def faded(take: Take, gain: float = 1) -> Take:
     ramp = np.arange(len(take.samples), dtype=np.float32) / (0.015 * SOURCE_RATE)
     return replace(take, samples=gain * take.samples * np.minimum(1, np.minimum(ramp, ramp[::-1])))

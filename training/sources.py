@@ -31,6 +31,7 @@ endfor
 class Sources:
     karaoke: list[Take]
     voices: list[Take]
+    choir: list[Take]
     speech: list[Take]
     instruments: list[Take]
     accompaniments: list[Take]
@@ -124,13 +125,15 @@ def load_sources(work: Work, corpus: Corpus) -> Sources:
         return within_spans(plain, spans), within_spans(raised, spans)
 
     karaoke = corpus.files["karaoke"]
+    choir = by_praat("choir", 1200)
     return Sources(
         karaoke=[work.kept(name_of(path), lambda: labelled_karaoke(path)) for path in karaoke],
-        voices=by_praat("voice", 1200),
+        voices=choir + by_praat("voice", 1200),
+        choir=choir,
         speech=by_praat("speech", 500),
         instruments=by_praat("instrument", 1500),
         accompaniments=unlabelled([path.with_name(path.name.replace(".voice.", ".band."))
-                                   for path in karaoke]),
+                                   for path in karaoke] + corpus.files["band"]),
         rendered_bands=rendered(lead=False),
         rendered_leads=rendered(lead=True),
         crackle=unlabelled(corpus.files["crackle"]),

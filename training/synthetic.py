@@ -4,10 +4,11 @@ from dataclasses import replace
 import numpy as np
 from scipy import ndimage, signal
 
-from .sound import (LABEL_RATE, RATE, SOURCE_RATE, VOICED, Random, Take, per_sample, played, rms,
-                    take_of, wander)
+from .sound import (LABEL_RATE, RATE, SILENT, SOURCE_RATE, UNVOICED, VOICED, Random, Take, fitted,
+                    per_sample, played, rms, take_of, wander)
 
 TOP_HZ = 7000
+HIGHEST_HZ = 1600
 MOST_HARMONICS = 40
 ENVELOPE_HZ = np.arange(0, TOP_HZ + 1, 50.0)
 
@@ -47,7 +48,7 @@ def tune(rng: Random, count: int, centre_hz: float, human: bool) -> np.ndarray:
     if human:
         cents += (vibrato_cents(rng, count, rng.uniform(10, 130)) + 12 * wander(rng, count, 3)
                   + rng.uniform(2, 7) * wander(rng, count, 25))
-    return np.clip(centre_hz * 2 ** (cents / 1200), 65, 1400)
+    return np.clip(centre_hz * 2 ** (cents / 1200), 65, HIGHEST_HZ)
 
 
 def long_notes(rng: Random, count: int, centre_hz: float) -> np.ndarray:
@@ -56,7 +57,7 @@ def long_notes(rng: Random, count: int, centre_hz: float) -> np.ndarray:
     cents = (ndimage.gaussian_filter1d(100 * keys, rng.uniform(4, 20)) + 10 * wander(rng, count, 2)
              + vibrato_cents(rng, count, rng.uniform(15, 70)) * 2 ** (wander(rng, count, 0.4) / 2)
              + rng.uniform(1, 5) * wander(rng, count, 25))
-    return np.clip(centre_hz * 2 ** (cents / 1200), 65, 1400)
+    return np.clip(centre_hz * 2 ** (cents / 1200), 65, HIGHEST_HZ)
 
 
 def envelopes_of(take: Take) -> np.ndarray:
@@ -98,6 +99,25 @@ def sung_again(take: Take, centre_hz: float, rng: Random, held: bool = False) ->
                    take.voicing[old])
 
 
+def whispered(take: Take, rng: Random) -> Take:
+    """The take's words on breath alone: noise under its envelope, which has lost its harmonics."""
+    size = 1024
+    spectra = signal.stft(take.samples.astype(np.float32), nperseg=size, noverlap=3 * size // 4)[2]
+    cepstra = np.fft.irfft(np.log(np.abs(spectra) + 1e-6), axis=0)
+    kept = int(rng.uniform(0.0012, 0.0024) * SOURCE_RATE)
+    cepstra[kept:-kept + 1] = 0
+    hz = np.fft.rfftfreq(size, 1 / SOURCE_RATE)[:, None]
+    # Real whispers have little below the first formant.
+    shape = np.exp(np.fft.rfft(cepstra, axis=0).real) * hz / np.hypot(hz, rng.uniform(1, 900))
+    shape *= np.linalg.norm(spectra, axis=0) / (np.linalg.norm(shape, axis=0) + 1e-12)
+    noise = rng.standard_normal(shape.shape) + 1j * rng.standard_normal(shape.shape)
+    samples = signal.istft(shape * noise, nperseg=size, noverlap=3 * size // 4)[1]
+    samples = fitted(samples, len(take.samples)).astype(np.float32)
+    return replace(take, samples=samples * rms(take.samples) / rms(samples),
+                   pitch_hz=0 * take.pitch_hz,
+                   voicing=np.where(take.voicing == SILENT, SILENT, UNVOICED))
+
+
 def vowel_envelope(rng: Random) -> np.ndarray:
     envelope = (1 + ENVELOPE_HZ / 200) ** -rng.uniform(0, 1.2)
     for hz in rng.uniform([270, 850, 2200, 3200], [850, 2200, 3100, 4000]):
@@ -109,10 +129,10 @@ def vowel_envelope(rng: Random) -> np.ndarray:
 def tone(rng: Random, seconds: float, vowel: bool, vibrato: float) -> Take:
     """What a person makes to try a tracker out: a vowel, a sine, or a series that falls evenly."""
     count = int(seconds * LABEL_RATE)
-    centre_hz = 65 * (1400 / 65) ** np.clip(rng.uniform(-0.05, 1.05), 0, 1)
+    centre_hz = 65 * (HIGHEST_HZ / 65) ** np.clip(rng.uniform(-0.05, 1.05), 0, 1)
     manner = rng.integers(4)
     pitch_hz = tune(rng, count, centre_hz, human=False) if manner > 1 else np.clip(
-        centre_hz * 2 ** np.linspace(0, manner * rng.uniform(-1, 1), count), 65, 1400)
+        centre_hz * 2 ** np.linspace(0, manner * rng.uniform(-1, 1), count), 65, HIGHEST_HZ)
     swing = np.sin(2 * np.pi * (rng.uniform(4.5, 7) * np.arange(count) / LABEL_RATE + rng.random()))
     pitch_hz *= 2 ** (vibrato * swing / 1200)
     if vowel:

@@ -99,6 +99,7 @@ QPen TracePlot::penOf(const Trace& trace) const
 std::vector<LegendEntry> TracePlot::legend() const
 {
     std::vector<LegendEntry> entries;
+    entries.reserve(m_content.traces.size());
     for (const Trace& trace : m_content.traces) {
         entries.push_back({trace.label, penOf(trace)});
     }

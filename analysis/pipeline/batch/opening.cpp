@@ -179,7 +179,7 @@ Graph OpenedSide::following(std::optional<std::size_t> voice, bool asItsStem,
         // The tracker's first pass is whichever leads.
         side.settings.set(melodyVoicesSetting, 1);
     }
-    const Graph all = OpenedSide{graph.with(side), labels}.tracked(progress);
+    Graph all = OpenedSide{graph.with(side), labels}.tracked(progress);
     side = all.side();
     if (voice > side.voices.size()) {
         throw Error(side.audioPath.string() + ": has " + counted(std::ssize(side.voices), "voice") +

@@ -96,6 +96,7 @@ StepResult extend(const StepInputs& in)
     const auto render = [extension, lines = in.lines(0),
                          file = in.audio().range()](const Rendering& at) {
         std::vector<Excerpt> added;
+        added.reserve(lines->size());
         for (std::size_t i = 0; i < lines->size(); ++i) {
             added.push_back(extension->added(oneOf(at, 2, i, lines->size()), *(*lines)[i].track,
                                              at.span.within(file)));

@@ -86,11 +86,7 @@ private slots:
                     (std::vector<Marker>{{0.01, 0.01, "crack"},
                                          {0.0125, 0.025, "\"Ridi\", è più forte"}}));
             using Kind = HandRepair::Kind;
-            std::vector<std::string_view> newer;
-            std::ranges::transform(project.newerSettings, std::back_inserter(newer),
-                                   &Setting::name);
-            QVERIFY(std::ranges::count(newer, "melody.model") == 0 &&
-                    std::ranges::count(newer, "models.version") == 1);
+            QVERIFY(project.newerSettings.empty());
             QVERIFY(project.repairs == (HandRepairs{{Kind::Mend, 0.01, 0.0125},
                                                     {Kind::TurnDown, 0.005, 0.02, 100, 900, -12},
                                                     {Kind::Fill, 0.005, 0.02, 0, 300},
