@@ -86,7 +86,10 @@ private slots:
                     (std::vector<Marker>{{0.01, 0.01, "crack"},
                                          {0.0125, 0.025, "\"Ridi\", è più forte"}}));
             using Kind = HandRepair::Kind;
-            QVERIFY(project.newerSettings.empty());
+            // Of what came later, only the search for several voices and its top notes are offered.
+            QVERIFY(std::ranges::all_of(project.newerSettings, [](const Setting& setting) {
+                return setting.name == "melody.voices" || setting.name == "melody.highest";
+            }));
             QVERIFY(project.repairs == (HandRepairs{{Kind::Mend, 0.01, 0.0125},
                                                     {Kind::TurnDown, 0.005, 0.02, 100, 900, -12},
                                                     {Kind::Fill, 0.005, 0.02, 0, 300},
