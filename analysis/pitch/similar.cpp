@@ -143,19 +143,16 @@ void keepSingerAbove(const PitchTrack& silenced, const Heard& heard, const Heard
     const PitchTrack played = framesOfSteps(
         stepsAlong(beneath.features.peaks, beneath.judged, beneath.line, odds.subspan(steps)),
         std::ssize(silenced));
-    for (Index first = 0; first < std::ssize(silenced);) {
-        const FrameRange note = notes::noteAt(silenced, first);
+    for (const FrameRange note : notes::notesIn(silenced)) {
         Index apart = 0;
         float sung = 0;
         for (Index i = note.begin; i < note.end; ++i) {
-            apart += silenced[i].voiced() && played[i].voiced() &&
-                     !notes::inUnison(silenced[i], played[i]);
+            apart += played[i].voiced() && !notes::inUnison(silenced[i], played[i]);
             sung += heard.judged.sung[i / framesPerStep];
         }
         if (sung > 0 && 2 * apart > note.size()) {
             std::copy_n(&silenced[note.begin], note.size(), &proposed[note.begin]);
         }
-        first = note.end;
     }
 }
 

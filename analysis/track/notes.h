@@ -39,6 +39,20 @@ inline FrameRange noteAt(const PitchTrack& track, Index frame)
     return note;
 }
 
+/// The runs of voiced frames without a leap.
+inline std::vector<FrameRange> notesIn(const PitchTrack& track)
+{
+    std::vector<FrameRange> found;
+    for (Index i = 0; i < std::ssize(track); ++i) {
+        if (continuesInto(track, i)) {
+            ++found.back().end;
+        } else if (track[i].voiced()) {
+            found.push_back({i, i + 1});
+        }
+    }
+    return found;
+}
+
 /// Each frame counts by its doubt, and at least by `leastDoubt`.
 inline double wrongSecondsOf(const PitchTrack& track, FrameRange frames, float leastDoubt)
 {

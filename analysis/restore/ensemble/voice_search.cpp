@@ -86,19 +86,6 @@ Recording without(const Recording& recording, std::span<const Found> lines,
     return recording.withoutInVoiceBand(sum);
 }
 
-std::vector<FrameRange> notesIn(const PitchTrack& track)
-{
-    std::vector<FrameRange> found;
-    for (Index i = 0; i < std::ssize(track); ++i) {
-        if (notes::continuesInto(track, i)) {
-            ++found.back().end;
-        } else if (track[i].voiced()) {
-            found.push_back({i, i + 1});
-        }
-    }
-    return found;
-}
-
 /// What tells whether a note of a further line is another singer's.
 struct Note {
     FrameRange frames;
@@ -112,7 +99,7 @@ std::vector<Note> notesOf(const Found& line, std::span<const Found> others, floa
 {
     const PitchTrack& track = line.analysis.track;
     std::vector<Note> found;
-    for (const FrameRange frames : notesIn(track)) {
+    for (const FrameRange frames : notes::notesIn(track)) {
         const auto count = static_cast<float>(frames.size());
         Note note{frames,
                   powerToDb(sum(std::span(line.powers).subspan(frames.begin, frames.size())) /
