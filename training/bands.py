@@ -7,7 +7,7 @@ from pathlib import Path
 import mido
 import numpy as np
 
-from .sound import SOURCE_RATE, Random, decode, rms, wander
+from .sound import RATE, SOURCE_RATE, Random, decode, rms, wander
 
 SOUND_FONTS = ("/usr/share/sounds/sf2/FluidR3_GM.sf2",
                "/usr/share/sounds/sf3/MuseScore_General_Lite.sf3",
@@ -15,6 +15,9 @@ SOUND_FONTS = ("/usr/share/sounds/sf2/FluidR3_GM.sf2",
 PIECES = 60
 PIECE_SECONDS = 16
 GAP_SECONDS = 2
+DRUM_SECONDS = 6
+# General MIDI keys: bass drums, a rim, snares, a clap, a closed hi-hat, bongos, claves and blocks.
+DRY_DRUMS = (35, 35, 36, 36, 36, 37, 38, 39, 39, 40, 42, 60, 62, 75, 76, 77)
 TICKS_PER_SECOND = 1000
 BEND_SEMITONES = 12
 # General MIDI programs. Strings, brass and reeds, which pass for a singer, come up most often.
@@ -101,11 +104,7 @@ def piece_of(song: Path, lead: bool, rng: Random) -> list[Event]:
         notes, channel, program, rng.uniform(0, 18) * (40 <= program < 80), 0, rng)]
 
 
-def render(songs: list[Path], font: str, lead: bool, rng: Random) -> list[np.ndarray]:
-    """PIECES excerpts of songs. They are played as one file, so that the font loads once."""
-    period = PIECE_SECONDS + GAP_SECONDS
-    events = [(number * period + time, message) for number in range(PIECES)
-              for time, message in piece_of(songs[rng.integers(len(songs))], lead, rng)]
+def synthesised(events: list[Event], font: str, rate: int = SOURCE_RATE) -> np.ndarray:
     track, now = mido.MidiTrack([mido.MetaMessage("set_tempo", tempo=10 ** 6)]), 0
     for time, message in sorted(events, key=lambda event: event[0]):
         message.time = round(time * TICKS_PER_SECOND) - now
@@ -116,7 +115,37 @@ def render(songs: list[Path], font: str, lead: bool, rng: Random) -> list[np.nda
         mido.MidiFile(ticks_per_beat=TICKS_PER_SECOND, tracks=[track]).save(score)
         subprocess.run(["fluidsynth", "-qni", "-R", "0", "-C", "0", "-O", "float", "-r",
                         str(SOURCE_RATE), "-F", sound, font, score], check=True)
-        samples = decode(sound)
+        return decode(sound, rate)
+
+
+def render_drums(font: str, rng: Random) -> list[np.ndarray]:
+    """PIECES beats at RATE, each of one to three sounds of a kit. The dry ones come up most."""
+    events: list[Event] = []
+    for number in range(PIECES):
+        first = number * (DRUM_SECONDS + 1.0)
+        events.append((first, mido.Message("program_change", channel=9,
+                                           program=int(rng.choice([0, 0, 8, 16, 25, 32, 40, 48])))))
+        beat = rng.uniform(0.25, 0.9)
+        for _ in range(rng.integers(1, 4)):
+            key = int(rng.choice(DRY_DRUMS) if rng.random() < 0.6 else rng.integers(35, 82))
+            steps = beat * rng.choice([1, 1, 1, 2] if rng.random() < 0.7 else [0.25, 0.5, 1], 60)
+            for time in first + 0.05 + np.cumsum(steps[np.cumsum(steps) < DRUM_SECONDS - 0.3]):
+                events += [(time, mido.Message("note_on", channel=9, note=key,
+                                               velocity=int(rng.integers(60, 127)))),
+                           (time + 0.06, mido.Message("note_off", channel=9, note=key))]
+    samples = synthesised(events, font, RATE)
+    pieces = [samples[number * (DRUM_SECONDS + 1) * RATE:][:DRUM_SECONDS * RATE]
+              for number in range(PIECES)]
+    return [(piece / rms(piece)).astype(np.float16) for piece in pieces
+            if len(piece) > RATE and rms(piece) > 1e-5]
+
+
+def render(songs: list[Path], font: str, lead: bool, rng: Random) -> list[np.ndarray]:
+    """PIECES excerpts of songs. They are played as one file, so that the font loads once."""
+    period = PIECE_SECONDS + GAP_SECONDS
+    events = [(number * period + time, message) for number in range(PIECES)
+              for time, message in piece_of(songs[rng.integers(len(songs))], lead, rng)]
+    samples = synthesised(events, font)
     pieces = [samples[number * period * SOURCE_RATE:][:PIECE_SECONDS * SOURCE_RATE]
               for number in range(PIECES)]
     return [piece for piece in pieces if len(piece) > SOURCE_RATE and rms(piece) > 1e-4]

@@ -9,7 +9,6 @@ from torch import Tensor, nn
 
 from .layers import Block, dequantised, shifted
 
-WIDTH = 32
 CELL_WIDTH = 16
 # What the frames of a network's reaches add up to.
 CONTEXT_FRAMES = 4
@@ -17,6 +16,7 @@ CONTEXT_FRAMES = 4
 
 @dataclass(frozen=True)
 class Shape:
+    width: int
     patch_bins: int
     cell_features: int
     patch_features: int
@@ -25,8 +25,8 @@ class Shape:
     reaches: tuple[tuple[int, int], ...]
 
 
-HARMONIC = Shape(8, 10, 8, 6, ((1, 1), (1, 3), (0, 9), (2, 2)))
-SURFACE = Shape(16, 7, 16, 5, ((1, 1), (1, 3), (0, 9), (2, 14)))
+HARMONIC = Shape(32, 8, 10, 8, 6, ((1, 1), (1, 3), (0, 9), (2, 2)))
+SURFACE = Shape(48, 16, 7, 16, 5, ((1, 1), (1, 3), (0, 9), (2, 14)))
 
 
 class CellNetwork(nn.Module):
@@ -36,9 +36,10 @@ class CellNetwork(nn.Module):
         super().__init__()
         self.shape = shape
         self.patch_in = nn.Linear(
-            shape.patch_bins * (shape.cell_features - 1) + shape.patch_features, WIDTH)
-        self.blocks = nn.ModuleList(Block(WIDTH, 5 if frames else 3) for frames, _ in shape.reaches)
-        self.context = nn.Linear(WIDTH, shape.patch_bins * shape.cell_context)
+            shape.patch_bins * (shape.cell_features - 1) + shape.patch_features, shape.width)
+        self.blocks = nn.ModuleList(Block(shape.width, 5 if frames else 3)
+                                    for frames, _ in shape.reaches)
+        self.context = nn.Linear(shape.width, shape.patch_bins * shape.cell_context)
         self.cell_in = nn.Linear(shape.cell_features + shape.cell_context, CELL_WIDTH)
         self.cell_out = nn.Linear(CELL_WIDTH, 2)
         nn.init.zeros_(self.cell_out.weight)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from fnmatch import fnmatch
 from pathlib import Path
 
-ROLES = ("karaoke", "voice", "speech", "choir", "instrument", "band", "song", "crackle", "spans",
-         "held-out")
+ROLES = ("karaoke", "voice", "speech", "choir", "instrument", "band", "song", "crackle", "groove",
+         "spans", "held-out")
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Span:
 class Corpus:
     files: dict[str, list[Path]]
     records: dict[Path, list[Span]]
+    pauses: list[tuple[Path, Span]]
 
 
 def read_table(path: Path, *columns: str) -> list[dict[str, str]]:
@@ -30,15 +31,16 @@ def read_table(path: Path, *columns: str) -> list[dict[str, str]]:
                 if any(row[name].strip() for name in columns)]
 
 
-def read_spans(table: Path, folder: Path) -> list[tuple[Path, Span]]:
+def read_spans(table: Path, folder: Path,
+               kinds: tuple[str, ...] = ("instruments", "singing")) -> list[tuple[Path, Span]]:
     spans = []
     for row in read_table(table, "file", "holds", "from_s", "to_s"):
         try:
-            sung = bool(("instruments", "singing").index(row["holds"]))
+            sung = bool(kinds.index(row["holds"]))
             spans.append(((folder / row["file"]).resolve(),
                           Span(sung, float(row["from_s"]), float(row["to_s"]))))
         except ValueError:
-            raise SystemExit(f"{table}: a span holds singing or instruments, between two numbers "
+            raise SystemExit(f"{table}: a span holds {' or '.join(kinds)}, between two numbers "
                              f"of seconds, unlike {' '.join(row.values())}") from None
     return spans
 
@@ -46,7 +48,8 @@ def read_spans(table: Path, folder: Path) -> list[tuple[Path, Span]]:
 def read_corpus(data: Path, manifest: Path) -> Corpus:
     """No file whose name matches a held-out pattern is in the result.
 
-    A spans.tsv beside the manifest adds spans to those of the records in `data` that it names.
+    A spans.tsv beside the manifest adds spans to those of the records in `data` that it names,
+    and a pauses.tsv there marks noise alone in those whose role is "groove".
     """
     rows = read_table(manifest, "role", "pattern")
     for row in rows:
@@ -70,4 +73,6 @@ def read_corpus(data: Path, manifest: Path) -> Corpus:
     for path, span in spans:
         if usable(path):
             records.setdefault(path, []).append(span)
-    return Corpus(files, records)
+    marked = manifest.with_name("pauses.tsv")
+    pauses = read_spans(marked, data, ("surface",)) if marked.exists() else []
+    return Corpus(files, records, [pause for pause in pauses if pause[0] in files["groove"]])

@@ -1,16 +1,22 @@
 // Writes what the models read of a recording to standard output, as NumPy arrays one after another.
 // Training takes its inputs from here, so that they are the product's own.
 #include "analysis/base/parallel.h"
+#include "analysis/base/versions.h"
 #include "analysis/io/audio/audio_file.h"
 #include "analysis/io/tracks/track_file.h"
 #include "analysis/pitch/melody/cue_weights.h"
 #include "analysis/pitch/melody/forward_backward.h"
 #include "analysis/pitch/melody/model/melody_features.h"
 #include "analysis/pitch/melody/search.h"
+#include "analysis/repair/automatic_repairs.h"
+#include "analysis/repair/bursts/crack_odds.h"
+#include "analysis/repair/bursts/cracks.h"
+#include "analysis/repair/floor/floor_network.h"
 #include "analysis/restore/harmonic/engine.h"
 #include "analysis/restore/harmonic/model/gain_features.h"
 #include "analysis/restore/harmonic/partials.h"
 #include "analysis/restore/surface/surface_cells.h"
+#include "analysis/signal/math/kernels.h"
 
 #include <iostream>
 
@@ -109,6 +115,62 @@ void writeHarmonic(const Recording& recording, const PitchTrack& track, const Au
     write(transforms.full.analyse(Excerpt(voice.samples, voice.range()), frames));
 }
 
+/// The repairs do not depend on the floor, whose newest weights may still have to be made.
+Settings beforeFloor()
+{
+    Settings settings;
+    settings.set(modelsVersionSetting, 1);
+    return settings;
+}
+
+/// The features of the bursts, and then when each begins and ends.
+void writeBursts(const std::string& path)
+{
+    Settings settings = beforeFloor();
+    settings.set(cracksSetting, "off");
+    const AutomaticRepairs repairs(std::make_shared<const Audio>(readSource(path, {}).audio), {},
+                                   settings, {});
+    const std::vector<Burst> bursts =
+        burstsBeside(repairs.clicks, repairs.voiceBand, repairs.audio->rate, {});
+    Grid times(std::ssize(bursts), 2);
+    for (Index row = 0; row < times.rows(); ++row) {
+        times(row, 0) = static_cast<float>(bursts[row].fromSeconds);
+        times(row, 1) = static_cast<float>(bursts[row].toSeconds);
+    }
+    if (!bursts.empty()) {
+        write(featuresOf(bursts));
+        write(times);
+    }
+}
+
+/// The features, with a row for each column of each stretch. Then, with a row for each stretch,
+/// their reference and the mean density of what is left of the noise after the repairs.
+void writeFloor(const std::string& path, const Audio& music)
+{
+    const Recording recording(std::make_shared<const Audio>(readSource(path, {}).audio),
+                              beforeFloor());
+    const auto levelsWith = [&](float gain) {
+        const auto read = [&](SampleRange span, const Progress&) {
+            Excerpt sound = recording.cleaned(span);
+            addScaled(sound.samples, Excerpt(music.samples, span).samples.data(), gain);
+            return sound;
+        };
+        return measureSide(read, recording.audio().samples, recording.rate(), {});
+    };
+    const SideLevels levels = levelsWith(0);
+    network::FeatureGrid all(levels.low.size(), FloorFeatures::count);
+    Grid references = levels.low;
+    for (Index stretch = 0; stretch < references.rows(); ++stretch) {
+        const FloorFeatures features(levels, stretch);
+        std::ranges::copy(features.reference, references.row(stretch).begin());
+        std::copy_n(&features.ofColumns[0], features.ofColumns.size(),
+                    &all(stretch * references.columns(), 0));
+    }
+    write(all);
+    write(references);
+    write(levelsWith(-1).mean);
+}
+
 /// The features; then the engine's voice, the remainder, the rule's gain, and each of `truths`.
 void writeSurface(const Recording& recording, const PitchTrack& track, bool wear,
                   std::span<const std::string> truths)
@@ -131,12 +193,21 @@ void writeSurface(const Recording& recording, const PitchTrack& track, bool wear
 
 void run(const std::vector<std::string>& words)
 {
+    if (words.size() == 2 && words[0] == "bursts") {
+        writeBursts(words[1]);
+        return;
+    }
+    if (words.size() == 3 && words[0] == "floor") {
+        writeFloor(words[1], readSource(words[2], {}).audio);
+        return;
+    }
     const bool known = (words.size() == 2 && words[0] == "melody") ||
                        (words.size() == 4 && words[0] == "harmonic") ||
                        (words.size() >= 4 && words[0] == "surface") ||
                        (words.size() == 2 + cue::count && words[0] == "cues");
     if (!known) {
-        throw std::invalid_argument("usage: recitar-features melody IN | harmonic IN TRACK VOICE | "
+        throw std::invalid_argument("usage: recitar-features bursts IN | floor IN MUSIC | melody "
+                                    "IN | harmonic IN TRACK VOICE | "
                                     "surface IN TRACK on|off TRUTH... | cues IN WEIGHT...");
     }
     const Recording recording(std::make_shared<const Audio>(readSource(words[1], {}).audio), {});

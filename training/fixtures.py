@@ -4,13 +4,14 @@ from pathlib import Path
 import numpy as np
 import torch
 
-from . import melody_network
+from . import cracks, floor, melody_network
 from .cell_network import CellNetwork
-from .layers import load_weights, pack
+from .layers import dequantised, load_weights, pack
 from .work import write_whole
 
 STEPS = 40
 FRAMES = 11
+FLOOR_COLUMNS = 90
 
 
 def inputs(rng: np.random.Generator, *shape: int) -> torch.Tensor:
@@ -34,6 +35,20 @@ def write_melody_fixture(weights: Path, path: Path) -> None:
     write_whole(path, as_rows({"of_peaks": of_peaks, "of_steps": of_steps, "links": links,
                                "peaks": judged.peaks, "pitchless": judged.pitchless,
                                "sung": judged.sung}))
+
+
+def write_floor_fixture(weights: Path, path: Path) -> None:
+    model = floor.FloorNetwork().eval()
+    load_weights(model, weights)
+    of_columns = inputs(np.random.default_rng(0), FLOOR_COLUMNS, floor.FEATURES)
+    write_whole(path, as_rows({"of_columns": of_columns, "over": model(of_columns)}))
+
+
+def write_crack_fixture(weights: Path, path: Path) -> None:
+    model = cracks.CrackNetwork().eval()
+    load_weights(model, weights)
+    features = dequantised(inputs(np.random.default_rng(0), FRAMES, cracks.FEATURES))
+    write_whole(path, as_rows({"features": features, "odds": model(features)}))
 
 
 def write_cell_fixture(model: CellNetwork, weights: Path, path: Path) -> None:

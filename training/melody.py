@@ -89,6 +89,15 @@ def duet_example(work: Work, sources: Sources, rng: Random) -> Example:
     return example_of(work, mixture, RATE, second)
 
 
+def synthetic_example(work: Work, sources: Sources, rng: Random) -> Example:
+    """Without these, the soloists teach that whatever people make to try a tracker is played."""
+    if rng.random() < 0.35:
+        mixture, second = mixtures.duet(sources, rng, mixtures.choose(rng, formant=3, vibrato=1))
+        return example_of(work, mixture, RATE, second)
+    kind = mixtures.choose(rng, tone=40, vowel=15, formant=10, vibrato=35)
+    return example_of(work, mixtures.simulated(sources, rng, kind), rng.choice([RATE, 11025, 8000]))
+
+
 def raised_example(work: Work, sources: Sources, rng: Random) -> Example:
     """Without these, the soloists teach that all that is high is played."""
     if sources.records and rng.random() < 0.4:
@@ -110,10 +119,11 @@ class Pool(NamedTuple):
     crops: int  # In each batch.
 
 
-POOLS = {"simulated": Pool(simulated_example, 3600, 5), "sparse": Pool(sparse_example, 400, 1),
+POOLS = {"simulated": Pool(simulated_example, 3600, 6), "sparse": Pool(sparse_example, 400, 1),
          "high": Pool(high_example, 600, 2), "real": Pool(real_example, 1400, 4),
-         "soloist": Pool(soloist_example, 1400, 3), "whispered": Pool(whispered_example, 400, 1),
-         "raised": Pool(raised_example, 1250, 3), "duet": Pool(duet_example, 750, 2)}
+         "soloist": Pool(soloist_example, 1200, 2), "whispered": Pool(whispered_example, 400, 1),
+         "raised": Pool(raised_example, 600, 2), "duet": Pool(duet_example, 1000, 3),
+         "synthetic": Pool(synthetic_example, 2000, 6)}
 
 
 def choice_loss(log_odds: Tensor, right: Tensor, trust: Tensor) -> Tensor:

@@ -6,7 +6,7 @@ import numpy as np
 import soundfile
 from scipy import ndimage, signal
 
-from . import disc, synthetic
+from . import disc, synthetic, wear
 from .sound import (LABEL_RATE, RATE, SILENT, SOURCE_RATE, VOICED, Random, Take, at_level, faded,
                     fitted, joined, per_sample, played, rms, take_of, transposed, wander)
 from .sources import Sources
@@ -152,6 +152,12 @@ def interludes_of(sources: Sources) -> list[Take]:
     return found
 
 
+def without_sung_records(sources: Sources) -> Sources:
+    """For the models of noise, which are measured on those records."""
+    return replace(sources, records=[pair for pair in sources.records
+                                     if not (pair[0].sung == 1).any()])
+
+
 def band_for(voice: Take, sources: Sources, rng: Random) -> np.ndarray:
     """An accompaniment for a voice at 0 dB. It may rise in the rests, and so may a soloist."""
     singing = ndimage.maximum_filter1d(voice.voicing == VOICED, int(rng.integers(20, 90)))
@@ -219,8 +225,9 @@ class Performance:
 
 
 def performed(sources: Sources, rng: Random, kind: str, sparse: bool,
-              soloist: bool = False) -> Performance:
-    """`kind` is one of voice_line's, or "none" for a side without a singer."""
+              soloist: bool = False, recorded: bool = True) -> Performance:
+    """`kind` is one of voice_line's, or "none" for a side without a singer. Unless it is
+    `recorded`, it meets no horn."""
     labels = rest(SECONDS - 0.005) if kind == "none" else voice_line(sources, rng, kind)
     voice = at_rate(labels)
     if rng.random() < 0.15:
@@ -237,8 +244,8 @@ def performed(sources: Sources, rng: Random, kind: str, sparse: bool,
     if droning:
         drone = at_level(at_rate(synthetic.drone(rng, SECONDS)), rng.uniform(-12, 5))
         band = drone + band * (rng.random() < 0.3)
-    old = rng.random() < (0.35 if alone or droning else 0.72)
-    if old or rng.random() < 0.5:
+    old = recorded and rng.random() < (0.35 if alone or droning else 0.72)
+    if old or (recorded and rng.random() < 0.5):
         gains = disc.horn_gains(rng, LENGTH, narrow=old)
         voice, band = (disc.filtered(part, gains) * (rms(part) / rms(disc.filtered(part, gains)))
                        for part in (voice, band))
@@ -256,7 +263,9 @@ def simulated(sources: Sources, rng: Random, kind: str, sparse: bool = False,
     if old or rng.random() < 0.4:
         db = rng.triangular(-32, -10, -1) if old else rng.uniform(-70, -15)
         db -= 10 * (kind == "whisper")
-        mix = mix + at_level(disc.surface(rng, LENGTH, sources.crackle), db)
+        noise = (wear.groove_noise(sources, rng, LENGTH) if rng.random() < 0.4
+                 else disc.surface(rng, LENGTH, sources.crackle))
+        mix = mix + noise * 10 ** (db / 20)
     at_work = labels.voicing != SILENT if kind == "whisper" else labels.voicing == VOICED
     near = ndimage.maximum_filter1d(at_work, LABEL_RATE)
     sung = np.where(ndimage.maximum_filter1d(at_work, LABEL_RATE // 3), 1,
@@ -268,19 +277,24 @@ def simulated(sources: Sources, rng: Random, kind: str, sparse: bool = False,
     return Mixture(mix, voice, replace(labels, trust=1.0 * near, sung=sung))
 
 
-def duet(sources: Sources, rng: Random) -> tuple[Mixture, Take]:
-    """A side with two singers, who are often of a choir, and the labels of the second."""
-    if sources.choir and rng.random() < 0.7:
+def duet(sources: Sources, rng: Random, kind: str = "voice") -> tuple[Mixture, Take]:
+    """A side with two singers, who are often of a choir, and the labels of the second.
+    Those of another `kind` than "voice" often have no band, horn or noise."""
+    plain = kind != "voice" and rng.random() < 0.6
+    if kind == "voice" and sources.choir and rng.random() < 0.7:
         start, speed = rng.uniform(0, 40), np.full(LABELS, 2 ** (rng.uniform(-3, 3) / 12))
         takes = [sources.choir[i] for i in rng.choice(len(sources.choir), 2)]
         one, other = (played(joined([played(take, start, speed), rest(SECONDS + 1)]), 0,
                              np.ones(LABELS)) for take in takes)
     else:
-        one, other = (voice_line(sources, rng, "voice") for _ in range(2))
+        one, other = (voice_line(sources, rng, kind) for _ in range(2))
     voice = at_level(at_rate(one), 0) + at_level(at_rate(other), rng.uniform(-12, 0))
-    mix = voice + band_for(one, sources, rng) * 10 ** (rng.uniform(-20, -3) / 20)
-    mix = at_level(disc.filtered(mix, disc.horn_gains(rng, LENGTH, rng.random() < 0.8)), 0)
-    mix = mix + at_level(disc.surface(rng, LENGTH, sources.crackle), rng.uniform(-30, -8))
+    if plain:
+        mix = voice + at_level(rng.standard_normal(LENGTH), rng.uniform(-70, -25))
+    else:
+        mix = voice + band_for(one, sources, rng) * 10 ** (rng.uniform(-20, -3) / 20)
+        mix = at_level(disc.filtered(mix, disc.horn_gains(rng, LENGTH, rng.random() < 0.8)), 0)
+        mix = mix + at_level(disc.surface(rng, LENGTH, sources.crackle), rng.uniform(-30, -8))
     either = (one.voicing == VOICED) | (other.voicing == VOICED)
     near = ndimage.maximum_filter1d(either, LABEL_RATE)
     sung = np.where(ndimage.maximum_filter1d(either, LABEL_RATE // 3), 1, np.where(near, np.nan, 0))

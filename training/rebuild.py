@@ -9,9 +9,10 @@ import subprocess
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 from torch import nn
 
-from . import fixtures, harmonic, horn, melody, shards, surface
+from . import bands, cracks, fixtures, floor, harmonic, horn, melody, shards, surface
 from .cell_network import CellNetwork, HarmonicNetwork, SurfaceNetwork
 from .corpus import read_corpus
 from .cue_weights import fit_cues
@@ -22,7 +23,7 @@ from .sources import Sources, load_sources
 from .work import Work, write_whole
 
 ROOT = Path(__file__).resolve().parents[1]
-MODELS = ("melody", "harmonic", "surface", "cues", "horn")
+MODELS = ("cracks", "floor", "melody", "harmonic", "surface", "cues", "horn")
 
 
 def parse_options() -> argparse.Namespace:
@@ -66,12 +67,42 @@ def scaled(count: int, options: argparse.Namespace) -> int:
     return max(1, round(count * options.scale))
 
 
+def performances_of(work: Work, sources: Sources, options: argparse.Namespace) -> list[np.ndarray]:
+    return shards.examples(work, sources, "performances", floor.performance, scaled(700, options),
+                           options.jobs)
+
+
+def make_cracks(work: Work, sources: Sources, options: argparse.Namespace) -> None:
+    """The library names the folder of these weights, since they belong to repair.version."""
+    drums = [piece for font in bands.SOUND_FONTS for piece in work.kept(
+        f"drums/{Path(font).stem}", lambda: bands.render_drums(font, work.random("drums", font)))]
+    make = partial(cracks.example, performances_of(work, sources, options), drums)
+    sides = shards.examples(work, sources, "cracks", make, scaled(1300, options), options.jobs)
+    bursts = cracks.Example(*(np.concatenate(part) for part in zip(*sides)))
+    model = fit(work, "cracks", cracks.CrackNetwork, partial(cracks.losses, bursts=bursts),
+                scaled(4000, options))
+    weights = models_folder() / "cracks.weights"
+    save_weights(model, weights)
+    fixtures.write_crack_fixture(weights, ROOT / "tests/fixtures/cracks-outputs.weights")
+
+
+def make_floor(work: Work, sources: Sources, options: argparse.Namespace) -> None:
+    performances = performances_of(work, sources, options)
+    examples = shards.examples(work, sources, "floor", partial(floor.example, performances),
+                               scaled(3600, options), options.jobs)
+    model = fit(work, "floor", floor.FloorNetwork, partial(floor.losses, examples=examples),
+                scaled(8000, options))
+    weights = models_folder() / "floor.weights"
+    save_weights(model, weights)
+    fixtures.write_floor_fixture(weights, ROOT / "tests/fixtures/floor-outputs.weights")
+
+
 def make_melody(work: Work, sources: Sources, options: argparse.Namespace) -> None:
     pools = {name: shards.examples(work, sources, f"melody-{name}", pool.make,
                                    scaled(pool.examples, options), options.jobs)
              for name, pool in melody.POOLS.items() if name != "real" or sources.records}
     model = fit(work, "melody", MelodyNetwork, partial(melody.losses, pools=pools),
-                scaled(7000 if options.melody_from else 9000, options), options.melody_from)
+                scaled(6000 if options.melody_from else 9000, options), options.melody_from)
     weights = models_folder() / "melody.weights"
     save_weights(model, weights)
     fixtures.write_melody_fixture(weights, ROOT / "tests/fixtures/melody-outputs.weights")
@@ -94,10 +125,10 @@ def make_harmonic(work: Work, sources: Sources, options: argparse.Namespace) -> 
 
 
 def make_surface(work: Work, sources: Sources, options: argparse.Namespace) -> None:
-    examples = shards.examples(work, sources, "surface", surface.example, scaled(1400, options),
+    examples = shards.examples(work, sources, "surface", surface.example, scaled(1800, options),
                                options.jobs)
     model = fit(work, "surface", SurfaceNetwork,
-                lambda model, rng: surface.losses(model, rng, examples), scaled(17000, options))
+                lambda model, rng: surface.losses(model, rng, examples), scaled(10000, options))
     save_cell_network("surface", model, SurfaceNetwork())
 
 
@@ -128,7 +159,8 @@ def main() -> None:
                          "scale; name another folder with --work")
     build_programs()
     sources = load_sources(work, corpus)
-    makers = (make_melody, make_harmonic, make_surface, make_cues, make_horn)
+    makers = (make_cracks, make_floor, make_melody, make_harmonic, make_surface, make_cues,
+              make_horn)
     for name, make in zip(MODELS, makers):
         if name in (options.only or MODELS):
             make(work, sources, options)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import soundfile
-from scipy import ndimage
+from scipy import ndimage, signal
 
 from . import bands
 from .corpus import Corpus, Span
@@ -40,6 +40,11 @@ class Sources:
     crackle: list[Take]
     # Each real record as it is, and raised.
     records: list[tuple[Take, Take]]
+    # The real records whose noise may be learned; the spectrum that never leaves each, as gains
+    # from 0 Hz to half of RATE; and their pauses, at RATE.
+    grooves: list[Take]
+    groove_colours: list[np.ndarray]
+    pauses: list[np.ndarray]
 
 
 def compact(take: Take) -> Take:
@@ -101,6 +106,13 @@ def within_spans(take: Take, spans: list[Span]) -> Take:
                    sung=np.where(holds == 0, 0, np.where(voiced & sure, 1, np.nan)))
 
 
+def lasting_colour(path: Path) -> np.ndarray:
+    power = signal.spectrogram(decode(path, RATE), RATE, "hann", 2048, 1024)[2]
+    sounding = power[:, power.sum(0) > np.median(power.sum(0)) / 300]
+    gains = np.sqrt(np.quantile(sounding, 0.1, axis=1))
+    return gains / gains.max() + 1e-4
+
+
 def name_of(*parts: object) -> str:
     return "sources/" + hashlib.sha1(repr(parts).encode()).hexdigest()[:16]
 
@@ -137,4 +149,10 @@ def load_sources(work: Work, corpus: Corpus) -> Sources:
         rendered_bands=rendered(lead=False),
         rendered_leads=rendered(lead=True),
         crackle=unlabelled(corpus.files["crackle"]),
-        records=[record(path, spans) for path, spans in corpus.records.items()])
+        records=[record(path, spans) for path, spans in corpus.records.items()],
+        grooves=unlabelled(corpus.files["groove"]),
+        groove_colours=[work.kept(name_of("colour", path), lambda: lasting_colour(path))
+                        for path in corpus.files["groove"]],
+        pauses=[work.kept(name_of(path, span), lambda: decode(path, RATE)[
+            int(span.from_seconds * RATE):int(span.to_seconds * RATE)].copy())
+            for path, span in corpus.pauses])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import soundfile
 import torch
-from scipy import fft, ndimage, signal
+from scipy import ndimage, signal
 from torch import Tensor, nn
 
 from . import disc, mixtures, wear
@@ -21,16 +21,18 @@ from .work import Work
 FEATURE_FRAMES = 3
 CROP_FRAMES = 20
 CROPS = 10
-KEPT_CROPS = 9
+KEPT_CROPS = 14
 PATCHES = 40
 BINS = PATCHES * SURFACE.patch_bins
 # Of the plain and the compressed error: for all the music, and for the voice alone.
-MUSIC_WEIGHTS = (1, 0.4)
+MUSIC_WEIGHTS = (1, 0.5)
 VOICE_WEIGHTS = (0.6, 0.6)
 # An island is a cell without music that keeps more than this share of the usual noise there. A
 # higher weight leaves fewer, and takes faint partials with them.
 ISLAND_SHARE = 0.04
-ISLAND_WEIGHT = 3
+ISLAND_WEIGHT = 4
+# Noise that stays between the partials is heard sooner than the same error in a partial.
+EXCESS_WEIGHT = 1.6
 
 
 class Side(NamedTuple):
@@ -51,37 +53,38 @@ class Example(NamedTuple):
 
 
 def random_side(sources: Sources, rng: Random, tracked: bool) -> Side:
-    noise_db = rng.triangular(-36, -13, -2) if rng.random() < 0.85 else rng.uniform(-80, -30)
+    noise_db = rng.triangular(-36, -12, 0) if rng.random() < 0.83 else rng.uniform(-80, -28)
     # The noise of a real band's own record would be taught as music, unless louder noise hides it.
-    hidden = sources if noise_db > -13 and rng.random() < 0.6 else replace(sources, records=[])
-    kind = mixtures.choose(rng, karaoke=44, voice=28, again=4, speech=10, vowel=2, none=8,
-                           instrument=0 if tracked else 6)
-    played = mixtures.performed(hidden, rng, kind, sparse=rng.random() < 0.2)
+    hidden = (mixtures.without_sung_records(sources) if noise_db > -11 and rng.random() < 0.6
+              else replace(sources, records=[]))
+    kind = mixtures.choose(rng, karaoke=40, voice=28, again=4, speech=10, vowel=2, none=14,
+                           instrument=0 if tracked else 4)
+    played = mixtures.performed(hidden, rng, kind, sparse=rng.random() < 0.15,
+                                soloist=rng.random() < (0.5 if kind == "none" else 0.05))
     voice, music = played.voice, played.voice + played.band
-    if rng.random() < 0.12:
+    if kind == "none" and rms(music) > 0.01:
+        music = at_level(music, rng.uniform(-6, 0))
+    if rng.random() < 0.2:
         gains = disc.horn_gains(rng, LENGTH, narrow=played.old)
         drums = disc.filtered(wear.strokes(rng, LENGTH), gains)
-        music = music + at_level(drums, rng.uniform(-20, -5))
+        music = music + at_level(drums, rng.uniform(-20, -2))
     noise = wear.groove_noise(sources, rng, LENGTH) * 10 ** (noise_db / 20)
-    if played.old and rng.random() < 0.3:
+    if played.old and rng.random() < 0.2:
         noise += wear.cracks(rng, LENGTH) * 2 ** rng.uniform(-2, 2)
     if rng.random() < 0.15:
         noise += at_level(wear.hum(rng, LENGTH), noise_db + rng.uniform(-15, 5))
-    removes_wear = rng.random() < 0.9
-    if rms(music) > 0.01 and noise_db > -36 and rng.random() < (0.4 if removes_wear else 0.8):
+    removes_wear = rng.random() < (0.65 if noise_db > -30 else 0.3)
+    if rms(music) > 0.01 and noise_db > -36 and rng.random() < (0.55 if removes_wear else 0.12):
         rasp = at_level(wear.rasp(music, rng), rng.triangular(-28, -12, -6)) * rms(music)
         noise, music = (noise + rasp, music) if removes_wear else (noise, music + rasp)
         # Whichever stem has the rasp may keep it.
         voice = voice if removes_wear else voice + rasp / 2
-    if rng.random() < 0.12:
-        hz = fft.rfftfreq(LENGTH, 1 / RATE)
-        cut = 1 / (1 + (hz / rng.uniform(3500, 7000)) ** rng.uniform(8, 40)) + 0.003
-        voice, music, noise = (disc.filtered(each, cut) for each in (voice, music, noise))
+    voice, music, noise = wear.transferred([voice, music, noise], rng)
     return Side(mixtures.Mixture(music + noise, voice, played.labels), music, removes_wear)
 
 
 def example(work: Work, sources: Sources, rng: Random) -> Example | None:
-    tracked = rng.random() < 0.3
+    tracked = rng.random() < 0.25
     side = random_side(sources, rng, tracked)
     if rms(side.music) < 0.01:
         return None
@@ -141,7 +144,7 @@ def losses(model: nn.Module, rng: Random, examples: list[Example]) -> dict[str, 
     music = torch.stack([voice[0] + for_remainder * parts[0], voice[1]])
 
     def loss(found: Tensor, truth: Tensor, row: int, weights: tuple[float, float]) -> Tensor:
-        shares = errors(found, truth) / rule_errors[:, row]
+        shares = errors(found, truth, EXCESS_WEIGHT) / rule_errors[:, row]
         return (2 * torch.log1p(shares)).mean(0) @ torch.tensor(weights)
 
     left = music.square().sum(0) * parts[7].square() / ISLAND_SHARE

@@ -142,7 +142,7 @@ def tone(rng: Random, seconds: float, vowel: bool, vibrato: float) -> Take:
     else:
         harmonic = np.maximum(ENVELOPE_HZ / pitch_hz[:, None], 1)
         envelopes = harmonic ** -rng.uniform(0, 2)
-        envelopes *= harmonic < rng.choice([1, 1, 5, 12, 99]) + 0.7
+        envelopes *= harmonic < rng.choice([1, 5, 12, 99, 99]) + 0.7
     return take_of(sum_of_harmonics(pitch_hz, envelopes, rng), pitch_hz)
 
 

@@ -36,6 +36,13 @@ inline constexpr Setting modelsVersionSetting =
 
 inline constexpr int newestModels = static_cast<int>(modelsVersionSetting.maximum);
 
+/// Version 2 finds steady tones, flutter and drift, and takes less music for damage. It belongs to
+/// the source, since the speed is steadied as the file is read.
+inline constexpr Setting repairVersionSetting =
+    versionSetting("repair.version", "Repairs", Stage::Source, "2",
+                   "The version of the automatic repairs; a project keeps its own");
+inline constexpr int newestRepairs = static_cast<int>(repairVersionSetting.maximum);
+
 inline constexpr Setting hornVersionSetting =
     versionSetting("horn.version", "Horn", Stage::Mix, "1",
                    "The version of the horn's steps and of their model; a project keeps its own");
@@ -46,7 +53,8 @@ inline constexpr Setting transformVersionSetting =
                    "The version of the transformations; a project that uses one keeps its own");
 
 /// Those that an analysis inside a step can depend on.
-inline constexpr std::array versionSettings{modelsVersionSetting, hornVersionSetting};
+inline constexpr std::array versionSettings{modelsVersionSetting, hornVersionSetting,
+                                            repairVersionSetting};
 
 /// The settings for an analysis inside a step, such as that of a second file: the defaults, at the
 /// versions of the `side`.

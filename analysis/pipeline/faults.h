@@ -2,8 +2,11 @@
 
 #include "analysis/pipeline/side/transfer.h"
 #include "analysis/repair/recording.h"
+#include "analysis/track/speed.h"
 
 namespace recitar {
+
+class Graph;
 
 /// For people: "wow of 0.6 % at 159 rpm".
 std::string describe(const Wow& wow);
@@ -19,5 +22,14 @@ Wow wowOf(const Audio& audio, const SourceInfo& info, const Settings& settings,
 
 /// The wow that Side::with() needs to go from the settings `before` to those of a transfer.
 Wow wowBetween(const Settings& before, const Transfer& transfer, const Progress& progress);
+
+struct SideTuning : Tuning {
+    bool ofAccompaniment = false;
+};
+
+/// The tuning by which to set the speed: that of the accompaniment, which holds its pitch better
+/// than a singer does, or else that of the chosen voice. Nothing if neither holds enough notes.
+std::optional<SideTuning> tuningOf(const Graph& tracked, double referenceHz,
+                                   const Progress& progress);
 
 } // namespace recitar

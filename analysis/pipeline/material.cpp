@@ -15,34 +15,25 @@ namespace {
 constexpr float cleanBelowDb = -39;
 constexpr double leastVoicedShare = 0.02;
 
-double quantileOf(std::vector<double> values, double share)
-{
-    const auto place =
-        values.begin() + std::llround(share * static_cast<double>(values.size() - 1));
-    std::ranges::nth_element(values, place);
-    return *place;
-}
-
 float floorAgainstLoudDb(const Recording& recording)
 {
     constexpr int stepHz = 50;
     const Audio& audio = recording.audio();
     const Index length = audio.sampleAt(0.1);
-    std::vector<double> powers;
-    std::vector<double> floors;
+    std::vector<float> powers;
+    std::vector<float> floors;
     for (Index first = 0; first < audio.size(); first += length) {
         const auto part =
             std::span(audio.samples).subspan(first, std::min(length, audio.size() - first));
-        powers.push_back(dot(part, part.data()) / static_cast<double>(part.size()));
-        double& floor = floors.emplace_back();
+        powers.push_back(dot(part, part.data()) / static_cast<float>(part.size()));
+        float& floor = floors.emplace_back();
         for (int hz = 300; hz < std::min(4000, audio.rate / 2); hz += stepHz) {
             floor +=
                 2 * stepHz * recording.noiseFloor().at(static_cast<double>(first) / audio.rate, hz);
         }
     }
     return powers.empty() ? floorDb
-                          : powerToDb(static_cast<float>(quantileOf(floors, 0.5) /
-                                                         (quantileOf(powers, 0.9) + 1e-12)));
+                          : powerToDb(quantile(floors, 0.5) / (quantile(powers, 0.9) + 1e-12F));
 }
 
 } // namespace

@@ -1,8 +1,10 @@
 // Released functions and overloads that nothing in Recitar calls any more.
+#include "analysis/base/versions.h"
 #include "analysis/finish/room.h"
 #include "analysis/io/tracks/pitch_points.h"
 #include "analysis/pitch/periodicity.h"
 #include "analysis/repair/clicks.h"
+#include "analysis/repair/floor/floor_estimation.h"
 #include "analysis/repair/recording.h"
 #include "analysis/restore/stems.h"
 #include "analysis/transform/frames/filters.h"
@@ -14,6 +16,12 @@ NoiseFloors estimateNoiseFloors(const LazyAudio::Reader& read, const Audio& audi
                                 const Progress& progress)
 {
     return estimateNoiseFloors(read, audio, {audio.range()}, progress);
+}
+
+NoiseFloors estimateNoiseFloors(const LazyAudio::Reader& read, const Audio& audio,
+                                const std::vector<SampleRange>& sides, const Progress& progress)
+{
+    return floorsOfSides(read, audio, sides, newestModels, progress);
 }
 
 PitchTrack trackFromPoints(const std::vector<PitchPoint>& points, const Audio& audio)

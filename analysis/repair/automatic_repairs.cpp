@@ -1,10 +1,16 @@
 #include "analysis/repair/automatic_repairs.h"
 
+#include "analysis/base/versions.h"
 #include "analysis/repair/bursts/cracks.h"
+#include "analysis/repair/bursts/gaps.h"
 #include "analysis/repair/bursts/needle.h"
+#include "analysis/repair/floor/floor_estimation.h"
+#include "analysis/repair/locked_groove.h"
 #include "analysis/repair/sides.h"
 #include "analysis/repair/steady/steady_noise.h"
+#include "analysis/signal/math/kernels.h"
 #include "analysis/signal/resample.h"
+#include "analysis/signal/spectrum.h"
 
 namespace recitar {
 namespace {
@@ -44,6 +50,40 @@ std::vector<Edge> edgesOf(const std::vector<SampleRange>& sides, Index length)
     return edges;
 }
 
+/// The mean squares of the quietest moments that are not digital silence, and of the loud ones.
+struct Powers {
+    float quiet = INFINITY;
+    float loud = 1;
+};
+
+Powers powersOf(const Audio& audio, const std::vector<SampleRange>& sides)
+{
+    const Index length = audio.sampleAt(0.05);
+    std::vector<float> powers;
+    for (const SampleRange side : sides) {
+        for (Index first = side.begin; first + length <= side.end; first += length) {
+            const auto part = std::span(audio.samples).subspan(first, length);
+            powers.push_back(dot(part, part.data()) / static_cast<float>(length));
+        }
+    }
+    std::erase(powers, 0.0F);
+    return powers.empty() ? Powers() : Powers{quantile(powers, 0.05), quantile(powers, 0.9)};
+}
+
+void bridgeGaps(AutomaticRepairs& repairs, std::span<const MissingSamples> missing,
+                const Progress& progress)
+{
+    using enum MissingSamples::Kind;
+    repairs.gaps = Patches(gapPatches(*repairs.audio, missing, progress));
+    for (std::size_t number = 0; const Excerpt& patch : repairs.gaps.all()) {
+        repairs.marks.push_back({RepairMark::Kind::Gap, patch.range(), number++});
+    }
+    Findings& findings = repairs.findings;
+    findings.dropouts = std::ranges::count(missing, Dropout, &MissingSamples::kind);
+    findings.wrappedPeaks = std::ranges::count(missing, Wrapped, &MissingSamples::kind);
+    findings.clippedPeaks = std::ssize(missing) - findings.dropouts - findings.wrappedPeaks;
+}
+
 /// Undoes the declicker's work on the clicks that start within `span`.
 void keepClicks(AutomaticRepairs& repairs, SampleRange span)
 {
@@ -58,7 +98,8 @@ void keepClicks(AutomaticRepairs& repairs, SampleRange span)
 }
 
 void mendThumps(AutomaticRepairs& repairs, const LazyAudio& sound,
-                const std::vector<SampleRange>& sides, bool keepsClicks, const Progress& progress)
+                const std::vector<SampleRange>& sides, Powers powers, int version,
+                const Progress& progress)
 {
     std::vector<Excerpt> patches;
     const auto add = [&](Excerpt patch, RepairMark::Kind kind, SampleRange span) {
@@ -69,21 +110,19 @@ void mendThumps(AutomaticRepairs& repairs, const LazyAudio& sound,
     std::vector<double> edgeSeconds;
     for (const auto [sample, inwards] : edgesOf(sides, sound.length)) {
         edgeSeconds.push_back(static_cast<double>(sample) / sound.rate);
-        if (const std::optional<Excerpt> patch = needlePatch(sound, sample, inwards)) {
+        if (const std::optional<Excerpt> patch = needlePatch(sound, sample, inwards, version)) {
             add(*patch, RepairMark::Kind::Needle, patch->range());
             repairs.findings.needleSeconds.push_back(edgeSeconds.back());
         }
     }
     repairs.thumps = Patches(patches);
-    VoiceBand withRuns = repairs.voiceBand;
-    for (const Excerpt& run : runsOfClicks(repairs.clicks, sound.rate)) {
-        subtract(withRuns, run, sound.rate);
-    }
-    std::vector<Burst> bursts = findBursts(withRuns, progress.part(0, 0.5));
+    std::vector<Burst> bursts =
+        burstsBeside(repairs.clicks, repairs.voiceBand, sound.rate, progress.part(0, 0.5));
     std::erase_if(bursts, [&](const Burst& burst) {
-        return keepsClicks && burst.coreSeconds < clickSeconds;
+        return !repairs.clickThresholdDb && burst.coreSeconds < clickSeconds;
     });
-    Cracks cracks = judgeBursts(std::move(bursts), edgeSeconds);
+    Cracks cracks =
+        judgeBursts(std::move(bursts), edgeSeconds, powerToDb(powers.quiet / powers.loud), version);
     const auto spanOf = [&](const Burst& burst) {
         return SampleRange{repairs.audio->sampleAt(burst.fromSeconds),
                            repairs.audio->sampleAt(burst.toSeconds)};
@@ -112,22 +151,35 @@ void mendThumps(AutomaticRepairs& repairs, const LazyAudio& sound,
 
 } // namespace
 
-AutomaticRepairs::AutomaticRepairs(std::shared_ptr<const Audio> source, const Settings& settings,
-                                   const Progress& progress)
+AutomaticRepairs::AutomaticRepairs(std::shared_ptr<const Audio> source,
+                                   std::span<const MissingSamples> missing,
+                                   const Settings& settings, const Progress& progress)
     : audio(std::move(source))
 {
     const LazyAudio sound{audio->rate, audio->size(),
                           [this](SampleRange span, const Progress&) { return cleaned(span); }};
     const std::vector<SampleRange> sides = sidesOf(*audio, progress.part(0, 0.05));
+    const auto version = static_cast<int>(settings.number(repairVersionSetting));
+    if (settings.isOn(gapsSetting)) {
+        bridgeGaps(*this, missing, progress.quiet());
+    }
     steadyNoise = findSteadyNoise(*audio, sides, settings, findings, progress.part(0.05, 0.2));
+    if (settings.isOn(humSetting) && version > 1) {
+        tones = Tones(sound, sides, progress.quiet());
+        findings.tonesHz = tones.frequencies();
+    }
+    const Powers powers = version > 1 ? powersOf(*audio, sides) : Powers();
     if (!settings.is(declickSetting, "off")) {
-        clicks = Clicks(sound, settings.numberOr(declickSetting, 0), progress.part(0.2, 0.55));
+        clickThresholdDb = settings.numberOr(declickSetting, 0);
+        clicks = Clicks(sound, *clickThresholdDb, progress.part(0.2, 0.55), powers.quiet);
     }
     LowBand band = lowBandOf(sound, leastVoiceRate, progress.part(0.55, 0.65));
     voiceBand = {band.decimation, band.rate, std::move(band.samples)};
     if (settings.isOn(cracksSetting)) {
-        mendThumps(*this, sound, sides, settings.is(declickSetting, "off"),
-                   progress.part(0.65, 0.8));
+        mendThumps(*this, sound, sides, powers, version, progress.part(0.65, 0.8));
+    }
+    if (version > 1) {
+        findings.lockedGrooves = findLockedGrooves(voiceBand, progress.quiet());
     }
     findings.clicks = clicks.count();
     for (std::size_t number = 0; const Excerpt& click : clicks.all()) {
@@ -139,7 +191,9 @@ AutomaticRepairs::AutomaticRepairs(std::shared_ptr<const Audio> source, const Se
     for (std::size_t i = 1; i < measured.size(); ++i) {
         findings.joinSeconds.push_back(static_cast<double>(measured[i].begin) / audio->rate);
     }
-    floors = estimateNoiseFloors(sound.read, *audio, measured, progress.part(0.8, 0.95));
+    floors = floorsOfSides(sound.read, *audio, measured,
+                           static_cast<int>(settings.number(modelsVersionSetting)),
+                           progress.part(0.8, 0.95));
     if (!settings.is(noiseFromSetting, "auto") || !settings.is(noiseToSetting, "auto")) {
         floors.noise = measureNoise(sound.read, noiseSpan(*audio, settings), audio->rate);
     }
@@ -151,15 +205,24 @@ AutomaticRepairs::AutomaticRepairs(std::shared_ptr<const Audio> source, const Se
 Excerpt AutomaticRepairs::cleaned(SampleRange span) const
 {
     Excerpt excerpt(audio->samples, span);
-    steadyNoise.removeFrom(excerpt, span.within(audio->range()));
+    gaps.removeFrom(excerpt);
+    removeSteadyNoise(excerpt);
     clicks.removeFrom(excerpt);
     thumps.removeFrom(excerpt);
     return excerpt;
 }
 
+void AutomaticRepairs::removeSteadyNoise(Excerpt& excerpt) const
+{
+    const SampleRange inside = excerpt.range().within(audio->range());
+    steadyNoise.removeFrom(excerpt, inside);
+    tones.removeFrom(excerpt, inside);
+}
+
 const Excerpt& AutomaticRepairs::patchOf(const RepairMark& mark) const
 {
     return mark.kind == RepairMark::Kind::Click ? clicks.all()[mark.number]
+           : mark.kind == RepairMark::Kind::Gap ? gaps.all()[mark.number]
                                                 : thumps.all()[mark.number];
 }
 

@@ -20,6 +20,9 @@ constexpr double ownWidthSeconds = 0.0012;
 /// White noise added to the fit, so that an empty band does not rule the prediction error.
 constexpr double fitFloor = 1e-5;
 constexpr float pulseRatio = 1.9F;
+/// The same where the sound is this many times the power of the quiet moments.
+constexpr float clearPulseRatio = 2.2F;
+constexpr float clearRatio = 200;
 constexpr float edgeSigmas = 2.5F;
 constexpr double sampleCost = 3;
 constexpr double clickPrior = 0.2;
@@ -33,12 +36,13 @@ Index samplesIn(const LazyAudio& audio, double seconds)
 /// Finds clicks block by block, and takes each out before it looks for the next.
 class ClickFinder {
 public:
-    ClickFinder(const LazyAudio& audio, SampleRange piece, double thresholdDb)
+    ClickFinder(const LazyAudio& audio, SampleRange piece, double thresholdDb, float quietPower)
         : m_block(samplesIn(audio, blockSeconds)), m_order(std::clamp(audio.rate / 500, 16, 40)),
           m_longest(samplesIn(audio, longestSeconds)),
           m_surround(samplesIn(audio, surroundSeconds)),
           m_ownWidth(samplesIn(audio, ownWidthSeconds)),
-          m_threshold(static_cast<float>(dbToGain(thresholdDb))), m_window(hannWindow(2 * m_block)),
+          m_threshold(static_cast<float>(dbToGain(thresholdDb))),
+          m_clearPower(clearRatio * quietPower), m_window(hannWindow(2 * m_block)),
           m_signal(audio.read(piece.widened(2 * m_block), {})),
           m_testable(audio.range().widened(-m_order))
     {
@@ -82,6 +86,8 @@ private:
         if (!std::isnormal(static_cast<float>(correlation[0] * fitFloor))) {
             return false;
         }
+        // The mean square of a Hann window is 3/8.
+        m_clear = correlation[0] > 0.75 * static_cast<double>(m_block) * m_clearPower;
         correlation[0] *= 1 + fitFloor;
         ToeplitzSolver recursion(correlation);
         for (Index j = 0; j < m_order; ++j) {
@@ -134,7 +140,8 @@ private:
     {
         const SampleRange before{n - m_surround, n - m_ownWidth / 2};
         const SampleRange after{n + m_ownWidth, n + m_surround};
-        return peak > pulseRatio * std::min(highest(before), highest(after)) &&
+        const auto [lower, higher] = std::minmax({highest(before), highest(after)});
+        return peak > (m_clear ? clearPulseRatio * higher : pulseRatio * lower) &&
                peak > m_threshold * std::max(usualError(before), usualError(after));
     }
 
@@ -182,24 +189,27 @@ private:
     Index m_surround;
     Index m_ownWidth;
     float m_threshold;
+    float m_clearPower;
     std::vector<float> m_window;
     Excerpt m_signal;
     SampleRange m_testable; ///< A file's abrupt start and end are not clicks.
     std::vector<float> m_filter;
     Excerpt m_error;
     float m_sigma = 0;
+    bool m_clear = false; ///< Whether the block is far above the quiet of the side.
 };
 
 } // namespace
 
-Clicks::Clicks(const LazyAudio& audio, double thresholdDb, const Progress& progress)
+Clicks::Clicks(const LazyAudio& audio, double thresholdDb, const Progress& progress,
+               float quietPower)
     : m_longest(samplesIn(audio, longestSeconds))
 {
     const Index block = samplesIn(audio, blockSeconds);
     const Index pieceSize = block * blocksPerPiece;
     std::vector<std::vector<Excerpt>> pieces(ceilDivide(audio.length, pieceSize));
     forEachPiece(audio.range(), pieceSize, progress, [&](SampleRange piece) {
-        ClickFinder finder(audio, piece.widened(block), thresholdDb);
+        ClickFinder finder(audio, piece.widened(block), thresholdDb, quietPower);
         std::vector<Excerpt>& found = pieces[piece.begin / pieceSize];
         // The block before belongs to another piece, but its last click may reach into this one.
         finder.search({piece.begin - block, piece.begin}, found);

@@ -2,6 +2,7 @@
 
 #include "analysis/base/progress.h"
 #include "analysis/signal/lazy_audio.h"
+#include <limits>
 
 namespace recitar {
 
@@ -19,7 +20,10 @@ public:
     Clicks() = default;
     /// Finds those whose error is `thresholdDb` above the usual.
     Clicks(const Audio& audio, double thresholdDb, const Progress& progress);
-    Clicks(const LazyAudio& audio, double thresholdDb, const Progress& progress);
+    /// Where the sound is far above the `quietPower` of the side, no groove hides a lone glottal
+    /// pulse, and so a click must stand out from both sides.
+    Clicks(const LazyAudio& audio, double thresholdDb, const Progress& progress,
+           float quietPower = std::numeric_limits<float>::infinity());
 
     /// In order of their start.
     const std::vector<Excerpt>& all() const { return m_clicks; }

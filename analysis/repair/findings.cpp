@@ -48,6 +48,19 @@ std::vector<std::string> describe(const Findings& findings)
     }
     const double percent = 100 * std::abs(findings.offset);
     add(findings.humHz > 0, "hum at " + formatNumber(std::round(10 * findings.humHz) / 10) + " Hz");
+    std::vector<std::string> tones;
+    tones.reserve(findings.tonesHz.size());
+    for (const double hz : findings.tonesHz) {
+        tones.push_back(formatNumber(hz, 0) + " Hz");
+    }
+    add(!tones.empty(), "a steady tone at " + listed(tones));
+    for (const LockedGroove& groove : findings.lockedGrooves) {
+        add(true, "a locked groove at " + clock(groove.fromSeconds) + ", with " +
+                      counted(groove.repeats, "repeat"));
+    }
+    add(findings.dropouts > 0, counted(findings.dropouts, "dropout"));
+    add(findings.clippedPeaks > 0, counted(findings.clippedPeaks, "clipped peak"));
+    add(findings.wrappedPeaks > 0, counted(findings.wrappedPeaks, "peak") + " wrapped round");
     add(!runs.empty(), "a crack once a turn " + listed(runs));
     add(findings.wornGroove, "a worn groove");
     add(findings.cracks > 0, counted(findings.cracks, "thump"));

@@ -14,6 +14,13 @@ struct CrackRun {
     double turnSeconds = 0;
 };
 
+/// A turn that the needle played again and again. Without this span, it is played once.
+struct LockedGroove {
+    double fromSeconds = 0;
+    double toSeconds = 0;
+    Index repeats = 0;
+};
+
 /// What the automatic repairs found in a recording. A step that is off finds nothing.
 struct Findings {
     double offset = 0;
@@ -25,6 +32,11 @@ struct Findings {
     std::vector<double> needleSeconds; ///< Where it drops or lifts.
     std::vector<double> joinSeconds;
     bool wornGroove = false;
+    std::vector<double> tonesHz;
+    Index dropouts = 0;
+    Index clippedPeaks = 0;
+    Index wrappedPeaks = 0;
+    std::vector<LockedGroove> lockedGrooves; ///< They are left in, until a person cuts them out.
 };
 
 /// For people, each such as "hum at 50 Hz" or "a crack once a turn from 1:20 to 1:32".

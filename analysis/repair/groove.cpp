@@ -17,10 +17,12 @@ constexpr double loudShare = 0.12;
 constexpr double quietShare = 0.3;
 /// The bands whose power is the loudness.
 constexpr Index musicBands = 10;
-/// Bounds for a worn groove: 5 dB, and 27 dB below the music. Breath is fainter, and has partials.
-constexpr float leastRise = 1.15F;
+/// Bounds for a worn groove: 4 dB, and 27 dB below the music. Breath is fainter, and has partials.
+constexpr float leastRise = 0.9F;
 constexpr float leastShare = -6.2F;
 constexpr float mostPeaks = 1;
+/// Where the noise floor lies more than 30 dB below a band, there is no groove to be worn.
+constexpr float mostSwing = 7;
 constexpr float tiny = 1e-24F;
 
 /// A row for each frame, and a column for each band.
@@ -77,8 +79,8 @@ const GrooveBand& Groove::at(double hz) const
 bool Groove::worn() const
 {
     return std::ranges::count_if(bands, [](const GrooveBand& band) {
-               return band.rise > leastRise && band.middleRise > leastRise / 3 &&
-                      band.share > leastShare && band.peaks < mostPeaks;
+               return band.noteRise > leastRise && band.middleRise > leastRise / 3 &&
+                      band.share > leastShare && band.peaks < mostPeaks && band.swing < mostSwing;
            }) >= 3;
 }
 
@@ -107,6 +109,14 @@ Groove measureGroove(const LazyAudio& audio, const NoiseFloor& floor,
         }
         return std::log(quantile(values, fraction));
     };
+    // The same by the power of the partials alone.
+    std::vector<std::pair<float, Index>> byNotes = byLoudness;
+    for (auto& [power, row] : byNotes) {
+        power -=
+            2 * sum(levels.valleys.row(row).first(std::min(musicBands, levels.valleys.columns()))) /
+            musicBands;
+    }
+    std::ranges::sort(byNotes);
     Groove groove;
     for (Index band = 0; band < levels.means.columns(); ++band) {
         const auto valley = [&](Index row) { return levels.valleys(row, band); };
@@ -121,7 +131,9 @@ Groove measureGroove(const LazyAudio& audio, const NoiseFloor& floor,
                            logQuantile(quiet, 0.5, valley),
              .share = inLoud - std::log(loud[loud.size() / 2].first),
              .peaks = logQuantile(std::span(byLoudness).last(count(0.5)), 0.9, overValley),
-             .swing = logQuantile(byLoudness, 0.97, overFloor)});
+             .swing = logQuantile(byLoudness, 0.97, overFloor),
+             .noteRise = logQuantile(std::span(byNotes).last(count(loudShare)), 0.25, valley) -
+                         logQuantile(quiet, 0.5, valley)});
     }
     return groove;
 }

@@ -13,6 +13,8 @@ struct GrooveBand {
     float share = 0; ///< The valleys in loud passages, over the mean density of the music there.
     float peaks = 0; ///< The band over its valleys, where that is high. Near 0.5 without partials.
     float swing = 0; ///< The band at its loudest, over the noise floor.
+    /// The valleys under loud notes, over those in quiet passages. Drums and claps do not count.
+    float noteRise = 0;
 };
 
 struct Groove {
@@ -22,7 +24,7 @@ struct Groove {
     std::vector<GrooveBand> bands;
 
     const GrooveBand& at(double hz) const;
-    /// Whether loud passages bring strong noise with them, in bands where they have no partials.
+    /// Whether loud notes bring strong noise with them, in bands where they have no partials.
     bool worn() const;
 };
 

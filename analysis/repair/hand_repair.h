@@ -13,6 +13,9 @@ struct HandRepair {
         Fill,     ///< The box is made like what surrounds it.
         TakeBack, ///< The automatic repairs that touch the span are undone.
         Accept,   ///< Nothing changes, but the span is no longer offered as damage.
+        LeftWall, ///< The span is taken from that channel of the transfer alone.
+        RightWall,
+        CutOut, ///< The span is left out of what is heard and exported.
     };
 
     Kind kind = Kind::Mend;
@@ -32,7 +35,8 @@ using HandRepairs = std::vector<HandRepair>;
 inline constexpr double longestMendSeconds = 0.1;
 inline constexpr double longestBoxSeconds = 30;
 
-/// As projects have it: "mend", "turn down", "fill", "take back" or "accept".
+/// As projects have it: "mend", "turn down", "fill", "take back", "accept", "left wall", "right
+/// wall" or "cut out".
 std::string_view nameOf(HandRepair::Kind kind);
 
 /// Throws Error, naming the cause, for one that is empty, back to front or far too long.

@@ -45,19 +45,13 @@ private:
 
 /// What a recording falls back to between its loud sounds.
 struct NoiseFloors {
-    /// Steady noise. Music leaves gaps in time and between its partials, and noise does not. So
-    /// this is a low quantile over a few seconds, then over neighbouring frequencies, then over
-    /// the neighbouring stretches.
+    /// The mean density of the surface noise, from the gaps that music leaves in time and between
+    /// its partials.
     NoiseFloor noise;
     /// Noise and accompaniment: the broad spectrum of the quiet moments, in which a singer
     /// breathes and instruments play on.
     NoiseFloor background;
 };
-
-/// From each of the `sides` of `audio` alone, music and all. They are in order, and `read` gives
-/// them without their clicks.
-NoiseFloors estimateNoiseFloors(const LazyAudio::Reader& read, const Audio& audio,
-                                const std::vector<SampleRange>& sides, const Progress& progress);
 
 /// From a span that holds nothing but noise.
 NoiseFloor measureNoise(const LazyAudio::Reader& read, SampleRange span, int rate);

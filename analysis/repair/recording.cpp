@@ -1,6 +1,8 @@
 #include "analysis/repair/recording.h"
 
+#include "analysis/base/error.h"
 #include "analysis/base/versions.h"
+#include "analysis/io/audio/transfer/gap_finder.h"
 #include "analysis/repair/automatic_repairs.h"
 #include "analysis/repair/hand/hand_patch.h"
 
@@ -20,32 +22,40 @@ SampleRange spanOf(const HandRepair& repair, const Audio& audio)
 
 std::vector<Setting> recordingSettings()
 {
-    return {rumbleSetting, humSetting,       declickSetting, cracksSetting,
-            sidesSetting,  noiseFromSetting, noiseToSetting, modelsVersionSetting};
+    return {rumbleSetting,    humSetting,     declickSetting,       cracksSetting, sidesSetting,
+            noiseFromSetting, noiseToSetting, modelsVersionSetting, gapsSetting};
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): it is released.
 Recording::Recording(std::shared_ptr<const Audio> audio, const Settings& settings,
                      const Progress& progress)
-    : m_automatic(std::make_shared<const AutomaticRepairs>(std::move(audio), settings, progress)),
+    : Recording(audio,
+                settings.isOn(gapsSetting) ? missingIn(*audio) : std::vector<MissingSamples>(),
+                settings, progress)
+{
+}
+
+Recording::Recording(std::shared_ptr<const Audio> audio, const std::vector<MissingSamples>& missing,
+                     const Settings& settings, const Progress& progress)
+    : m_automatic(
+          std::make_shared<const AutomaticRepairs>(std::move(audio), missing, settings, progress)),
       m_modelsVersion(static_cast<int>(settings.number(modelsVersionSetting))),
       m_voiceBand(m_automatic, &m_automatic->voiceBand)
 {
 }
 
-Recording Recording::withRepairs(const HandRepairs& repairs, const Progress& progress) const
+Recording Recording::withRepairs(const HandRepairs& repairs, const Progress& progress,
+                                 const WallReader& wallOf) const
 {
     Recording made = *this;
     const std::size_t same = std::ranges::mismatch(repairs, m_repairs).in1 - repairs.begin();
     made.m_repairs.resize(same);
     made.m_patches.resize(same);
-    const LazyAudio sound{rate(), audio().size(),
-                          [&](SampleRange span, const Progress&) { return made.cleaned(span); }};
     for (const HandRepair& repair : std::span(repairs).subspan(same)) {
         progress.check();
         checkRepair(repair);
-        made.m_patches.push_back(std::make_shared<const Excerpt>(
-            repair.kind == HandRepair::Kind::TakeBack ? made.takenBackIn(spanOf(repair, audio()))
-                                                      : handPatch(sound, repair)));
+        made.m_patches.push_back(
+            std::make_shared<const Excerpt>(made.patchFor(repair, wallOf, progress.quiet())));
         made.m_repairs.push_back(repair);
     }
     if (repairs.empty()) {
@@ -71,6 +81,32 @@ Recording Recording::withoutInVoiceBand(const Excerpt& sound) const
     Recording made = *this;
     made.m_voiceBand = std::move(band);
     return made;
+}
+
+Excerpt Recording::patchFor(const HandRepair& repair, const WallReader& wallOf,
+                            const Progress& progress) const
+{
+    using enum HandRepair::Kind;
+    const LazyAudio sound{rate(), audio().size(),
+                          [&](SampleRange span, const Progress&) { return cleaned(span); }};
+    const SampleRange span = spanOf(repair, audio());
+    if (repair.kind == Accept || repair.kind == CutOut || span.within(sound.range()).empty()) {
+        return {};
+    }
+    if (repair.kind != LeftWall && repair.kind != RightWall) {
+        return repair.kind == TakeBack ? takenBackIn(span) : handPatch(sound, repair);
+    }
+    if (!wallOf) {
+        throw Error("a span is to be taken from one groove wall, but there is only one channel");
+    }
+    const LazyAudio wall = wallOf(repair.kind == LeftWall ? 0 : 1, progress);
+    const auto steadied = [&](SampleRange part, const Progress& own) {
+        Excerpt excerpt = wall.read(part, own);
+        m_automatic->removeSteadyNoise(excerpt);
+        return excerpt;
+    };
+    return wallPatch(sound, {wall.rate, wall.length, steadied}, span,
+                     m_automatic->clickThresholdDb);
 }
 
 Excerpt Recording::takenBackIn(SampleRange span) const

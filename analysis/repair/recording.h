@@ -22,7 +22,7 @@ struct VoiceBand {
 
 /// One automatic repair.
 struct RepairMark {
-    enum class Kind { Click, Crack, Needle };
+    enum class Kind { Click, Crack, Needle, Gap };
 
     Kind kind = Kind::Click;
     SampleRange span;       ///< Of the damage; the repair of a crack takes its tail too.
@@ -37,6 +37,7 @@ struct Damage {
 
 struct AutomaticRepairs;
 struct Groove;
+struct MissingSamples;
 
 /// The audio, its repairs, and the whole-file measurements that trackers and engines need. No edit
 /// of the track changes it; settings of Stage::Preparation do. It is immutable, so threads share
@@ -47,9 +48,18 @@ public:
     Recording(std::shared_ptr<const Audio> audio, const Settings& settings,
               const Progress& progress = {});
 
+    /// For audio that is no longer as it was recorded, so that the reader had to find what is
+    /// `missing`.
+    Recording(std::shared_ptr<const Audio> audio, const std::vector<MissingSamples>& missing,
+              const Settings& settings, const Progress& progress);
+
+    /// Gives channel 0 or 1 of the transfer, in time with the audio.
+    using WallReader = std::function<LazyAudio(int channel, const Progress&)>;
+
     /// The same with these repairs by hand in place of its own. Nothing is measured again, so the
-    /// two differ only in differenceFrom().
-    Recording withRepairs(const HandRepairs& repairs, const Progress& progress = {}) const;
+    /// two differ only in differenceFrom(). Throws Error if one needs a wall that cannot be read.
+    Recording withRepairs(const HandRepairs& repairs, const Progress& progress = {},
+                          const WallReader& wallOf = {}) const;
     /// For a tracker that should not hear some lines: their `sound`, at the rate of the voice band,
     /// is taken out of that band alone.
     Recording withoutInVoiceBand(const Excerpt& sound) const;
@@ -85,6 +95,8 @@ public:
     std::vector<Damage> damageLeft() const;
 
 private:
+    Excerpt patchFor(const HandRepair& repair, const WallReader& wallOf,
+                     const Progress& progress) const;
     Excerpt takenBackIn(SampleRange span) const;
     bool touchedBy(SampleRange span, bool takingBackOnly) const;
 

@@ -28,7 +28,8 @@ inline constexpr Setting cracksSetting{
 };
 
 inline constexpr Setting humSetting = cracksSetting.sibling(
-    "repair.hum", "Hum", "on", "Finds hum near 50 or 60 Hz, and takes it out with its harmonics");
+    "repair.hum", "Hum and whistles", "on",
+    "Takes out hum near 50 or 60 Hz with its harmonics, and other tones that never stop");
 
 inline constexpr Setting rumbleSetting =
     cracksSetting.sibling("repair.rumble", "Rumble and offset", "on",
@@ -37,6 +38,10 @@ inline constexpr Setting rumbleSetting =
 inline constexpr Setting sidesSetting = cracksSetting.sibling(
     "noise.sides", "Noise of each side", "on",
     "Measures the noise without the silence around a side, and anew after a join");
+
+inline constexpr Setting gapsSetting = cracksSetting.sibling(
+    "repair.gaps", "Dropouts and clipping", "on",
+    "Bridges samples that were lost, clipped or wrapped round when the record was transferred");
 
 /// The shortest stretch that the next two may enclose.
 inline constexpr double shortestNoiseSeconds = 0.15;

@@ -20,7 +20,8 @@ inline constexpr Setting wearSetting{
     .kind = Setting::Kind::Toggle,
     .initial = "on",
     .appliesWhen = "surface.model=on",
-    .help = "Also takes out the noise that rises with loud notes",
+    .help =
+        "Where the groove is found to be worn, also takes out the noise that rises with loud notes",
 };
 
 inline constexpr Setting reductionSetting{

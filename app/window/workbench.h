@@ -25,6 +25,8 @@
 #include "app/window/markers/marker_flags.h"
 #include "app/window/markers/markers.h"
 #include "app/window/repair/damage_doubts.h"
+#include "app/window/repair/hiss_report.h"
+#include "app/window/repair/noise_curve.h"
 #include "app/window/repair/repair_panel.h"
 #include "app/window/repair/repairs.h"
 #include "app/window/repair/samples.h"
@@ -140,9 +142,10 @@ struct Workbench {
     Repairs repairs{document, timeline, actions, messages, views.spectrogram(), tools};
     VoiceActions voiceActions{document, timeline, actions, messages, corrections};
     VoiceBar voiceBar{document, views};
+    HissReport hissReport{document, jobs};
     RepairPanel repairPanel{document, timeline, jobs, repairs};
     RestoreDock restoreDock{document, timeline, actions, docks, messages, forms, presetChoice,
-                            repairPanel};
+                            hissReport, repairPanel};
     Review review{document, timeline, actions, docks, messages, soundChoice, trackEditor,
                   corrections, playback};
     ReviewMarks reviewMarks{views.spectrogram(), review};
@@ -197,6 +200,7 @@ struct Workbench {
     TransformDock transformDock{document, sounds, timeline, actions, docks, views.spectrogram(),
                                 soundChoice, forms, playback, exports};
     BeforeAfter beforeAfter{document, sounds, timeline, jobs, envelopePlots};
+    NoiseCurve noiseCurve{document, timeline, actions, envelopes, envelopePlots};
     HistoryDock historyDock{document, docks};
     Channel channel{*window.statusBar(), document, actions, messages};
     Speed speed{window, document, jobs, actions};

@@ -1,8 +1,12 @@
 #pragma once
 
+#include "analysis/io/audio/audio_file.h"
 #include "analysis/signal/resample.h"
+#include "tests/support/files.h"
 #include "tests/support/songs.h"
 #include "tests/support/sounds.h"
+#include "tests/support/vowels.h"
+#include "tests/support/wav.h"
 
 // Sides with known damage, for the tests of repair.
 namespace recitar::test {
@@ -83,6 +87,39 @@ inline double amplitudeAt(const Audio& audio, double hz, double fromSeconds, dou
         ++n;
     }
     return 4 * std::abs(sum) / count;
+}
+
+/// How much nearer to `clean` the repairs bring `damaged`, in dB. The declicker is left out.
+inline double gainDb(const Audio& clean, const Audio& damaged, const QString& settings = "")
+{
+    const auto recording = recordingOf(damaged, settingsOf("declick.threshold=off " + settings));
+    return snrDb(clean.samples, cleanedOf(*recording).samples) -
+           snrDb(clean.samples, damaged.samples);
+}
+
+inline std::string foundIn(const Audio& audio, const QString& settings = "")
+{
+    std::string text;
+    for (const std::string& each : describe(recordingOf(audio, settingsOf(settings))->findings())) {
+        text += each + "; ";
+    }
+    return text;
+}
+
+inline std::string stereoWavOf(const Audio& left, const Audio& right)
+{
+    std::vector<float> both;
+    for (Index n = 0; n < left.size(); ++n) {
+        both.insert(both.end(), {left.samples[n], right.samples[n]});
+    }
+    return wavOf(both, 2, left.rate);
+}
+
+/// Writes two channels and reads them as one.
+inline Source readStereo(const Audio& left, const Audio& right, const QString& settings = "")
+{
+    const Folder folder;
+    return readSource(folder.write("a.wav", stereoWavOf(left, right)), settingsOf(settings));
 }
 
 } // namespace recitar::test

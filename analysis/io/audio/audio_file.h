@@ -47,6 +47,14 @@ struct CoverPicture {
     bool operator==(const CoverPicture&) const = default;
 };
 
+/// Samples that a recorder lost, or could not hold.
+struct MissingSamples {
+    enum class Kind { Dropout, ClippedAbove, ClippedBelow, Wrapped };
+
+    Kind kind = Kind::Dropout;
+    SampleRange span;
+};
+
 /// What a file was like, beyond its samples.
 struct SourceInfo {
     std::string format; ///< Container and coding, for people.
@@ -78,6 +86,10 @@ struct SourceInfo {
     std::vector<std::string> identity;
     /// What the file holds that no export takes over, for people.
     std::vector<std::string> notCarried;
+    /// If the two channels were weighted as the walls of a groove: by how much the left is the
+    /// noisier, in dB.
+    std::optional<double> leftWallExcessDb;
+    std::vector<MissingSamples> missing; ///< In order, in samples of the audio as it was read.
 };
 
 struct Source {
@@ -109,14 +121,26 @@ inline constexpr Setting alignSetting{
     .inOlderProjects = "off",
 };
 
+inline constexpr Setting wallsSetting{
+    .name = "source.walls",
+    .label = "Both groove walls",
+    .stage = Stage::Source,
+    .kind = Setting::Kind::Toggle,
+    .initial = "on",
+    .appliesWhen = "source.channel=auto",
+    .help = "In a stereo transfer of a mono record, takes more of whichever wall is quieter at the "
+            "moment",
+    .inOlderProjects = "off",
+};
+
 inline constexpr Setting wowSetting{
     .name = "source.wow",
-    .label = "Wow",
+    .label = "Wow, flutter and drift",
     .stage = Stage::Source,
     .kind = Setting::Kind::Choice,
     .words = "off auto",
     .initial = "off",
-    .help = "Steadies a pitch that rises and falls once a turn, as an off-centre disc makes it",
+    .help = "Steadies a speed that swings once a turn, flutters, or drifts along the side",
 };
 
 inline constexpr Setting speedSetting{

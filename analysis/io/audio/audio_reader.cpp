@@ -1,13 +1,17 @@
 #include "analysis/base/error.h"
 #include "analysis/base/text.h"
+#include "analysis/base/versions.h"
 #include "analysis/io/audio/channel_delay.h"
 #include "analysis/io/audio/channel_finder.h"
 #include "analysis/io/audio/decoder.h"
 #include "analysis/io/audio/tags/tag_names.h"
+#include "analysis/io/audio/transfer/gap_finder.h"
+#include "analysis/io/audio/transfer/walls.h"
 #include "analysis/io/audio/transfer_curves.h"
 #include "analysis/io/text/text_file.h"
 #include "analysis/signal/resample.h"
 #include "analysis/track/wow.h"
+#include "analysis/track/wow/speed_curve.h"
 
 namespace fs = std::filesystem;
 
@@ -38,8 +42,14 @@ struct Pass {
     }
 };
 
+/// What looks at the file's own samples as they go by.
+struct Finders {
+    std::optional<ChannelFinder> channels;
+    std::optional<GapFinder> gaps;
+};
+
 /// `delay` is that of the second channel, in samples.
-Pass decode(Decoder& decoder, Index fileBytes, ChannelMix mix, double delay, ChannelFinder* finder,
+Pass decode(Decoder& decoder, Index fileBytes, ChannelMix mix, double delay, Finders& finders,
             const Progress& progress)
 {
     const int channels = decoder.info.channels;
@@ -66,15 +76,19 @@ Pass decode(Decoder& decoder, Index fileBytes, ChannelMix mix, double delay, Cha
             shifted.apply(block, second);
             shift.add(second, pass.samples);
         }
-        if (finder != nullptr) {
-            finder->add(block);
+        if (finders.channels) {
+            finders.channels->add(block);
+        }
+        if (finders.gaps) {
+            finders.gaps->add(block);
         }
     }
     return pass;
 }
 
 /// Reads what `decoder` gives. The sum is made while the music is looked for, so the file is
-/// opened and read again only if that is somewhere else, or if one channel is late.
+/// opened and read again only if that is somewhere else, if one channel is late, or for the noise
+/// between two groove walls.
 Source readWith(std::unique_ptr<Decoder>& decoder, Opener open, const fs::path& path,
                 const Settings& settings, const Progress& progress)
 {
@@ -82,33 +96,46 @@ Source readWith(std::unique_ptr<Decoder>& decoder, Opener open, const fs::path& 
     checkLimits(decoder->rate, channels, decoder->expectedFrames);
     const auto fileBytes = static_cast<Index>(readableSize(path));
     Source source{{decoder->rate, {}}, decoder->info};
-    ChannelMix mix = namedMix(settings, channels);
-    std::optional<ChannelFinder> finder;
+    const ChannelMix named = namedMix(settings, channels);
     const auto combines = [](const ChannelMix& each) {
         return each.weights.size() == 2 && each.weights[0] != 0 && each.weights[1] != 0;
     };
-    const bool aligns = settings.isOn(alignSetting) && combines(mix);
+    const bool aligns = settings.isOn(alignSetting) && combines(named);
     const bool chooses = channels > 1 && settings.is(channelSetting, "auto");
-    if (aligns || chooses) {
-        finder.emplace(decoder->rate, channels);
-    }
-    Pass pass = decode(*decoder, fileBytes, mix, 0, finder ? &*finder : nullptr, progress);
+    Finders finders;
+    GapFinder& gaps = finders.gaps.emplace(decoder->rate, channels);
+    ChannelFinder* const finder =
+        aligns || chooses ? &finders.channels.emplace(decoder->rate, channels) : nullptr;
+    Pass pass = decode(*decoder, fileBytes, named, 0, finders, progress);
     const double measured = aligns ? finder->align() : 0;
-    ChannelMix found = chooses ? finder->choose() : mix;
-    const double delay = combines(found) ? measured : 0;
-    source.info.unusualChannel = found.weights != mix.weights;
-    source.info.channelDelaySeconds = delay / decoder->rate;
-    if (source.info.unusualChannel || delay != 0) {
+    const std::optional<Walls> walls =
+        chooses && settings.isOn(wallsSetting) ? finder->walls() : std::nullopt;
+    const ChannelMix mix = walls     ? possibleMixes(2)[walls->vertical ? 1 : 0]
+                           : chooses ? finder->choose()
+                                     : named;
+    const double delay = combines(mix) ? measured : 0;
+    const auto again = [&](const ChannelMix& wanted) {
         std::string refusal;
         decoder = open(path, refusal);
         if (!decoder || decoder->info.channels != channels) {
             throw Error("changed while it was being read");
         }
-        mix = std::move(found);
+        Finders none;
+        return decode(*decoder, fileBytes, wanted, delay, none, progress.quiet());
+    };
+    source.info.unusualChannel = mix.weights != named.weights;
+    source.info.channelDelaySeconds = delay / decoder->rate;
+    if (source.info.unusualChannel || delay != 0) {
         pass = {};
-        pass = decode(*decoder, fileBytes, mix, delay, nullptr, progress.quiet());
+        pass = again(mix);
     }
     source.audio.samples = std::move(pass.samples);
+    if (walls) {
+        source.info.leftWallExcessDb =
+            weighWalls(source.audio, again(possibleMixes(2)[walls->vertical ? 0 : 1]).samples,
+                       *walls, progress.quiet());
+    }
+    source.info.missing = gaps.finish(mix.weights);
     source.info.channelUsed = mix.description;
     if (!decoder->damage.empty()) {
         source.info.warnings.push_back(decoder->damage);
@@ -168,6 +195,34 @@ void complete(Source& source, const Decoder& first, const fs::path& path, const 
         source.info.channelUsed = other.info.channelUsed;
         source.info.unusualChannel = other.info.unusualChannel;
         source.info.channelDelaySeconds = other.info.channelDelaySeconds;
+        source.info.leftWallExcessDb = other.info.leftWallExcessDb;
+        source.info.missing = std::move(other.info.missing);
+    }
+}
+
+/// Takes the cue points and the missing samples from the file's time to that of its audio.
+void moveWithSound(Source& source, double speed)
+{
+    SourceInfo& info = source.info;
+    const auto moved = [&](double seconds) {
+        return info.wow ? timeAcrossWow(seconds / speed, info.wow, true) : seconds / speed;
+    };
+    for (Marker& cue : info.cues) {
+        cue.fromSeconds = moved(cue.fromSeconds);
+        cue.toSeconds = moved(cue.toSeconds);
+    }
+    if (speed != 1 || info.wow || source.audio.rate != info.fileRate) {
+        const auto place = [&](Index n) {
+            return source.audio.sampleAt(moved(static_cast<double>(n) / info.fileRate));
+        };
+        // Resampling spreads an edge over the samples beside it.
+        for (MissingSamples& missing : info.missing) {
+            const bool leaps = missing.kind == MissingSamples::Kind::Dropout ||
+                               missing.kind == MissingSamples::Kind::Wrapped;
+            missing.span = SampleRange{place(missing.span.begin), place(missing.span.end)}
+                               .widened(leaps ? 4 : 0)
+                               .within(source.audio.range());
+        }
     }
 }
 
@@ -226,10 +281,10 @@ void checkLimits(Index rate, Index channels, Index frames)
 
 std::vector<Setting> audioFileSettings()
 {
-    return {channelSetting,       alignSetting,    undoRiaaSetting, speedSetting,
-            playbackCurveSetting, turnoverSetting, rollOffSetting,  wowSetting,
-            exportRateSetting,    depthSetting,    ditherSetting,   normaliseSetting,
-            qualitySetting};
+    return {channelSetting,       alignSetting,    undoRiaaSetting,     speedSetting,
+            playbackCurveSetting, turnoverSetting, rollOffSetting,      wowSetting,
+            exportRateSetting,    depthSetting,    ditherSetting,       normaliseSetting,
+            qualitySetting,       wallsSetting,    repairVersionSetting};
 }
 
 Source readSource(const fs::path& path, const Settings& settings, const Progress& progress,
@@ -255,15 +310,11 @@ Source readSource(const fs::path& path, const Settings& settings, const Progress
         }
         applyPlaybackCurve(audio, settings, progress.quiet());
         if (settings.is(wowSetting, "auto")) {
-            source.info.wow = measureWow(audio, progress.quiet());
+            source.info.wow = measureSpeed(
+                audio, static_cast<int>(settings.number(repairVersionSetting)), progress.quiet());
             audio = withoutWow(std::move(audio), source.info.wow, progress.quiet());
         }
-        for (Marker& cue : source.info.cues) {
-            for (double* time : {&cue.fromSeconds, &cue.toSeconds}) {
-                *time = source.info.wow ? timeAcrossWow(*time / speed, source.info.wow, true)
-                                        : *time / speed;
-            }
-        }
+        moveWithSound(source, speed);
         for (std::string& warning : source.info.warnings) {
             warning.insert(0, name);
         }

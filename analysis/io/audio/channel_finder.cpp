@@ -1,6 +1,7 @@
 #include "analysis/io/audio/channel_finder.h"
 
 #include "analysis/io/audio/channel_delay.h"
+#include "analysis/io/audio/transfer/walls.h"
 #include "analysis/signal/window.h"
 
 #include <numbers>
@@ -21,6 +22,10 @@ constexpr double sumBonusDb = 2.5;
 constexpr double differenceBonusDb = 1.5;
 /// Other music counts if, halved in the sum, it has this share: 20 dB down in its own channel.
 constexpr double leastLostShare = 0.0025;
+
+/// Groove walls differ in gain by no more than 9 dB, and in their noise by more than this share.
+constexpr float mostImbalance = 0.48F;
+constexpr double leastWallNoise = 1e-3;
 
 /// The mean of exponentially distributed powers, from their median, which peaks do not move.
 double typicalPower(std::vector<double>& powers)
@@ -48,6 +53,12 @@ struct Content {
                5 * std::log10(music());
     }
 };
+
+/// Whether what a mix leaves out holds music that would be missed.
+bool isLoss(const Content& lost, const Content& kept)
+{
+    return lost.moving > leastLostShare * kept.music() && lost.moving > 0.1 * lost.noise;
+}
 
 Content contentOf(std::span<const std::complex<float>> spectra, Index bins)
 {
@@ -180,6 +191,38 @@ double ChannelFinder::align()
     return seconds * m_rate;
 }
 
+std::optional<Walls> ChannelFinder::walls()
+{
+    if (m_channels != 2 || m_kept.empty()) {
+        return std::nullopt;
+    }
+    const Index bins = m_bins.size();
+    const std::vector<ChannelMix> mixes = possibleMixes(2);
+    Spectra music = spectraOf(mixes[0]);
+    Spectra opposite = spectraOf(mixes[1]);
+    Walls walls{.vertical = contentOf(opposite, bins).moving > contentOf(music, bins).moving};
+    if (walls.vertical) {
+        std::swap(music, opposite);
+    }
+    // By the loudest cells, in which the noise of a worn wall counts least.
+    double cross = 0;
+    double own = 1e-60;
+    for (std::size_t i = 0; i < music.size(); ++i) {
+        const double power = std::norm(std::complex<double>(music[i]));
+        cross += power * (music[i] * std::conj(opposite[i])).real();
+        own += power * power;
+    }
+    walls.imbalance = static_cast<float>(cross / own);
+    for (std::size_t i = 0; i < music.size(); ++i) {
+        opposite[i] -= walls.imbalance * music[i];
+    }
+    const Content kept = contentOf(music, bins);
+    const Content left = contentOf(opposite, bins);
+    const bool holds = std::abs(walls.imbalance) < mostImbalance && !isLoss(left, kept) &&
+                       left.noise > leastWallNoise * kept.noise;
+    return holds ? std::optional(walls) : std::nullopt;
+}
+
 ChannelMix ChannelFinder::choose()
 {
     if (m_kept.empty()) {
@@ -202,9 +245,7 @@ ChannelMix ChannelFinder::choose()
     // In true stereo one side may be the clearer, but the singer may be on the other.
     const Content lost =
         contentOf(unexplained(spectraOf(mixes[0]), spectraOf(mixes[best]), bins), bins);
-    const bool losesMusic =
-        lost.moving > leastLostShare * contents[best].music() && lost.moving > 0.1 * lost.noise;
-    return mixes[losesMusic ? 0 : best];
+    return mixes[isLoss(lost, contents[best]) ? 0 : best];
 }
 
 } // namespace recitar

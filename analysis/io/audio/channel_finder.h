@@ -2,8 +2,11 @@
 
 #include "analysis/io/audio/channels.h"
 #include "analysis/signal/fft.h"
+#include <optional>
 
 namespace recitar {
+
+struct Walls;
 
 /// Finds the mix of a file's channels in which music stands out most. Music is what makes narrow
 /// spectral peaks that come and go; hiss, clicks, rumble and hum do not. It keeps a few hundred
@@ -20,6 +23,8 @@ public:
     /// Measures by how many samples the second channel lags the first, and takes that out of what
     /// it has kept. 0 if there is no such delay.
     double align();
+    /// If the two channels hold one sound and different noise.
+    std::optional<Walls> walls();
 
 private:
     using Spectra = std::vector<std::complex<float>>;

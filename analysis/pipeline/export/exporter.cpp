@@ -58,7 +58,23 @@ std::vector<Rendered> render(const std::vector<ExportFile>& files, SampleRange s
     return rendered;
 }
 
-/// The description of a file of this sound, whose cue points follow its cut and its stretch.
+/// The samples of a sound that are rendered for its file.
+SampleRange spanOf(const Sound& sound)
+{
+    return sound.cut() ? sound.stretch().placeOf(*sound.cut()) : sound.range();
+}
+
+/// What is left out of those, counted from the first.
+Splice spliceWithin(const Sound& sound)
+{
+    return sound.splice().moved([&, whole = spanOf(sound)](SampleRange span) {
+        const SampleRange own = sound.stretch().placeOf(span).within(whole);
+        return SampleRange{own.begin - whole.begin, own.end - whole.begin};
+    });
+}
+
+/// The description of a file of this sound, whose cue points follow its cut, its stretch and its
+/// splice.
 SourceInfo infoOf(const Sound& sound, SourceInfo info, const Settings& settings)
 {
     const SampleRange cut = sound.cut().value_or(sound.range());
@@ -72,6 +88,13 @@ SourceInfo infoOf(const Sound& sound, SourceInfo info, const Settings& settings)
                                          cut.begin + std::llround(*seconds * sound.rate)};
                 *seconds = static_cast<double>(stretch.placeOf(before).size()) / sound.rate;
             }
+        }
+    }
+    const Splice splice = spliceWithin(sound);
+    for (Marker& cue : info.cues) {
+        for (double* seconds : {&cue.fromSeconds, &cue.toSeconds}) {
+            const Index sample = std::llround(*seconds * sound.rate);
+            *seconds -= static_cast<double>(sample - splice.placeOf(sample)) / sound.rate;
         }
     }
     info.fileRate = info.fileRate > 0 ? info.fileRate : sound.rate;
@@ -151,9 +174,14 @@ Notes exportSounds(const std::vector<ExportFile>& files, const SourceInfo& like,
     const std::string exported = historyOfSettings(settingsOfStage(Stage::Export), settings);
 
     Notes notes;
-    std::vector<Rendered> sounds =
-        render(files, first.cut() ? first.stretch().placeOf(*first.cut()) : first.range(),
-               progress.part(0, 0.85));
+    const Splice splice = spliceWithin(first);
+    if (!splice.omitted().empty() && splice.placeOf(spanOf(first).size()) == 0) {
+        throw Error(files.front().path.string() + ": all that it would hold is cut out");
+    }
+    std::vector<Rendered> sounds = render(files, spanOf(first), progress.part(0, 0.85));
+    for (Rendered& sound : sounds) {
+        sound.audio = splice.of(sound.audio);
+    }
     if (files.front().isPart) {
         levelParts(sounds, files, settings, notes, progress.quiet());
     }

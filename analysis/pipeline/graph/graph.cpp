@@ -116,7 +116,10 @@ struct Graph::Parts {
                 if (input.result) {
                     result.depth = std::max(result.depth, input.result->depth + 1);
                     result.pieceFrames = std::max(result.pieceFrames, input.result->pieceFrames);
-                    result.cut = result.cut ? result.cut : input.result->cut;
+                    if (!result.cut) {
+                        result.cut = input.result->cut;
+                        result.splice = input.result->splice;
+                    }
                 }
             }
             return std::make_shared<const StepResult>(std::move(result));

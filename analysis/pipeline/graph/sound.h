@@ -20,6 +20,8 @@ struct Sound : LazyAudio {
     /// The span to which it is cut, if it passes through the cut.
     std::optional<SampleRange> cut() const { return port.result ? port.result->cut : std::nullopt; }
 
+    /// What is left out of it when it is played or exported, in samples of the side.
+    Splice splice() const { return port.result ? port.result->splice : Splice(); }
     /// From the samples of the side, such as those of the cut, to its own.
     transform::Stretch stretch() const
     {

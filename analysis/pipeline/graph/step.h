@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/finish/splice.h"
 #include "analysis/pipeline/graph/cache.h"
 #include "analysis/pipeline/side/side.h"
 #include "analysis/restore/ensemble/ensemble_stems.h"
@@ -73,6 +74,7 @@ struct StepResult {
     std::function<ResultKey(SampleRange)> localKey;
     /// The span to which it cuts the sound, and so whatever is made from it.
     std::optional<SampleRange> cut;
+    Splice splice; ///< What is left out within that. It is still rendered, in its place.
     /// How the time of its sound differs from the side's. No step reads a sound in which it does.
     transform::Stretch stretch;
 

@@ -198,7 +198,7 @@ std::vector<Voice> voicesOf(const JsonField& root)
 HandRepair::Kind kindNamed(const std::string& name)
 {
     std::vector<std::string_view> names;
-    for (int place = 0; place <= static_cast<int>(HandRepair::Kind::Accept); ++place) {
+    for (int place = 0; place <= static_cast<int>(HandRepair::Kind::CutOut); ++place) {
         const auto kind = static_cast<HandRepair::Kind>(place);
         if (names.emplace_back(nameOf(kind)) == lowerCase(trimmed(name))) {
             return kind;

@@ -1,6 +1,7 @@
 #include "analysis/pipeline/side/side.h"
 
 #include "analysis/base/error.h"
+#include "analysis/base/versions.h"
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/steps/table.h"
 #include "analysis/restore/ensemble/voice_sorting.h"
@@ -132,8 +133,11 @@ Side Side::with(const Settings& changed, const Audio& audio, const Wow& wow) con
     const double ratio = changed.number(speedSetting) / settings.number(speedSetting);
     next = ratio != 1 ? next.retimed(TimeMap::ofSpeed(ratio), audio) : next.fitted(audio);
     const bool steadied = changed.is(wowSetting, "auto");
-    return wow && steadied != settings.is(wowSetting, "auto")
-               ? next.retimed(TimeMap::ofWow(wow, steadied), audio)
+    const bool wasSteadied = settings.is(wowSetting, "auto");
+    const double newer =
+        changed.number(repairVersionSetting) - settings.number(repairVersionSetting);
+    return wow && (steadied != wasSteadied || (steadied && newer != 0))
+               ? next.retimed(TimeMap::ofWow(wow, steadied && (!wasSteadied || newer > 0)), audio)
                : next;
 }
 

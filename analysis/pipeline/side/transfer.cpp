@@ -42,4 +42,31 @@ std::shared_ptr<const Transfer> readTransfer(const std::filesystem::path& path,
         std::make_shared<const Audio>(std::move(source.audio)), std::move(source.info), settings});
 }
 
+std::function<LazyAudio(int, const Progress&)> wallsOf(const std::filesystem::path& path,
+                                                       const Transfer& transfer)
+{
+    if (transfer.info.channels < 2) {
+        return {};
+    }
+    return [path, &transfer, walls = std::make_shared<std::array<LazyAudio, 2>>()](
+               int channel, const Progress& progress) {
+        LazyAudio& wall = walls->at(channel);
+        if (!wall) {
+            Settings settings = transfer.readWith;
+            settings.set(channelSetting, channel + 1);
+            settings.set(wowSetting, "off");
+            Audio audio = readSource(path, settings, progress, [&](int) {
+                              return transfer.audio->rate;
+                          }).audio;
+            const Index late = channel == 1 ? audio.sampleAt(transfer.info.channelDelaySeconds /
+                                                             settings.number(speedSetting))
+                                            : 0;
+            audio.samples = Excerpt(audio.samples, {late, late + audio.size()}).samples;
+            wall = lazyAudioOf(std::make_shared<const Audio>(
+                withoutWow(std::move(audio), transfer.info.wow, progress)));
+        }
+        return wall;
+    };
+}
+
 } // namespace recitar

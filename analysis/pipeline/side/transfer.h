@@ -2,6 +2,7 @@
 
 #include "analysis/io/audio/audio_file.h"
 #include "analysis/pipeline/graph/key.h"
+#include "analysis/signal/lazy_audio.h"
 
 #include <memory>
 
@@ -36,5 +37,10 @@ bool readsAlike(int fileRate, const Settings& one, const Settings& other);
 std::shared_ptr<const Transfer> readTransfer(const std::filesystem::path& path,
                                              const Settings& settings,
                                              const Progress& progress = {});
+
+/// Gives either channel of the file at `path`, in time with a `transfer` of it that must outlive
+/// the result. Each is read once, when it is first asked for. Empty if the file has only one.
+std::function<LazyAudio(int, const Progress&)> wallsOf(const std::filesystem::path& path,
+                                                       const Transfer& transfer);
 
 } // namespace recitar

@@ -54,9 +54,10 @@ StepResult original(const StepInputs& in)
 StepResult automaticRepairs(const StepInputs& in)
 {
     const Transfer& transfer = *in.transfer;
-    return {.value = transfer.repaired ? transfer.repaired
-                                       : std::make_shared<const Recording>(
-                                             transfer.audio, in.settings, in.progress)};
+    return {.value = transfer.repaired
+                         ? transfer.repaired
+                         : std::make_shared<const Recording>(transfer.audio, transfer.info.missing,
+                                                             in.settings, in.progress)};
 }
 
 StepResult handRepairs(const StepInputs& in)
@@ -67,8 +68,8 @@ StepResult handRepairs(const StepInputs& in)
         recording = in.earlier.value<Recording>();
     }
     if (recording->repairs() != in.side.repairs) {
-        recording =
-            std::make_shared<const Recording>(recording->withRepairs(in.side.repairs, in.progress));
+        recording = std::make_shared<const Recording>(recording->withRepairs(
+            in.side.repairs, in.progress, wallsOf(in.side.audioPath, *in.transfer)));
     }
     std::vector<std::pair<SampleRange, ResultKey>> patches;
     for (const auto& patch : recording->patches()) {

@@ -11,6 +11,19 @@
 namespace recitar::step {
 namespace {
 
+Splice spliceOf(const Side& side, const Audio& audio)
+{
+    std::vector<SampleRange> spans;
+    for (const HandRepair& repair : side.repairs) {
+        if (repair.kind == HandRepair::Kind::CutOut) {
+            spans.push_back(
+                SampleRange{audio.sampleAt(repair.fromSeconds), audio.sampleAt(repair.toSeconds)}
+                    .within(audio.range()));
+        }
+    }
+    return Splice(std::move(spans));
+}
+
 /// The pitch of what is transformed, where only one of its voices has any. A restoration holds only
 /// those that its `shaping` lets through.
 std::shared_ptr<const PitchTrack> trackOfSound(std::span<const Line> lines,
@@ -62,7 +75,25 @@ StepResult placeCut(const StepInputs& in)
                     return hashed(early ? hashedNumbers(0, cut.span.begin, cut.fadeIn) : 0,
                                   late ? hashedNumbers(0, cut.span.end, cut.fadeOut) : 0);
                 },
-            .cut = cut.span};
+            .cut = cut.span,
+            .splice = spliceOf(in.side, in.audio())};
+}
+
+ResultKey spliceKey(const Side& side, const Transfer& transfer)
+{
+    ResultKey key = 0;
+    const Splice splice = spliceOf(side, *transfer.audio);
+    for (const SampleRange span : splice.omitted()) {
+        key = hashedNumbers(key, span.begin, span.end);
+    }
+    return key;
+}
+
+std::string spliceNotice(const Side& side)
+{
+    const Index count =
+        std::ranges::count(side.repairs, HandRepair::Kind::CutOut, &HandRepair::kind);
+    return count > 0 ? counted(count, "span") + " cut out" : "";
 }
 
 StepResult applyCut(const StepInputs& in)

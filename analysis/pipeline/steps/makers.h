@@ -47,6 +47,8 @@ StepResult equaliser(const StepInputs& in);
 StepResult room(const StepInputs& in);
 StepResult findMusic(const StepInputs& in);
 StepResult placeCut(const StepInputs& in);
+ResultKey spliceKey(const Side& side, const Transfer& transfer);
+std::string spliceNotice(const Side& side);
 StepResult applyCut(const StepInputs& in);
 StepResult secondSound(const Setting& file, const StepInputs& in);
 StepResult transformation(const StepInputs& in);

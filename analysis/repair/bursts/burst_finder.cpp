@@ -84,6 +84,34 @@ float addedAt(const Grid& power, Index frame)
     return added;
 }
 
+std::array<float, 16> courseAt(const Grid& power, Index frame)
+{
+    const auto level = [&](Range frames, Range bands) {
+        bands = bands.within({0, power.columns()});
+        frames = frames.within({0, power.rows()});
+        float total = 1e-24F;
+        for (Index row = frames.begin; row < frames.end && !bands.empty(); ++row) {
+            total += sum(power.row(row).subspan(bands.begin, bands.size())) /
+                     static_cast<float>(frames.size());
+        }
+        return total;
+    };
+    const Range before{frame - asideFrames.end + 1, frame - asideFrames.begin + 1};
+    const Range own{frame - 1, frame + 2};
+    const Range all{0, power.columns()};
+    std::array<float, 16> course{};
+    auto* next = course.begin();
+    for (const Range bands : {lowBands, Range{2, 5}, Range{5, 9}, Range{9, all.end}}) {
+        const float earlier = level(before, bands);
+        for (const Range frames :
+             {own, Range{frame + 5, frame + 8}, Range{frame + 11, frame + 15}}) {
+            *next++ = powerToDb(level(frames, bands) / earlier);
+        }
+        *next++ = powerToDb(std::abs(level(own, bands) - earlier) / level(own, all) + 1e-5F);
+    }
+    return course;
+}
+
 /// A note that starts or stops at once spills a little into every band.
 bool isEdgeOfNote(const Grid& power, Index frame)
 {
@@ -219,6 +247,7 @@ std::vector<Burst> findBursts(const VoiceBand& band, const Progress& progress)
             burst.low = riseDb(power, frame, lowBands);
             burst.middle = riseDb(power, frame, middleBands);
             burst.high = riseDb(power, frame, {middleBands.end, power.columns()});
+            burst.course = courseAt(power, frame);
             // A Hann window of 24 ms weighs as 9 ms do.
             burst.size = powerToDb(addedAt(power, frame)) - powerToDb(loud);
             const FrameRange near = FrameRange{frame, frame}.widened(quietFrames).within(frames);

@@ -24,6 +24,11 @@ struct Burst {
     /// The quietest moment within a second or two, over the same passages.
     float quiet = 0;
 
+    /// For each of four bands, against the sound before it: its own level, that 35 and 75 ms later,
+    /// and then the share of what it adds that lies in the band.
+    std::array<float, 16> course{};
+    float odds = 0; ///< The log odds that it is damage, once it has been judged.
+
     double seconds() const { return toSeconds - fromSeconds; }
 };
 

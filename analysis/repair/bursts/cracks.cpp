@@ -1,6 +1,8 @@
 #include "analysis/repair/bursts/cracks.h"
 
 #include "analysis/base/parallel.h"
+#include "analysis/repair/automatic_repairs.h"
+#include "analysis/repair/bursts/crack_odds.h"
 #include "analysis/repair/bursts/excess.h"
 #include "analysis/repair/bursts/interpolation.h"
 #include "analysis/repair/patches.h"
@@ -12,6 +14,8 @@ namespace {
 constexpr float sureOdds = 0.5F;
 constexpr float possibleOdds = -3.5F;
 constexpr float cleanDb = -32;
+/// The quiet of a whole side must lie this much lower to say the same.
+constexpr float wholeSideDb = 8;
 constexpr double longestSeconds = 0.023;
 /// A burst after which the sound is richer by more than this is an attack.
 constexpr float mostAftermathDb = 2;
@@ -25,6 +29,8 @@ constexpr double longestTurnSeconds = 1;
 constexpr double turnToleranceSeconds = 0.01;
 constexpr int mostMissedTurns = 3;
 constexpr std::size_t leastInRun = 5;
+/// Log odds against chance, enough for all the pairs of a side that might begin a run.
+constexpr double leastRunEvidence = 10;
 /// The measured span is widened by this, for the ringing of the transfer's filters.
 constexpr double marginSeconds = 0.0005;
 /// The arm swings for this long, and below this frequency.
@@ -33,21 +39,9 @@ constexpr double tailHz = 220;
 /// A burst that raises the lowest band less than this has no tail.
 constexpr float leastTailDb = 6;
 
-/// The weights are rounded from a logistic fit of simulated cracks against speech, singing, bands
-/// and drums, with and without a horn.
-float oddsOf(const Burst& burst)
-{
-    const auto upTo20 = [](float db) { return std::min(db, 20.0F); };
-    const auto milliseconds = static_cast<float>(1000 * burst.seconds());
-    return 0.33F * (upTo20(burst.low) + upTo20(burst.high)) - 0.2F * upTo20(burst.middle) -
-           0.22F * std::min(milliseconds, 30.0F) - 0.6F * std::max(burst.aftermath, 0.0F) +
-           0.1F * std::min(burst.size + 5, 0.0F) -
-           0.05F * std::max(milliseconds - 6, 0.0F) * std::max(burst.decay - 5, 0.0F);
-}
-
 bool isSure(const Burst& burst)
 {
-    return burst.seconds() < longestSeconds && oddsOf(burst) > sureOdds;
+    return burst.seconds() < longestSeconds && burst.odds > sureOdds;
 }
 
 /// Dense noise that dies away slowly. A scratch is a few sharp peaks, and a crack stops.
@@ -58,10 +52,11 @@ bool isStroke(const Burst& burst)
 }
 
 /// Where the rests are all but silent there is no groove, and a lone burst is more likely the lips.
-bool isSureAlone(const Burst& burst)
+bool isSureAlone(const Burst& burst, float quietDb)
 {
-    const float doubt = std::clamp(0.4F * (cleanDb - burst.quiet), 0.0F, 4.0F);
-    return isSure(burst) && oddsOf(burst) - doubt > sureOdds;
+    const float doubt =
+        std::clamp(0.4F * (cleanDb - std::min(burst.quiet, quietDb + wholeSideDb)), 0.0F, 4.0F);
+    return isSure(burst) && burst.odds - doubt > sureOdds;
 }
 
 /// The bursts that follow `first` by whole turns, which may be negative, in that order.
@@ -117,6 +112,18 @@ std::vector<const Burst*> runThrough(const std::vector<Burst>& bursts, std::size
     return holds ? best : decltype(best)();
 }
 
+/// Among many bursts, some fall in step. Any two do, since they set the turn.
+bool isByChance(std::span<const Burst* const> run, double turnSeconds)
+{
+    const double seconds = run.back()->fromSeconds - run.front()->fromSeconds;
+    const auto count = static_cast<double>(run.size());
+    // The run points into the list of all bursts.
+    const double others = static_cast<double>(run.back() - run.front() + 1) - count;
+    const double hit = std::clamp((others + 1) / seconds * 3 * turnToleranceSeconds, 0.01, 1.0);
+    const double missed = std::round(seconds / turnSeconds) + 1 - count;
+    return -(count - 2) * std::log(hit) - 2 * missed < leastRunEvidence;
+}
+
 Excerpt patchFor(const LazyAudio& audio, const Clicks& clicks, SampleRange gap, bool hasTail)
 {
     const auto tail = std::llround(tailSeconds * audio.rate);
@@ -145,7 +152,8 @@ Excerpt patchFor(const LazyAudio& audio, const Clicks& clicks, SampleRange gap, 
 
 } // namespace
 
-std::vector<Excerpt> runsOfClicks(const Clicks& clicks, int rate)
+std::vector<Burst> burstsBeside(const Clicks& clicks, VoiceBand band, int rate,
+                                const Progress& progress)
 {
     std::vector<SampleRange> runs;
     for (const Excerpt& click : clicks.all()) {
@@ -155,16 +163,18 @@ std::vector<Excerpt> runsOfClicks(const Clicks& clicks, int rate)
         }
         runs.back() = runs.back().joined(click.range());
     }
-    std::vector<Excerpt> waveforms;
     for (const SampleRange run : runs) {
         if (run.size() > std::llround(leastRunSeconds * rate)) {
-            clicks.removeFrom(waveforms.emplace_back(run));
+            Excerpt negated(run);
+            clicks.removeFrom(negated);
+            subtract(band, negated, rate);
         }
     }
-    return waveforms;
+    return findBursts(band, progress);
 }
 
-Cracks judgeBursts(std::vector<Burst> bursts, std::span<const double> edgeSeconds)
+Cracks judgeBursts(std::vector<Burst> bursts, std::span<const double> edgeSeconds, float quietDb,
+                   int repairVersion)
 {
     for (Burst& burst : bursts) {
         if (std::ranges::any_of(edgeSeconds, [&](double edge) {
@@ -173,18 +183,22 @@ Cracks judgeBursts(std::vector<Burst> bursts, std::span<const double> edgeSecond
             burst.aftermath = std::min(burst.aftermath, mostAftermathDb);
         }
     }
+    weighBursts(bursts, repairVersion);
     Cracks cracks;
     std::ranges::copy_if(bursts, std::back_inserter(cracks.strokes), isStroke);
     // Within a run, what booms is taken even if it is a cluster of pulses.
     std::erase_if(bursts, [](const Burst& burst) {
-        return isStroke(burst) || (oddsOf(burst) < possibleOdds &&
-                                   (burst.low < 18 || burst.aftermath > mostAftermathDb));
+        return isStroke(burst) ||
+               (burst.odds < possibleOdds && (burst.low < 18 || burst.aftermath > mostAftermathDb));
     });
     std::vector<bool> inRun(bursts.size());
     for (std::size_t i = 0; i < bursts.size(); ++i) {
         double turn = 0;
-        const auto run = isSure(bursts[i]) && !inRun[i] ? runThrough(bursts, i, turn)
-                                                        : std::vector<const Burst*>();
+        auto run = isSure(bursts[i]) && !inRun[i] ? runThrough(bursts, i, turn)
+                                                  : std::vector<const Burst*>();
+        if (repairVersion > 1 && !run.empty() && isByChance(run, turn)) {
+            run.clear();
+        }
         for (const Burst* member : run) {
             inRun[member - bursts.data()] = true;
         }
@@ -201,7 +215,8 @@ Cracks judgeBursts(std::vector<Burst> bursts, std::span<const double> edgeSecond
         }
     }
     for (std::size_t i = 0; i < bursts.size(); ++i) {
-        (inRun[i] || isSureAlone(bursts[i]) ? cracks.mended : cracks.doubtful).push_back(bursts[i]);
+        (inRun[i] || isSureAlone(bursts[i], quietDb) ? cracks.mended : cracks.doubtful)
+            .push_back(bursts[i]);
     }
     return cracks;
 }

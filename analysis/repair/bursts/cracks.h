@@ -13,15 +13,17 @@ struct Cracks {
     std::vector<CrackRun> runs;
 };
 
-/// The declicker takes a loud crack for one click after another, and bridges it poorly. These are
-/// such runs of clicks, each as a waveform whose subtraction puts it back before bursts are looked
-/// for.
-std::vector<Excerpt> runsOfClicks(const Clicks& clicks, int rate);
+/// The bursts of a `band` that is without its `clicks`. The declicker takes a loud crack for one
+/// click after another, and bridges it poorly, so such runs of clicks are put back first.
+std::vector<Burst> burstsBeside(const Clicks& clicks, VoiceBand band, int rate,
+                                const Progress& progress);
 
 /// Tells damage from music. A burst is a crack if it is plainly one, or if it might be and falls
 /// in step with plain ones that come once a turn. `edgeSeconds` are where a needle drops or lifts,
-/// so that the noise before a burst there says nothing of the noise after it.
-Cracks judgeBursts(std::vector<Burst> bursts, std::span<const double> edgeSeconds);
+/// so that the noise before a burst there says nothing of the noise after it. `quietDb` is the
+/// quiet of the whole side, against its loud passages.
+Cracks judgeBursts(std::vector<Burst> bursts, std::span<const double> edgeSeconds, float quietDb,
+                   int repairVersion);
 
 /// What to subtract for each crack, given in order: its span is interpolated, and its low tail
 /// turned down to the level of the sound around it. `audio` is without its `clicks`.

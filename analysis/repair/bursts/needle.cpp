@@ -18,6 +18,9 @@ constexpr double musicHz = 250;
 constexpr float leastBoomDb = 12;
 constexpr float mostMusicDb = 6;
 
+/// Music that an edit cuts off spills into the lowest band too, but stays further above that.
+constexpr float mostUnderMusicDb = 9;
+
 /// The highest powers of any frame.
 struct Peaks {
     float boomDb = floorDb;
@@ -40,7 +43,8 @@ Peaks peaksIn(const Excerpt& signal, SampleRange span, int rate)
 
 } // namespace
 
-std::optional<Excerpt> needlePatch(const LazyAudio& audio, Index edge, int inwards)
+std::optional<Excerpt> needlePatch(const LazyAudio& audio, Index edge, int inwards,
+                                   int repairVersion)
 {
     const auto between = [&](double one, double other) {
         const Index first = edge + inwards * std::llround(one * audio.rate);
@@ -58,7 +62,9 @@ std::optional<Excerpt> needlePatch(const LazyAudio& audio, Index edge, int inwar
     const Peaks later =
         peaksIn(audio.read(between(0, 6), {}), between(grooveSeconds, 6), audio.rate);
     const bool playing = thump.boomDb < later.boomDb + leastBoomDb / 2;
-    if (boom < leastBoomDb || thump.musicDb - groove.musicDb > boom + mostMusicDb || playing) {
+    const bool cutOff = thump.boomDb < thump.musicDb - mostUnderMusicDb;
+    if (boom < leastBoomDb || thump.musicDb - groove.musicDb > boom + mostMusicDb || playing ||
+        (cutOff && repairVersion > 1)) {
         return std::nullopt;
     }
     const Excerpt patch = excessIn(signal, box, audio.rate);

@@ -1,6 +1,7 @@
 #include "analysis/repair/hand/hand_patch.h"
 
 #include "analysis/repair/bursts/interpolation.h"
+#include "analysis/repair/clicks.h"
 #include "analysis/signal/math/kernels.h"
 #include "analysis/signal/short_time.h"
 #include "analysis/signal/spectrum.h"
@@ -17,6 +18,7 @@ constexpr double longestWindowSeconds = 0.056;
 constexpr Range aside{3, 7};
 /// A frame with less than this share of the power that it should have is a dropout.
 constexpr float dropoutShare = 0.1F;
+constexpr double wallFadeSeconds = 0.01;
 constexpr float tiny = 1e-30F;
 
 double windowFor(const HandRepair& repair)
@@ -157,7 +159,7 @@ Excerpt handPatch(const LazyAudio& audio, const HandRepair& repair)
     const SampleRange span =
         SampleRange{first, std::max<Index>(std::llround(repair.toSeconds * audio.rate), first + 1)}
             .within(audio.range());
-    if (span.empty() || repair.kind == HandRepair::Kind::Accept) {
+    if (span.empty()) {
         return {};
     }
     if (!repair.isBox()) {
@@ -166,6 +168,30 @@ Excerpt handPatch(const LazyAudio& audio, const HandRepair& repair)
     }
     const Excerpt patch = boxPatch(audio, repair, span);
     return patch.part(patch.range().within(audio.range()));
+}
+
+Excerpt wallPatch(const LazyAudio& audio, const LazyAudio& wall, SampleRange span,
+                  std::optional<double> clickThresholdDb)
+{
+    const Index fade = std::llround(wallFadeSeconds * audio.rate);
+    const SampleRange wide = span.widened(audio.rate / 2);
+    const Excerpt sound = audio.read(wide, {});
+    Excerpt other = wall.read(wide, {});
+    if (clickThresholdDb) {
+        other.start = 0;
+        Clicks({audio.rate, wide.size(), readerOf(other.samples)}, *clickThresholdDb, {})
+            .removeFrom(other);
+        other.start = wide.begin;
+    }
+    const float gain = dot(sound.samples, other.samples.data()) /
+                       (dot(other.samples, other.samples.data()) + tiny);
+    Excerpt patch = sound.part(span.widened(fade).within(audio.range()));
+    for (Index n = patch.start; n < patch.range().end; ++n) {
+        const Index outside = std::max({span.begin - n, n + 1 - span.end, Index{0}});
+        patch[n] = (patch[n] - gain * other[n]) *
+                   (1 - static_cast<float>(outside) / static_cast<float>(fade + 1));
+    }
+    return patch;
 }
 
 } // namespace recitar

@@ -15,7 +15,8 @@ constexpr double mostStretch = 16;
 
 std::string_view nameOf(HandRepair::Kind kind)
 {
-    constexpr std::array names{"mend", "turn down", "fill", "take back", "accept"};
+    constexpr std::array names{"mend",   "turn down", "fill",       "take back",
+                               "accept", "left wall", "right wall", "cut out"};
     return names.at(static_cast<std::size_t>(kind));
 }
 

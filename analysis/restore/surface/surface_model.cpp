@@ -90,6 +90,8 @@ StemSet withoutSurface(const Recording& recording, const Excerpt& voice, const S
                        SampleRange span, bool voiceOnly, const Progress& progress)
 {
     constexpr Index context = SurfaceCells::contextFrames;
+    const bool wear = settings.isOn(wearSetting) &&
+                      (recording.modelsVersion() == 1 || recording.findings().wornGroove);
     ShortTime transform = surfaceTransform(recording.rate());
     StemSet stems{Excerpt(span), Excerpt(voiceOnly ? SampleRange() : span)};
     // Long enough that the context costs little, and short enough for the processor's cache.
@@ -104,7 +106,7 @@ StemSet withoutSurface(const Recording& recording, const Excerpt& voice, const S
         }
         SurfaceCells cells = surfaceCells(recording, voice, frames.widened(context), transform);
         const Grid gains = SurfaceNetwork::builtIn(recording.modelsVersion())
-                               .gains(measureSurface(recording, cells, settings.isOn(wearSetting)));
+                               .gains(measureSurface(recording, cells, wear));
         const Index bins = gains.rows() / frames.size();
         for (Index row = 0; row < frames.size(); ++row) {
             applyGains(cells, context + row, gains.row(row * bins).data(), bins);

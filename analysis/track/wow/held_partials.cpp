@@ -2,12 +2,11 @@
 
 #include "analysis/base/parallel.h"
 #include "analysis/signal/short_time.h"
+#include <numeric>
 
 namespace recitar {
 namespace {
 
-/// Longer parts the notes of a chord; shorter follows a cylinder's quick wow.
-constexpr double windowSeconds = 0.1;
 constexpr double lowestPartialHz = 120;
 constexpr double highestPartialHz = 2800;
 constexpr Index bandBins = 32;
@@ -51,7 +50,18 @@ std::vector<float> peaksOf(std::span<const std::complex<float>> bins, double bin
 
 } // namespace
 
-HeldPartials findHeldPartials(const Audio& audio, const Progress& progress)
+std::pair<double, double> HeldPartial::meanAndScatter() const
+{
+    const auto count = static_cast<double>(logHz.size());
+    const double mean = std::accumulate(logHz.begin(), logHz.end(), 0.0) / count;
+    double squares = 0;
+    for (const double each : logHz) {
+        squares += (each - mean) * (each - mean);
+    }
+    return {mean, std::sqrt(squares / count)};
+}
+
+HeldPartials findHeldPartials(const Audio& audio, double windowSeconds, const Progress& progress)
 {
     const Index length = shortTimeLength(audio.rate, windowSeconds);
     const Index hop = length / 4;

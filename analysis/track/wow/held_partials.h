@@ -9,6 +9,9 @@ namespace recitar {
 struct HeldPartial {
     Index firstFrame = 0;
     std::vector<float> logHz; ///< For each frame.
+
+    /// The mean of those, and their standard deviation.
+    std::pair<double, double> meanAndScatter() const;
 };
 
 struct HeldPartials {
@@ -17,7 +20,10 @@ struct HeldPartials {
     std::vector<HeldPartial> partials; ///< In order of their start.
 };
 
-/// Those from 120 Hz to 2.8 kHz that last for a quarter of a second or more.
-HeldPartials findHeldPartials(const Audio& audio, const Progress& progress);
+/// A longer window parts the notes of a chord; a shorter one follows a cylinder's quick wow.
+inline constexpr double partialWindowSeconds = 0.1;
+
+/// Those from 120 Hz to 2.8 kHz that last for two and a half windows or more.
+HeldPartials findHeldPartials(const Audio& audio, double windowSeconds, const Progress& progress);
 
 } // namespace recitar

@@ -17,23 +17,71 @@ constexpr Index phaseCount = 256;
 /// The time map is taken as straight over this many samples.
 constexpr Index straightSamples = 8;
 
-std::complex<double> swingAt(const Wow& wow, double seconds)
+std::complex<double> swingAt(std::span<const std::complex<double>> depths, double stepSeconds,
+                             double hz, double seconds)
 {
-    if (!wow) {
+    if (hz == 0) {
         return 0;
     }
-    const auto last = static_cast<double>(wow.depths.size() - 1);
-    const double place = std::clamp(seconds / wow.stepSeconds, 0.0, last);
+    const auto last = static_cast<double>(depths.size() - 1);
+    const double place = std::clamp(seconds / stepSeconds, 0.0, last);
     const auto before = static_cast<std::size_t>(place);
-    const std::complex<double> next = wow.depths[std::min(before + 1, wow.depths.size() - 1)];
-    return (wow.depths[before] + (place - std::floor(place)) * (next - wow.depths[before])) *
-           std::polar(1.0, 2 * pi * wow.hz * seconds);
+    const std::complex<double> next = depths[std::min(before + 1, depths.size() - 1)];
+    return (depths[before] + (place - std::floor(place)) * (next - depths[before])) *
+           std::polar(1.0, 2 * pi * hz * seconds);
+}
+
+/// What one of the three adds to the speed, and to the lead.
+struct Term {
+    double speed = 0;
+    double lead = 0;
+};
+
+Term driftAt(const Wow& wow, double seconds)
+{
+    if (wow.drift.size() < 2) {
+        return {};
+    }
+    const auto step = static_cast<std::size_t>(
+        std::clamp(seconds / wow.stepSeconds, 0.0, static_cast<double>(wow.drift.size() - 2)));
+    const double since = seconds - static_cast<double>(step) * wow.stepSeconds;
+    const double speed = std::lerp(wow.drift[step], wow.drift[step + 1],
+                                   std::clamp(since / wow.stepSeconds, 0.0, 1.0));
+    return {speed, wow.driftLeads[step] + since * (wow.drift[step] + speed) / 2};
+}
+
+Term termsAt(const Wow& wow, double seconds)
+{
+    Term all = driftAt(wow, seconds);
+    const auto add = [&](std::span<const std::complex<double>> depths, double stepSeconds,
+                         double hz) {
+        const std::complex<double> swing = swingAt(depths, stepSeconds, hz, seconds);
+        all = {all.speed + swing.real(), all.lead + (hz > 0 ? swing.imag() / (2 * pi * hz) : 0)};
+    };
+    add(wow.depths, wow.stepSeconds, wow.hz);
+    add(wow.flutterDepths, wow.stepSeconds / 2, wow.flutterHz);
+    return all;
 }
 
 /// The time of the recording at which the music has reached `seconds`.
 double recordedAt(const Wow& wow, double seconds)
 {
-    return seconds - wow.leadAt(seconds - wow.leadAt(seconds));
+    // Drift can put the music seconds ahead, which is found first, and cheaply.
+    double recorded = seconds;
+    for (int round = 0; round < 4 && !wow.drift.empty(); ++round) {
+        recorded = seconds - driftAt(wow, recorded).lead;
+    }
+    return seconds - wow.leadAt(seconds - wow.leadAt(recorded));
+}
+
+double usualSize(std::span<const std::complex<double>> depths)
+{
+    std::vector<float> sizes;
+    sizes.reserve(depths.size());
+    for (const std::complex<double> each : depths) {
+        sizes.push_back(static_cast<float>(std::abs(each)));
+    }
+    return sizes.empty() ? 0 : quantile(sizes, 0.5);
 }
 
 /// Sinc functions under a Blackman window, a row for each fraction from 0 to 1.
@@ -56,22 +104,22 @@ Grid sincKernels()
 
 double Wow::depth() const
 {
-    std::vector<float> sizes;
-    sizes.reserve(depths.size());
-    for (const std::complex<double> each : depths) {
-        sizes.push_back(static_cast<float>(std::abs(each)));
-    }
-    return sizes.empty() ? 0 : quantile(sizes, 0.5);
+    return usualSize(depths);
+}
+
+double Wow::flutterDepth() const
+{
+    return usualSize(flutterDepths);
 }
 
 double Wow::speedAt(double seconds) const
 {
-    return 1 + swingAt(*this, seconds).real();
+    return 1 + termsAt(*this, seconds).speed;
 }
 
 double Wow::leadAt(double seconds) const
 {
-    return *this ? swingAt(*this, seconds).imag() / (2 * pi * hz) : 0;
+    return termsAt(*this, seconds).lead;
 }
 
 Audio withoutWow(Audio audio, const Wow& wow, const Progress& progress)

@@ -1,5 +1,5 @@
+#include "analysis/track/wow/wow_finder.h"
 #include "analysis/base/parallel.h"
-#include "analysis/track/wow.h"
 #include "analysis/track/wow/held_partials.h"
 
 #include <map>
@@ -11,8 +11,6 @@ namespace {
 using Complex = std::complex<double>;
 
 constexpr double turn = 2 * std::numbers::pi;
-constexpr double lowestHz = 0.5;
-constexpr double highestHz = 3.2;
 /// The search takes the depth as constant for this long.
 constexpr double searchSeconds = 8;
 constexpr double searchStepHz = 0.025;
@@ -175,11 +173,13 @@ std::vector<std::span<const HeldPartial>> stretchesOf(const HeldPartials& held, 
 }
 
 /// The rate at which wow explains most; 0 if none explains enough.
-double bestRate(const HeldPartials& held, double seconds, const Progress& progress)
+double bestRate(const HeldPartials& held, double seconds, SwingRates rates,
+                const Progress& progress)
 {
     const auto stretches = stretchesOf(held, seconds);
-    const auto rateAt = [](double step) { return lowestHz + step * searchStepHz; };
-    std::vector<float> gains(static_cast<std::size_t>((highestHz - lowestHz) / searchStepHz) + 1);
+    const auto rateAt = [&](double step) { return rates.lowestHz + step * searchStepHz; };
+    std::vector<float> gains(
+        static_cast<std::size_t>((rates.highestHz - rates.lowestHz) / searchStepHz) + 1);
     forEachPiece({0, std::ssize(gains)}, 1, progress, [&](Range piece) {
         // Below the speeds of old records, a swing is as likely to be the tune's.
         const double hz = rateAt(static_cast<double>(piece.begin));
@@ -217,22 +217,20 @@ std::vector<Complex> depthsAt(const HeldPartials& held, double seconds, double h
 
 } // namespace
 
-Wow measureWow(const Audio& audio, const Progress& progress)
+Wow fitSwing(const HeldPartials& held, double seconds, SwingRates rates, const Progress& progress)
 {
-    const HeldPartials held = findHeldPartials(audio, progress.part(0, 0.6));
-    Wow wow{.hz = bestRate(held, audio.seconds(), progress.part(0.6, 1)),
-            .stepSeconds = stepSeconds};
+    Wow wow{.hz = bestRate(held, seconds, rates, progress), .stepSeconds = stepSeconds};
     if (!wow) {
         return {};
     }
     // A depth that keeps turning shows a rate that is a little off.
-    wow.depths = depthsAt(held, audio.seconds(), wow.hz);
+    wow.depths = depthsAt(held, seconds, wow.hz);
     Complex turning;
     for (std::size_t i = 1; i < wow.depths.size(); ++i) {
         turning += wow.depths[i] * std::conj(wow.depths[i - 1]);
     }
     wow.hz += std::arg(turning) / (turn * stepSeconds);
-    wow.depths = depthsAt(held, audio.seconds(), wow.hz);
+    wow.depths = depthsAt(held, seconds, wow.hz);
     // The window averages the swing: a Hann window has a variance of 0.033 of its length squared.
     const double radians = turn * wow.hz * 4 * held.hopSeconds;
     for (Complex& depth : wow.depths) {

@@ -50,20 +50,23 @@ void showFaults(const Graph& graph, const Progress& progress)
          repairs == 0 ? "" : std::to_string(repairs) + (repairs == 1 ? " repair" : " repairs"));
 }
 
-void showTrack(const PitchTrack& track, double speed, double referenceHz)
+void showTrack(const Graph& tracked, double referenceHz, const Progress& progress)
 {
+    const PitchTrack& track = tracked.track();
+    const double speed = tracked.settings().number(speedSetting);
     const auto voiced = std::ranges::count_if(track, &PitchFrame::voiced);
     show("voiced", formatNumber(frameTime(voiced), 1) + " s");
     show("corrected",
          formatNumber(frameTime(std::ranges::count_if(track, &PitchFrame::manual)), 1) + " s");
-    const std::optional<Tuning> tuning = tuningOf(track, referenceHz);
+    const std::optional<SideTuning> tuning = tuningOf(tracked, referenceHz, progress);
     if (!tuning) {
         show("tuning", "unknown, because too few notes are held");
         return;
     }
     show("tuning", formatNumber(std::abs(tuning->cents), 0) + " cents " +
                        (tuning->cents < 0 ? "flat" : "sharp") +
-                       " of A = " + formatNumber(referenceHz) + " Hz; the notes agree to " +
+                       " of A = " + formatNumber(referenceHz) + " Hz; the notes " +
+                       (tuning->ofAccompaniment ? "of the accompaniment " : "") + "agree to " +
                        formatNumber(100 * tuning->agreement, 0) +
                        (tuning->reliable() ? " %" : " %, too little to rely on"));
     const double suggested = speed * tuning->correction();
@@ -88,7 +91,7 @@ int run(const Invocation& invocation)
     show("format", info.format);
     show("rate", std::to_string(audio.rate) + " Hz");
     show("channels", std::to_string(info.channels));
-    show("using", info.channelUsed);
+    show("using", info.channelUsed + (info.leftWallExcessDb ? ", weighted by their noise" : ""));
     show("samples", std::to_string(audio.size()));
     show("duration", formatNumber(audio.seconds(), 3) + " s");
     const double peak = peakOf(audio.samples);
@@ -116,8 +119,8 @@ int run(const Invocation& invocation)
         !given.labelsFile.empty() || std::ranges::any_of(given.settings, [](const auto& each) {
             return settingNamed(each.first).stage == Stage::Pitch;
         })) {
-        showTrack(opened.following({}, false, invocation.progress.part(0.5, 1)).track(),
-                  graph.settings().number(speedSetting), referenceHz);
+        showTrack(opened.following({}, false, invocation.progress.part(0.5, 0.8)), referenceHz,
+                  invocation.progress.part(0.8, 1));
     }
     return 0;
 }

@@ -88,7 +88,13 @@ Cutting::Cutting(Document& document, Sounds& sounds, Timeline& timeline, JobBoar
     SpectrogramView& spectrogram = views.spectrogram();
     spectrogram.addLayer(Plot::Depth::Marks, [this](QPainter& painter, const PlotMap& map) {
         const Interval span = shape().span;
-        for (const Interval out : {Interval{map.x.from, span.from}, {span.to, map.x.to}}) {
+        std::vector<Interval> leftOut{{map.x.from, span.from}, {span.to, map.x.to}};
+        for (const HandRepair& repair : m_document.repairs()) {
+            if (repair.kind == HandRepair::Kind::CutOut) {
+                leftOut.push_back({repair.fromSeconds, repair.toSeconds});
+            }
+        }
+        for (const Interval out : leftOut) {
             if (!span.empty() && out.length() > 1e-3) {
                 const double left = map.pixelX(map.x.clamped(out.from));
                 const QRectF strip(left, map.area.top(), map.pixelX(map.x.clamped(out.to)) - left,

@@ -231,13 +231,23 @@ Player::Programme Playback::programme() const
     const LazyAudio chosen = m_sounds.played(m_soundChoice.heard()).sound;
     const LazyAudio inTime = m_sounds.sound(m_soundChoice.heard());
     const bool match = m_matched->isChecked() && m_soundChoice.heard() != sound_id::original;
-    return [original, chosen, inTime, match, stretch = m_stretch](SampleRange played,
-                                                                  const Progress& progress) {
-        const SampleRange span{stretch.originOf(played.begin), stretch.originOf(played.end)};
-        return !chosen ? original
-               : match ? amplified(chosen, matchingGain(inTime, original, span, progress))
-                       : chosen;
+    return [original, chosen, inTime, match, stretch = m_stretch,
+            splice = m_splice](SampleRange played, const Progress& progress) {
+        const SampleRange span{stretch.originOf(splice.originOf(played.begin)),
+                               stretch.originOf(splice.originOf(played.end))};
+        return splice.of(!chosen ? original
+                         : match ? amplified(chosen, matchingGain(inTime, original, span, progress))
+                                 : chosen);
     };
+}
+
+Splice Playback::heardSplice() const
+{
+    const transform::Stretch stretch = m_sounds.played(m_soundChoice.heard()).stretch;
+    const QString& id =
+        m_soundChoice.heard() == sound_id::transformed ? sound_id::restored : m_soundChoice.heard();
+    return m_sounds.sound(id).splice().moved(
+        [&](SampleRange span) { return stretch.placeOf(span); });
 }
 
 void Playback::start(bool atCursor)
@@ -259,14 +269,23 @@ void Playback::play(Interval span, double fromSeconds)
         m_messages.hint(tr("The original plays until the restoration is ready."));
     }
     m_stretch = m_sounds.played(m_soundChoice.heard()).stretch;
-    m_player.play(programme(), m_stretch.placeOf(samplesIn(m_document, span)),
-                  m_stretch.placeOf(samplesIn(m_document, {fromSeconds, span.to}).begin));
+    m_splice = heardSplice();
+    const auto placeOf = [&](Interval part) {
+        return m_splice.placeOf(m_stretch.placeOf(samplesIn(m_document, part)));
+    };
+    if (placeOf(span).empty() && !m_splice.omitted().empty()) {
+        m_player.stop();
+        m_messages.hint(tr("This span is cut out. The original still has it."));
+        return;
+    }
+    m_player.play(programme(), placeOf(span), placeOf({fromSeconds, span.to}).begin);
 }
 
 /// A sound of another length has its samples in other places, so it starts afresh at the cursor.
 void Playback::change()
 {
-    if (m_player.playing() && m_sounds.played(m_soundChoice.heard()).stretch != m_stretch) {
+    if (m_player.playing() && (m_sounds.played(m_soundChoice.heard()).stretch != m_stretch ||
+                               heardSplice() != m_splice)) {
         const double start = m_startSeconds;
         play(m_span, m_span.clamped(m_timeline.cursor()));
         m_startSeconds = start;
@@ -292,8 +311,8 @@ void Playback::follow(Index position)
     }
     const Interval view = m_timeline.visible();
     const bool wasInView = view.contains(m_timeline.cursor());
-    const double seconds =
-        static_cast<double>(m_stretch.originOf(position)) / m_document.audio().rate;
+    const double seconds = static_cast<double>(m_stretch.originOf(m_splice.originOf(position))) /
+                           m_document.audio().rate;
     m_timeline.moveCursor(seconds);
     if (wasInView && !view.contains(seconds) && QGuiApplication::mouseButtons() == Qt::NoButton) {
         m_timeline.show(view.shifted(view.fractionOf(seconds) - 0.05));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/finish/splice.h"
 #include "analysis/transform/stretch.h"
 #include "app/window/listen/player.h"
 #include "widgets/plot/plot_map.h"
@@ -45,6 +46,7 @@ private:
     void showChoices();
     void offerTones();
     Player::Programme programme() const;
+    Splice heardSplice() const;
     void start(bool atCursor);
     void play(Interval span, double fromSeconds);
     void change();
@@ -68,6 +70,7 @@ private:
     QTimer m_jump;
     Interval m_span;
     transform::Stretch m_stretch; ///< Of what is playing.
+    Splice m_splice;              ///< The same, in its stretched samples.
     double m_startSeconds = 0;
     bool m_toldOfFailure = false;
     QString m_failure; ///< What the user was last told is wrong with the output.

@@ -7,6 +7,7 @@
 #include "widgets/controls/setting_text.h"
 #include "widgets/plot/timeline.h"
 #include "widgets/style/units.h"
+#include "widgets/views/trace_plot.h"
 
 #include <QGridLayout>
 #include <QHeaderView>
@@ -33,6 +34,45 @@ QString extentOf(const HandRepair& repair)
                           : length;
 }
 
+/// Wow is too quick to draw, so it is a band about the drift.
+TracePlot::Content speedCurve(const Wow& wow, double seconds)
+{
+    constexpr Index dotted = 15;
+    TracePlot::Content content{.x = {QObject::tr("Time"), "s", {0, seconds}},
+                               .y = {QObject::tr("Speed"), "%"}};
+    const std::size_t steps =
+        std::max({wow.drift.size(), wow.depths.size(), (wow.flutterDepths.size() + 1) / 2});
+    for (const int side : {0, -1, 1}) {
+        TracePlot::Trace& trace = content.traces.emplace_back(
+            TracePlot::Trace{.look = side == 0 ? 1 : dotted, .step = wow.stepSeconds});
+        for (std::size_t step = 0; step < steps; ++step) {
+            const auto at = [](const auto& values, std::size_t place) {
+                return values.empty() ? 0.0 : values[std::min(place, values.size() - 1)];
+            };
+            const double swing =
+                std::abs(at(wow.depths, step)) + std::abs(at(wow.flutterDepths, 2 * step));
+            trace.values.push_back(static_cast<float>(100 * (at(wow.drift, step) + side * swing)));
+        }
+    }
+    return content;
+}
+
+/// Those whose middle no repair has cut out.
+std::vector<LockedGroove> groovesLeftIn(const Document& document)
+{
+    std::vector<LockedGroove> grooves = document.recording()
+                                            ? document.recording()->findings().lockedGrooves
+                                            : std::vector<LockedGroove>();
+    std::erase_if(grooves, [&](const LockedGroove& groove) {
+        const double middle = (groove.fromSeconds + groove.toSeconds) / 2;
+        return std::ranges::any_of(document.repairs(), [&](const HandRepair& repair) {
+            return repair.kind == HandRepair::Kind::CutOut && repair.fromSeconds < middle &&
+                   repair.toSeconds > middle;
+        });
+    });
+    return grooves;
+}
+
 QToolButton* plainButton(const QString& id, const QString& text, const QString& tip)
 {
     auto* button = new QToolButton;
@@ -47,14 +87,23 @@ QToolButton* plainButton(const QString& id, const QString& text, const QString& 
 
 RepairPanel::RepairPanel(Document& document, Timeline& timeline, JobBoard& jobs, Repairs& repairs)
     : m_document(document), m_page(new QWidget), m_found(noteLabel({})),
-      m_steady(plainButton("steady", tr("Take out the wow"),
-                           tr("Steady the speed; your corrections move with it"))),
+      m_steady(plainButton(
+          "steady", tr("Steady the speed"),
+          tr("Take out the wow, flutter and drift; your corrections move with the sound"))),
+      m_speed(new TracePlot),
+      m_unlock(plainButton("cut-repeats", tr("Cut out the repeats"),
+                           tr("Leave out the turns that the needle played again"))),
       m_list(new QTreeWidget),
       m_remove(plainButton("remove-repair", tr("Remove the chosen repair"),
                            tr("Remove the repair that is chosen in the list (Del)"))),
       m_job(jobs)
 {
     m_found->setObjectName("found");
+    m_speed->setObjectName("speed-curve");
+    m_speed->setFixedHeight(5 * m_speed->fontMetrics().height());
+    describe(m_speed, tr("Speed"),
+             tr("How fast the record ran along the side; the dotted lines are the swing of its wow "
+                "and flutter"));
     m_list->setObjectName("repairs");
     m_list->setHeaderLabels({tr("At"), tr("Repair"), tr("Extent")});
     m_list->setRootIsDecorated(false);
@@ -73,15 +122,17 @@ RepairPanel::RepairPanel(Document& document, Timeline& timeline, JobBoard& jobs,
         grid->addWidget(buttonFor(action), place / 2, place % 2);
         grid->setColumnStretch(place++ % 2, 1);
     }
-    grid->addWidget(m_list, 2, 0, 1, 2);
-    grid->addWidget(m_remove, 3, 0, 1, 2);
+    grid->addWidget(m_list, 3, 0, 1, 2);
+    grid->addWidget(m_remove, 4, 0, 1, 2);
     QWidget* section =
         folded(tr("Repairs by hand"), tr("Mend one place, and see what you have mended"), byHand);
     auto* column = new QVBoxLayout(m_page);
     column->setContentsMargins({});
     column->setSpacing(5);
     column->addWidget(m_found);
+    column->addWidget(m_speed);
     column->addWidget(m_steady);
+    column->addWidget(m_unlock);
     column->addWidget(section);
 
     connect(m_steady, &QToolButton::clicked, this, [this] {
@@ -89,6 +140,8 @@ RepairPanel::RepairPanel(Document& document, Timeline& timeline, JobBoard& jobs,
         settings.set(wowSetting, "auto");
         m_document.changeSettings(changeText(wowSetting, settings), settings);
     });
+    connect(m_unlock, &QToolButton::clicked, this,
+            [this, &repairs] { repairs.cutOut(groovesLeftIn(m_document)); });
     connect(m_remove, &QToolButton::clicked, this, &RepairPanel::removeChosen);
     connect(m_list, &QTreeWidget::itemSelectionChanged, this,
             [this] { m_remove->setEnabled(!m_list->selectedItems().empty()); });
@@ -112,6 +165,7 @@ RepairPanel::RepairPanel(Document& document, Timeline& timeline, JobBoard& jobs,
             unfold(section);
         }
         showRepairs();
+        showFindings();
     });
     showFindings();
     showRepairs();
@@ -137,6 +191,11 @@ void RepairPanel::measureWow()
 void RepairPanel::showFindings()
 {
     m_steady->setVisible(m_wow && *m_wow && !m_document.info().wow);
+    m_speed->setVisible(m_wow && *m_wow);
+    if (m_wow && *m_wow) {
+        m_speed->setContent(speedCurve(*m_wow, m_document.audio().seconds()));
+    }
+    m_unlock->setVisible(!groovesLeftIn(m_document).empty());
     if (!m_document.recording()) {
         m_found->setText(m_document.isOpen() ? tr("Looking for damage…") : QString());
         return;

@@ -14,9 +14,10 @@ namespace recitar {
 class Document;
 class Repairs;
 class Timeline;
+class TracePlot;
 
-/// The part of the Restore panel that says what damage was found, suggests taking out wow, and
-/// lists the repairs by hand.
+/// The part of the Restore panel that says what damage was found, offers to steady the speed and to
+/// cut out repeats, and lists the repairs by hand.
 class RepairPanel : public QObject {
 public:
     RepairPanel(Document& document, Timeline& timeline, JobBoard& jobs, Repairs& repairs);
@@ -37,6 +38,8 @@ private:
     QWidget* m_page;
     QLabel* m_found;
     QToolButton* m_steady;
+    TracePlot* m_speed;
+    QToolButton* m_unlock;
     QTreeWidget* m_list;
     QToolButton* m_remove;
     std::optional<Wow> m_wow; ///< Of the file; nothing until it is measured.

@@ -9,6 +9,7 @@
 #include "widgets/views/spectrogram_view.h"
 
 #include <QAction>
+#include <QMenu>
 #include <QPainter>
 
 namespace recitar {
@@ -65,8 +66,10 @@ private:
 
 QString labelOf(Kind kind)
 {
-    const std::array labels{QObject::tr("Mend"), QObject::tr("Turn down"), QObject::tr("Fill in"),
-                            QObject::tr("Take back"), QObject::tr("Accept")};
+    const std::array labels{QObject::tr("Mend"),       QObject::tr("Turn down"),
+                            QObject::tr("Fill in"),    QObject::tr("Take back"),
+                            QObject::tr("Accept"),     QObject::tr("Left wall"),
+                            QObject::tr("Right wall"), QObject::tr("Cut out")};
     return labels.at(static_cast<std::size_t>(kind));
 }
 
@@ -96,9 +99,23 @@ Repairs::Repairs(Document& document, Timeline& timeline, Actions& actions, Messa
         tools.addToMenu(
             "turn-down", tr("T&urn down"),
             tr("Drag a box around a noise to turn it down by 12 dB. Shift+drag selects."),
-            tool(Kind::TurnDown))};
+            tool(Kind::TurnDown)),
+        actions.add({Place::RestoreRepair, "cut-out", tr("Cut &out the selection"),
+                     tr("Leave the selection out of what is heard and exported, and join its ends"),
+                     "Ctrl+K", "", Needs::Selection},
+                    [this] { addSelection(Kind::CutOut); })};
+    QMenu* walls = actions.addSubmenu(Place::RestoreRepair, tr("Ta&ke the selection from"));
+    for (const auto& [kind, id, text] :
+         {std::tuple{Kind::LeftWall, "left-wall", tr("The &left wall")},
+          {Kind::RightWall, "right-wall", tr("The &right wall")}}) {
+        walls->addAction(text, this, [this, kind = kind] { addSelection(kind); })
+            ->setObjectName(id);
+    }
+    walls->setEnabled(false);
+    connect(&document, &Document::opened, walls,
+            [walls, &document] { walls->setEnabled(document.info().channels > 1); });
     for (int place = 0;
-         const Kind kind : {Kind::Mend, Kind::TakeBack, Kind::Fill, Kind::TurnDown}) {
+         const Kind kind : {Kind::Mend, Kind::TakeBack, Kind::Fill, Kind::TurnDown, Kind::CutOut}) {
         QAction* action = m_actions[place++];
         action->setIconText(QString("%1 (%2)").arg(labelOf(kind), action->shortcut().toString()));
     }
@@ -122,6 +139,27 @@ void Repairs::add(const HandRepair& repair)
     // One line for the History panel, and one for the menu.
     m_document.changeRepairs(tr("%1 at %2").arg(name, timeText(repair.fromSeconds)) + '\n' + name,
                              std::move(repairs));
+}
+
+void Repairs::cutOut(std::span<const LockedGroove> grooves)
+{
+    HandRepairs repairs = m_document.repairs();
+    for (const LockedGroove& groove : grooves) {
+        repairs.push_back({Kind::CutOut, groove.fromSeconds, groove.toSeconds});
+    }
+    m_document.changeRepairs(tr("Cut out the repeats"), std::move(repairs));
+}
+
+void Repairs::addSelection(Kind kind)
+{
+    const Interval span = m_timeline.selection();
+    if (span.empty()) {
+        m_messages.tell(tr("Select a span first."));
+    } else if (kind == Kind::CutOut && span.length() > m_document.audio().seconds() - 0.001) {
+        m_messages.tell(tr("The whole recording is selected, so nothing would be left."));
+    } else {
+        add({kind, span.from, span.to});
+    }
 }
 
 void Repairs::mend()

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "analysis/repair/findings.h"
 #include "analysis/repair/hand_repair.h"
 
 #include <QObject>
+#include <span>
 
 class QAction;
 
@@ -26,10 +28,13 @@ public:
 
     /// One undo step.
     void add(const HandRepair& repair);
+    /// One undo step for all.
+    void cutOut(std::span<const LockedGroove> grooves);
     /// For buttons elsewhere.
     const QList<QAction*>& actions() const { return m_actions; }
 
 private:
+    void addSelection(HandRepair::Kind kind);
     void mend();
     void takeBack();
     void addBox(const HandRepair& repair);

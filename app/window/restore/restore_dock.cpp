@@ -3,6 +3,7 @@
 #include "analysis/finish/bed.h"
 #include "analysis/restore/stems.h"
 #include "app/document/document.h"
+#include "app/window/repair/hiss_report.h"
 #include "app/window/repair/repair_panel.h"
 #include "app/window/restore/preset_choice.h"
 #include "app/window/restore/settings_forms.h"
@@ -31,7 +32,7 @@ constexpr std::array stems{&voiceSetting, &accompanimentSetting, &surfaceSetting
 
 RestoreDock::RestoreDock(Document& document, Timeline& timeline, Actions& actions, Docks& docks,
                          Messages& messages, SettingsForms& forms, PresetChoice& presets,
-                         RepairPanel& repairPanel)
+                         HissReport& hissReport, RepairPanel& repairPanel)
     : m_document(document), m_timeline(timeline), m_actions(actions), m_messages(messages),
       m_forms(forms)
 {
@@ -46,6 +47,7 @@ RestoreDock::RestoreDock(Document& document, Timeline& timeline, Actions& action
         reduction->setEnabled(!m_document.settings().is(accompanimentSetting, "off"));
     });
     m_column->addWidget(reduction);
+    m_column->addWidget(hissReport.label());
     m_column->addWidget(noiseButtons());
     m_column->addSpacing(2);
     m_column->addWidget(repairPanel.widget());

@@ -9,6 +9,7 @@ namespace recitar {
 class Actions;
 class Docks;
 class Document;
+class HissReport;
 class Messages;
 class PresetChoice;
 class RepairPanel;
@@ -21,7 +22,7 @@ class RestoreDock : public QObject {
 public:
     RestoreDock(Document& document, Timeline& timeline, Actions& actions, Docks& docks,
                 Messages& messages, SettingsForms& forms, PresetChoice& presets,
-                RepairPanel& repairPanel);
+                HissReport& hissReport, RepairPanel& repairPanel);
 
 private:
     void addSets(PresetChoice& presets);

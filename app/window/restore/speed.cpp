@@ -1,5 +1,6 @@
 #include "app/window/restore/speed.h"
 
+#include "analysis/pipeline/faults.h"
 #include "analysis/track/scale.h"
 #include "analysis/track/speed.h"
 #include "app/document/document.h"
@@ -134,7 +135,7 @@ private:
 
     void addSuggestion()
     {
-        m_form->addRow(headingLabel(tr("From the singer's tuning")));
+        m_form->addRow(headingLabel(tr("From the tuning")));
         m_reference = addRemembered(
             {"speed-reference", tr("Re&ference A"),
              tr("The pitch that the musicians tuned to: 440 today, often 435 before the 1920s"),
@@ -163,10 +164,10 @@ private:
     {
         m_job.start(
             [graph = m_document.graph()](const Progress& progress) {
-                return tuningOf(graph.tracked(progress).track());
+                return tuningOf(graph.tracked(progress), 440, progress);
             },
             [this,
-             speed = m_document.settings().number(speedSetting)](std::optional<Tuning> tuning) {
+             speed = m_document.settings().number(speedSetting)](std::optional<SideTuning> tuning) {
                 m_tuning = tuning;
                 if (m_tuning) {
                     m_tuning->cents -= centsBetween(1, speed);
@@ -196,9 +197,11 @@ private:
                               : cents > 0 ? tr("%1 cents sharp").arg(cents)
                                           : tr("%1 cents flat").arg(-cents);
         m_finding->setText(
-            tr("At this speed the held notes are %1. ").arg(state) +
+            (m_tuning->ofAccompaniment ? tr("At this speed the accompaniment is %1. ")
+                                       : tr("At this speed the singer's held notes are %1. "))
+                .arg(state) +
             (!m_tuning->reliable()
-                 ? tr("They agree poorly among themselves, so do not rely on this.")
+                 ? tr("The notes agree poorly among themselves, so do not rely on this.")
                  : tr("Tuning tells only the nearest semitone: check the key against the score.")));
     }
 
@@ -223,7 +226,7 @@ private:
     Document& m_document;
     Job m_job;
     double m_speed;
-    std::optional<Tuning> m_tuning; ///< Of the transfer as it is, against A at 440 Hz.
+    std::optional<SideTuning> m_tuning; ///< Of the transfer as it is, against A at 440 Hz.
     QFormLayout* m_form = new QFormLayout(this);
     QDoubleSpinBox* m_transfer = nullptr;
     QDoubleSpinBox* m_rpm = nullptr;
@@ -254,7 +257,7 @@ Speed::Speed(QMainWindow& window, Document& document, JobBoard& jobs, Actions& a
     QAction* action =
         actions.add({Place::RestoreSource, "speed", QObject::tr("Correct the &speed…"),
                      QObject::tr("Play the transfer faster or slower, by ratio, rpm or cents, "
-                                 "or by the singer's tuning")},
+                                 "or by the tuning")},
                     [&window, &document, &jobs] { askForSpeed(window, document, jobs); });
     // A changed speed is easily forgotten, so it stays in view.
     auto* button = new QToolButton;

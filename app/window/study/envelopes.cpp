@@ -1,5 +1,6 @@
 #include "app/window/study/envelopes.h"
 
+#include "analysis/envelope/frame.h"
 #include "app/document/document.h"
 #include "app/document/sounds.h"
 #include "app/window/study/shown_subject.h"
@@ -143,15 +144,16 @@ void Envelopes::request()
     const double seconds = m_timeline.cursor();
     m_spectrumJob.follow(
         [subject, seconds](const Progress& progress) {
-            Spectrum spectrum;
+            std::pair<Spectrum, double> found;
             subject.around(seconds, seconds, progress,
                            [&](const EnvelopeInput& input, double start) {
-                               spectrum = frameSpectrum(input, seconds - start);
+                               found = {frameSpectrum(input, seconds - start),
+                                        envelopeFrame(input, seconds - start).windowSeconds};
                            });
-            return spectrum;
+            return found;
         },
-        [this](Spectrum spectrum) {
-            m_spectrum = std::move(spectrum);
+        [this](std::pair<Spectrum, double> found) {
+            std::tie(m_spectrum, m_windowSeconds) = std::move(found);
             emit arrived();
         });
     for (const Curve& curve : m_curves) {

@@ -33,6 +33,8 @@ public:
     /// Those ticked, in the order of estimators().
     const std::vector<Curve>& curves() const { return m_curves; }
     const Spectrum& spectrum() const { return m_spectrum; }
+    /// That of the spectrum; 0 until the first arrives.
+    double windowSeconds() const { return m_windowSeconds; }
     bool isTicked(const Estimator& estimator) const;
     void setTicked(const Estimator& estimator, bool ticked);
     /// Those of a family, or with none named all.
@@ -68,6 +70,7 @@ private:
     ShownSubject& m_shownSubject;
     std::vector<Curve> m_curves;
     Spectrum m_spectrum;
+    double m_windowSeconds = 0;
     const Estimator* m_pointedAt = nullptr;
     const Estimator* m_alone = nullptr;
     Job m_spectrumJob;

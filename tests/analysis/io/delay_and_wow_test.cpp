@@ -38,16 +38,6 @@ Audio song(double seconds, const Curve& clock, double chordLevel = 0.03)
     return audio;
 }
 
-Source readStereo(const Audio& left, const Audio& right, const QString& settings = "")
-{
-    std::vector<float> both;
-    for (Index n = 0; n < left.size(); ++n) {
-        both.insert(both.end(), {left.samples[n], right.samples[n]});
-    }
-    const Folder folder;
-    return readAudio(folder.write("a.wav", wavOf(both, 2, left.rate)), settingsOf(settings));
-}
-
 } // namespace
 
 class DelayAndWowTest : public QObject {

@@ -20,23 +20,6 @@ Audio withHum(Audio audio, double hz, double driftHz = 0)
     return audio;
 }
 
-/// How much nearer to `clean` the repairs bring `damaged`, in dB. The declicker is left out.
-double gainDb(const Audio& clean, const Audio& damaged, const QString& settings = "")
-{
-    const auto recording = recordingOf(damaged, settingsOf("declick.threshold=off " + settings));
-    return snrDb(clean.samples, cleanedOf(*recording).samples) -
-           snrDb(clean.samples, damaged.samples);
-}
-
-std::string foundIn(const Audio& audio, const QString& settings = "")
-{
-    std::string text;
-    for (const std::string& each : describe(recordingOf(audio, settingsOf(settings))->findings())) {
-        text += each + "; ";
-    }
-    return text;
-}
-
 } // namespace
 
 class DamageTest : public QObject {

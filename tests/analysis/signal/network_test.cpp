@@ -1,6 +1,8 @@
 #include "analysis/base/error.h"
 #include "analysis/base/versions.h"
 #include "analysis/pitch/melody/model/melody_network.h"
+#include "analysis/repair/bursts/crack_odds.h"
+#include "analysis/repair/floor/floor_network.h"
 #include "analysis/restore/harmonic/model/gain_network.h"
 #include "analysis/restore/surface/surface_model.h"
 #include "analysis/signal/math/discriminant.h"
@@ -89,6 +91,21 @@ private slots:
                                .gains({17, featuresOf(torch.matrix("of_cells")),
                                        featuresOf(torch.matrix("of_patches"))});
         VERIFY_AT_MOST(worstError(cellsOf(gains), torch.matrix("gains")), 1);
+    }
+
+    void theFloorNetworkGivesWhatPyTorchGives()
+    {
+        const Weights torch = outputsOfPyTorch("floor");
+        const Grid over = FloorNetwork::builtIn(newestModels)
+                              .overReference(featuresOf(torch.matrix("of_columns")));
+        VERIFY_AT_MOST(worstError(cellsOf(over), torch.matrix("over")), 1);
+    }
+
+    void theCrackNetworkGivesWhatPyTorchGives()
+    {
+        const Weights torch = outputsOfPyTorch("cracks");
+        const Grid odds = CrackNetwork::builtIn().logOdds(torch.matrix("features"));
+        VERIFY_AT_MOST(worstError(cellsOf(odds), torch.matrix("odds")), 1);
     }
 
     void theMelodyNetworkShowsNoSeamBetweenItsPieces()

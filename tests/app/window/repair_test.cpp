@@ -3,6 +3,7 @@
 #include "tests/support/discs.h"
 #include "tests/support/vowels.h"
 #include "widgets/views/sample_view.h"
+#include "widgets/views/trace_plot.h"
 
 #include <QLabel>
 #include <QToolButton>
@@ -188,6 +189,68 @@ private slots:
         }
     }
 
+    void repeatsAndSelectionsAreCutOutOfTheExport()
+    {
+        const Audio whole = withHiss(music());
+        Audio played = whole;
+        for (int turn = 0; turn < 3; ++turn) {
+            played.samples.insert(played.samples.begin() + 60000, &whole.samples[48000],
+                                  &whole.samples[60000]);
+        }
+        open(played);
+        QVERIFY2(ui->label("found").contains("with 3 repeats"), qPrintable(ui->label("found")));
+        ui->click(ui->centreOf(ui->reveal("cut-repeats")));
+        ui->settle();
+        QVERIFY(!ui->window().findChild<QToolButton*>("cut-repeats")->isVisible());
+        ui->select(8, 9);
+        const double selected = ui->bench().timeline.selection().length();
+        ui->key(Qt::Key_K, Qt::ControlModifier);
+        ui->willChooseFile(ui->path("side.recitar"));
+        ui->key(Qt::Key_S, Qt::ControlModifier);
+        ui->settle();
+        QCOMPARE(ui->bench().sounds.sound(sound_id::restored).splice().omitted().size(), 2U);
+        QVERIFY(runCli({"restore", ui->path("side.recitar"), "-o", ui->path("cli.wav")}));
+        const Audio written = readAudio(ui->path("cli.wav").toStdString(), {}).audio;
+        VERIFY_NEAR(written.seconds(), whole.seconds() - selected, 0.001);
+        VERIFY_AT_LEAST(snrDb(between(whole, 0, 5.5), between(written, 0, 5.5)), 20);
+        QVERIFY(contentsOf(ui->path("cli.wav")).contains("2 spans cut out"));
+    }
+
+    void aSelectionIsTakenFromOneWall()
+    {
+        Audio right = withHiss(music(), 0.001, 2);
+        add(right, 3, 0.5, [](double t) { return 0.02 * sineAt(1, t) * sineAt(3333, t); });
+        const Folder folder;
+        ui->open(
+            folder.write("walls.wav", stereoWavOf(withHiss(music(), 0.001, 1), right)).c_str());
+        ui->select(2.9, 3.6);
+        ui->choose("right-wall");
+        ui->settle();
+        QCOMPARE(ui->history().back(), "Right wall");
+        VERIFY_NEAR(amplitudeAt(cleanedOf(*ui->document().recording()), 3333, 3, 3.5), 0.017,
+                    0.002);
+    }
+
+    void theNoiseIsDrawnAndThePanelSaysWhatCameOff()
+    {
+        open(withHiss(joined(silence(16000, 1), music()), 0.004));
+        ui->bench().timeline.placeCursor(0.5);
+        ui->settle();
+        const auto curves = ui->bench().views.spectrum().shownCurves();
+        const auto noise = std::ranges::find(curves, "Noise", &NamedCurve::name);
+        QVERIFY(noise != curves.end());
+        double over = 0;
+        for (int hz = 500; hz < 7500; hz += 10) {
+            over += std::pow(10, (ui->bench().envelopes.spectrum().at(hz) - noise->values.at(hz)) /
+                                     10) /
+                    700;
+        }
+        VERIFY_NEAR(10 * std::log10(over), 0, 1.5);
+        ui->type("surface.reduction", "6");
+        ui->settle();
+        QCOMPARE(ui->label("hiss-taken"), "The hiss is 6 dB down between the notes.");
+    }
+
     void wowIsSuggestedAndOneClickTakesItOut()
     {
         Audio record = whiteNoise(8000, 8, 0.002);
@@ -199,10 +262,12 @@ private slots:
         open(record);
         QVERIFY2(ui->label("found").contains("wow of 1.0 % at 78 rpm, left in"),
                  qPrintable(ui->label("found")));
+        const auto* curve = static_cast<TracePlot*>(ui->reveal("speed-curve"));
+        VERIFY_NEAR(curve->content().traces.at(2).at(4), 1, 0.1);
         ui->click(ui->centreOf(ui->reveal("steady")));
         ui->settle();
         VERIFY_NEAR(amplitudeAt(ui->document().audio(), 1130, 1, 7), 0.05, 0.005);
-        QVERIFY(ui->label("found").contains("at 78 rpm."));
+        QVERIFY(ui->label("found").contains("at 78 rpm, taken out."));
         QVERIFY(!ui->window().findChild<QToolButton*>("steady")->isVisible());
     }
 };

@@ -2,6 +2,7 @@
 #include "analysis/signal/resample.h"
 #include "tests/quality/restoration/scores.h"
 #include "tests/support/check.h"
+#include "tests/support/discs.h"
 
 using namespace recitar;
 using namespace recitar::quality;
@@ -45,6 +46,28 @@ private slots:
         VERIFY_NEAR(distortionRatioDb(worn.voice, worn.record), 2, 0.3);
     }
 
+    void cleanInstrumentsPassThroughAndShowNoFault()
+    {
+        const Audio piano = singer(1).accompaniment;
+        // A trumpet's long note has breath in it, and hands are nothing but noise.
+        Audio trumpet = test::harmonicSound(
+            mixRate, 6, [](double t) { return t > 0.3 && t < 5.5 ? 466 + std::sin(3 * t) : 0; },
+            [](double hz) { return 0.1 / (1 + std::pow(hz / 1500, 3)); });
+        test::addNoise(trumpet, 0.3, 5.2, [](double) { return 0.001; });
+        Audio clapped = piano;
+        for (int clap = 1; clap < 18; ++clap) {
+            test::addNoise(clapped, 0.37 * clap, 0.2, [](double t) {
+                return 0.1 * std::exp(-(t < 0.02 ? std::fmod(t, 0.01) * 4 : t - 0.02) / 0.02);
+            });
+        }
+        for (const auto& [sound, leastDb] : {std::pair{piano, 30}, {trumpet, 28}, {clapped, 18}}) {
+            const Audio heard = test::withHiss(sound, 3e-5);
+            VERIFY_AT_LEAST(scoreMixture({heard, heard, heard, heard}, {}, {}).musicDb, leastDb);
+            const Findings found = test::recordingOf(heard)->findings();
+            QVERIFY(!found.wornGroove && found.crackRuns.empty() && found.lockedGrooves.empty());
+        }
+    }
+
     // Each bound lies a little below what is reached, so that a loss shows.
     void syntheticSingersAreRestored_data()
     {
@@ -58,6 +81,8 @@ private slots:
             << 2 << Scores{.pitch = 94.5, .voiceDb = 14.5, .correctedDb = 17, .musicDb = 14.9};
         QTest::newRow("band")
             << 3 << Scores{.pitch = 95, .voiceDb = 8.8, .correctedDb = 9.7, .musicDb = 38};
+        QTest::newRow("damaged")
+            << 4 << Scores{.pitch = 99, .voiceDb = 99, .correctedDb = 99, .musicDb = 99};
     }
 
     void syntheticSingersAreRestored()

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "analysis/track/wow.h"
+
+namespace recitar {
+
+/// The speed through a recording: its wow and, from repair.version 2 on, its flutter and its drift.
+Wow measureSpeed(const Audio& audio, int repairVersion, const Progress& progress);
+
+} // namespace recitar
