@@ -10,6 +10,7 @@ from .sound import (LABEL_RATE, RATE, SILENT, SOURCE_RATE, UNVOICED, VOICED, Ran
 TOP_HZ = 7000
 HIGHEST_HZ = 1600
 MOST_HARMONICS = 40
+PARALLEL_SHARE = 0.4
 ENVELOPE_HZ = np.arange(0, TOP_HZ + 1, 50.0)
 
 
@@ -44,7 +45,8 @@ def tune(rng: Random, count: int, centre_hz: float, human: bool) -> np.ndarray:
     lengths = (LABEL_RATE * rng.uniform(0.25, 1.2) * rng.lognormal(0, 0.7, count)).astype(int) + 8
     keys = signal.lfilter([1], [1, -0.8], rng.normal(0, 2.5, count)).round()
     cents = 100 * np.repeat(keys, lengths)[:count]
-    cents = ndimage.gaussian_filter1d(cents, rng.uniform(2, 7) if human else rng.uniform(0.3, 4))
+    cents = ndimage.gaussian_filter1d(cents, rng.uniform(2, 7) if human
+                                      else rng.choice([0.1, rng.uniform(0.3, 4)]))
     if human:
         cents += (vibrato_cents(rng, count, rng.uniform(10, 130)) + 12 * wander(rng, count, 3)
                   + rng.uniform(2, 7) * wander(rng, count, 25))
@@ -119,6 +121,12 @@ def whispered(take: Take, rng: Random) -> Take:
 
 
 def vowel_envelope(rng: Random) -> np.ndarray:
+    """Formants in a chain or, which leaves a weak fundamental, side by side."""
+    if rng.random() < PARALLEL_SHARE:
+        centres = rng.uniform([350, 1000, 2300], [850, 2000, 3200])
+        heights = 2 ** (np.arange(3) * rng.uniform(-1.6, -0.4))
+        return (heights / np.hypot(1, (ENVELOPE_HZ[:, None] - centres)
+                                   / rng.uniform(40, 220, 3))).sum(1)
     envelope = (1 + ENVELOPE_HZ / 200) ** -rng.uniform(0, 1.2)
     for hz in rng.uniform([270, 850, 2200, 3200], [850, 2200, 3100, 4000]):
         envelope = envelope / np.abs(1 - (ENVELOPE_HZ / hz) ** 2
@@ -130,7 +138,7 @@ def tone(rng: Random, seconds: float, vowel: bool, vibrato: float) -> Take:
     """What a person makes to try a tracker out: a vowel, a sine, or a series that falls evenly."""
     count = int(seconds * LABEL_RATE)
     centre_hz = 65 * (HIGHEST_HZ / 65) ** np.clip(rng.uniform(-0.05, 1.05), 0, 1)
-    manner = rng.integers(4)
+    manner = rng.integers(5)
     pitch_hz = tune(rng, count, centre_hz, human=False) if manner > 1 else np.clip(
         centre_hz * 2 ** np.linspace(0, manner * rng.uniform(-1, 1), count), 65, HIGHEST_HZ)
     swing = np.sin(2 * np.pi * (rng.uniform(4.5, 7) * np.arange(count) / LABEL_RATE + rng.random()))

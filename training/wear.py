@@ -8,6 +8,7 @@ from .sources import Sources
 
 # Above this, an old record holds no music.
 EMPTY_FROM_HZ = 5600
+SWISH_SHARE = 0.3
 
 
 def coloured(noise: np.ndarray, rng: Random) -> np.ndarray:
@@ -106,6 +107,19 @@ def in_horns_band(noise: np.ndarray) -> np.ndarray:
     return noise / max(rms(inside), rms(noise) / 5.6)
 
 
+def swishes(sources: Sources, noise: np.ndarray, rng: Random) -> np.ndarray:
+    """Worn patches that pass the needle once a turn. Unlike a drum, they rise as they fall."""
+    length = len(noise)
+    turns = rng.uniform(1.2, 2.7) * np.arange(length) / RATE
+    gain = sum(rng.uniform(0.3, 1) * np.sin(np.pi * (turns + rng.random()))
+               ** (2 * int(2 ** rng.uniform(0.5, 6))) for _ in range(rng.integers(1, 4)))
+    own = noise[::-1] if rng.random() < 0.4 else coloured(grain(sources, rng, length), rng)
+    if rng.random() < 0.6:
+        own = signal.sosfilt(signal.butter(2, rng.uniform(800, 3000), "high", fs=RATE,
+                                           output="sos"), own)
+    return at_level(gain * own * swells(rng, length), rng.uniform(-10, 8))
+
+
 def groove_noise(sources: Sources, rng: Random, length: int) -> np.ndarray:
     """Hiss and crackle at about 0 dB, now and then with a swish once a turn, or rumble."""
     kind = rng.random()
@@ -122,11 +136,8 @@ def groove_noise(sources: Sources, rng: Random, length: int) -> np.ndarray:
             for db in [0, rng.uniform(-12, 0)][:rng.integers(1, 3)]) + np.zeros(length))
         if rng.random() < 0.3:
             noise += at_level(disc.surface(rng, length, sources.crackle), rng.uniform(-20, -3))
-    if rng.random() < 0.2:
-        turns = rng.uniform(1.2, 2.7) * np.arange(length) / RATE + rng.random()
-        swish = np.sin(np.pi * turns) ** (2 * int(2 ** rng.uniform(0.5, 5)))
-        own = noise[::-1] if rng.random() < 0.5 else coloured(rng.standard_normal(length), rng)
-        noise = noise + at_level(swish * own, rng.uniform(-10, 3))
+    if rng.random() < SWISH_SHARE:
+        noise = noise + swishes(sources, noise, rng)
     if rng.random() < 0.25:
         low = signal.butter(rng.integers(1, 5), rng.uniform(25, 250), fs=RATE, output="sos")
         roar = signal.sosfilt(low, rng.standard_normal(length)) * swells(rng, length)

@@ -22,6 +22,8 @@ constexpr float leastOpposite = 0.02F;
 /// What a step counts in which no line sounds.
 constexpr float backgroundWeight = 0.1F;
 constexpr double sungSteps = 7;
+/// Log odds of the network, which reach 4.6.
+constexpr float plainlySung = 3;
 /// Spans are joined across a breath, and a blip is not worth a row in a list.
 constexpr double longestGapSeconds = 1;
 constexpr double shortestSeconds = 0.15;
@@ -111,8 +113,8 @@ std::vector<float> likenessOdds(const Heard& heard, const Heard* beneath, const 
 }
 
 /// Where another line sounds `beneath` the one that is `silenced`, it takes that one's place, if
-/// the network hears a singer in it and it is unlike the instrument. `odds` are those of both
-/// lines.
+/// the network hears a singer in it and it is unlike the instrument, or plainly sung. `odds` are
+/// those of both lines.
 void keepSingerBeneath(const PitchTrack& silenced, const Heard& beneath,
                        std::span<const float> odds, PitchTrack& proposed)
 {
@@ -123,12 +125,15 @@ void keepSingerBeneath(const PitchTrack& silenced, const Heard& beneath,
     for (const FrameRange note : runsOf(sung, Voicing::Voiced)) {
         Index apart = 0;
         float likeness = 0;
+        float opinion = 0;
         for (Index i = note.begin; i < note.end; ++i) {
             apart += silenced[i].voiced() && !notes::inUnison(silenced[i], sung[i]);
             likeness += odds[steps + i / framesPerStep];
+            opinion += beneath.judged.sung[i / framesPerStep] / static_cast<float>(note.size());
         }
+        const bool isSinger = likeness < 0 || opinion > plainlySung;
         // What lies on the silenced line is what the fit has left of it.
-        for (Index i = note.begin; i < note.end && likeness < 0 && 4 * apart > note.size(); ++i) {
+        for (Index i = note.begin; i < note.end && isSinger && 4 * apart > note.size(); ++i) {
             proposed[i] = silenced[i].voiced() ? sung[i] : proposed[i];
         }
     }

@@ -18,7 +18,7 @@ constexpr double stepSeconds = 0.06;
 constexpr double slipSeconds = 0.0007;
 /// Correlations: to begin a repeat, to go on with it, and of the turn with itself at other lags.
 /// Undamaged music has about 0.3.
-constexpr float leastToBegin = 0.85F;
+constexpr float leastToBegin = 0.75F;
 constexpr float leastToGoOn = 0.65F;
 constexpr float mostWithin = 0.75F;
 constexpr float surelyAlike = 0.97F;
@@ -120,6 +120,16 @@ Index edgeOfRepeat(const VoiceBand& band, Index first, Index turn, Index directi
     return edge;
 }
 
+/// A long note is most like itself a period later; a turn that is played again, a turn later.
+bool isMostAlikeAfter(const VoiceBand& band, Index first, Index turn)
+{
+    const auto samples = [&](double seconds) { return std::llround(seconds * band.rate); };
+    const SampleRange probe{first, first + samples(probeSeconds)};
+    const std::vector<float> soon = likenesses(band.samples, probe, samples(nearestLagSeconds));
+    return bestLagNear(band.samples, probe, turn, samples(slipSeconds)).second >
+           std::ranges::max(std::span(soon).subspan(samples(0.001)));
+}
+
 bool isHeldNote(const LowBand& band, Index first, Index turn)
 {
     const Index nearest = std::llround(nearestLagSeconds * band.rate);
@@ -148,7 +158,7 @@ std::vector<LockedGroove> findLockedGrooves(const VoiceBand& band, const Progres
     for (Index probe = 0, done = 0; probe < std::ssize(turns); ++probe) {
         const Index first = probe * hop * low.decimation;
         const Index turn = turns[probe];
-        if (turn == 0 || first < done) {
+        if (turn == 0 || first < done || !isMostAlikeAfter(band, first, turn)) {
             continue;
         }
         progress.check();
@@ -167,6 +177,10 @@ std::vector<LockedGroove> findLockedGrooves(const VoiceBand& band, const Progres
                                   std::llround(4 * slipSeconds * band.rate))
                           .first;
             }
+            // Each turn was rounded to a sample.
+            to = from +
+                 bestLagNear(band.samples, {from - turn / 4, from + turn / 4}, to - from, count)
+                     .first;
             found.push_back({static_cast<double>(from) / band.rate,
                              static_cast<double>(to) / band.rate, count});
             done = std::max(done, to);

@@ -8,6 +8,7 @@
 #include "analysis/pitch/melody/model/learned_steps.h"
 #include "analysis/pitch/melody/model/lone_tone.h"
 #include "analysis/pitch/melody/search.h"
+#include "analysis/pitch/melody/sensitivity.h"
 
 #include <numeric>
 
@@ -40,19 +41,8 @@ constexpr Setting highestSetting{
     .exceeds = &lowestSetting,
 };
 
-constexpr Setting sensitivitySetting{
-    .name = "melody.sensitivity",
-    .label = "Sensitivity",
-    .stage = Stage::Pitch,
-    .minimum = -5,
-    .maximum = 5,
-    .initial = "0",
-    .appliesWhen = "tracker=melody",
-    .help = "Higher finds more of a faint voice, and takes more instruments for it",
-};
-
 constexpr std::array allOfMelody{melodyModelSetting, lowestSetting, highestSetting,
-                                 sensitivitySetting, melodyVoicesSetting};
+                                 melodySensitivitySetting, melodyVoicesSetting};
 
 /// The limits are those of notes, and vibrato swings a semitone beyond them.
 constexpr double vibratoRatio = 1.06;
@@ -204,7 +194,8 @@ PitchAnalysis trackMelody(const Recording& recording, const Settings& settings,
                           const Progress& progress)
 {
     const auto track = settings.isOn(melodyModelSetting) ? trackWithModel : trackWithoutModel;
-    return track(recording, searchLimits(settings), settings.number(sensitivitySetting), progress);
+    return track(recording, searchLimits(settings), settings.number(melodySensitivitySetting),
+                 progress);
 }
 
 } // namespace recitar

@@ -8,6 +8,8 @@ namespace {
 /// The folder of resources/models that has the weights of repair.version 2.
 constexpr int weightsVersion = 2;
 constexpr Index featureCount = 25;
+/// A burst that leaves the sound this much richer may be a plosive, and is never surely damage.
+constexpr float attackDb = 5;
 
 /// Those of repair.version 1, which is kept for the projects that name it.
 float firstOddsOf(const Burst& burst)
@@ -65,7 +67,9 @@ void weighBursts(std::span<Burst> bursts, int repairVersion)
                           ? CrackNetwork::builtIn().logOdds(featuresOf(bursts))
                           : Grid();
     for (Index row = 0; Burst & burst : bursts) {
-        burst.odds = repairVersion > 1 ? odds[row++] : firstOddsOf(burst);
+        burst.odds = repairVersion == 1
+                         ? firstOddsOf(burst)
+                         : std::min(odds[row++], burst.aftermath > attackDb ? 0 : INFINITY);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "analysis/restore/ensemble/voice_search.h"
 
 #include "analysis/base/parallel.h"
+#include "analysis/pitch/melody/sensitivity.h"
 #include "analysis/pitch/melody/tracker.h"
 #include "analysis/pitch/trackers.h"
 #include "analysis/restore/ensemble/voice_sorting.h"
@@ -29,6 +30,9 @@ constexpr double leastPassageShare = 0.45;
 /// Where two are known to sing, a third is likelier, and harder to follow.
 constexpr double ensembleWorth = 2;
 constexpr double passageSeconds = 10;
+/// What taking out the others leaves of a singer sounds less like one, so a voice that is known to
+/// be there is tracked this much more readily.
+constexpr double knownSingerOdds = 2;
 
 /// The harmonics of each line over the whole of the voice band.
 std::vector<Excerpt> wholeParts(const Recording& recording, const PitchTracks& tracks,
@@ -194,11 +198,15 @@ public:
              Excerpt & part : wholeParts(m_recording, tracks, progress.part(0, 0.4))) {
             (line++)->harmonics = std::move(part);
         }
+        Settings readier = m_settings;
+        const Setting& sensitivity = melodySensitivitySetting;
+        readier.set(sensitivity, std::min(m_settings.number(sensitivity) + knownSingerOdds,
+                                          sensitivity.maximum));
         for (Index done = 0; Found & line : m_lines) {
             const Recording rest = without(m_recording, m_lines, &line);
             const Progress step =
                 progress.part(0.4, 1).share({done, done + 1}, {0, std::ssize(m_lines)});
-            line = measured(analysePitch(rest, m_settings, step), rest, m_progress);
+            line = measured(analysePitch(rest, readier, step), rest, m_progress);
             ++done;
         }
         return sorted();

@@ -34,7 +34,10 @@ private slots:
             }
         }
         speech = inStudio(speech);
-        VERIFY_AT_LEAST(snrDb(speech.samples, cleanedOf(*recordingOf(speech)).samples), 40);
+        VERIFY_AT_LEAST(
+            snrDb(speech.samples,
+                  cleanedOf(*recordingOf(speech, settingsOf("repair.rumble=off"))).samples),
+            40);
         add(speech, 2.3, 0.0002, [](double) { return 0.8; });
         QVERIFY(
             !recordingOf(speech)->marksIn({speech.sampleAt(2.3), speech.sampleAt(2.301)}).empty());

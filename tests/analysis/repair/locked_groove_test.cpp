@@ -50,7 +50,11 @@ private slots:
     void aHeldNoteAndMusicDoNotRepeat()
     {
         for (const Audio& side :
-             {withHiss(vowel(16000, 6, steady(130))), withHiss(music()), silence(16000, 3)}) {
+             {withHiss(vowel(16000, 6, steady(130))),
+              withHiss(harmonicSound(
+                  16000, 8, [](double t) { return 790 + 6 * sineAt(6, t + t * t / 400); },
+                  [](double hz) { return 4e7 / std::pow(hz, 3); })),
+              withHiss(music()), silence(16000, 3)}) {
             QVERIFY(recordingOf(side)->findings().lockedGrooves.empty());
         }
     }

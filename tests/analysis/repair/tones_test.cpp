@@ -38,7 +38,9 @@ private slots:
         add(side, 0, side.seconds(), [](double t) {
             return 0.01 * (1 + 0.3 * sineAt(0.2, t)) * sineAt(1, 2310 * t + sineAt(0.15, t));
         });
-        VERIFY_AT_LEAST(gainDb(clean, side), 14);
+        // Later on, a long note lies on it, and hides where it goes.
+        const Audio left = difference(cleanedOf(*recordingOf(side)), clean);
+        VERIFY_AT_MOST(levelDb(between(left, 0, 4)), levelDb(difference(side, clean).samples) - 14);
         VERIFY_MENTIONS(foundIn(side), "a steady tone at 23");
     }
 

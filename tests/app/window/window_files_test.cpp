@@ -173,13 +173,14 @@ private slots:
         const QString older =
             QString::fromUtf8(contentsOf(ui->path("song.recitar")))
                 .remove(QRegularExpression(
-                    R"( *.(\w+\.(model|align|sides)|(repair|surface)\.\w+).: .*,\n)"));
+                    R"( *.(\w+\.(model|align|sides|walls)|(repair|surface)\.\w+).: .*,\n)"));
         writeTextFile(ui->path("older.recitar").toStdString(), older.toStdString());
         ui->open(ui->path("older.recitar"));
-        QVERIFY(ui->document().settings() ==
-                settingsOf("source.align=off repair.rumble=off repair.hum=off repair.cracks=off "
-                           "noise.sides=off melody.model=off harmonic.model=off surface.model=off "
-                           "surface.reduction=full"));
+        QVERIFY(
+            ui->document().settings() ==
+            settingsOf("source.align=off repair.rumble=off repair.hum=off repair.cracks=off "
+                       "noise.sides=off melody.model=off harmonic.model=off surface.model=off "
+                       "surface.reduction=full source.walls=off repair.gaps=off repair.version=1"));
         QVERIFY(ui->track() == corrected && !ui->document().isModified());
         QVERIFY(ui->message().contains("Tell singer from band"));
         ui->click(ui->centreOf(ui->window().findChild<QWidget*>("accept-offer")));

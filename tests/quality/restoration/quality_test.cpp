@@ -82,7 +82,7 @@ private slots:
         QTest::newRow("band")
             << 3 << Scores{.pitch = 95, .voiceDb = 8.8, .correctedDb = 9.7, .musicDb = 38};
         QTest::newRow("damaged")
-            << 4 << Scores{.pitch = 99, .voiceDb = 99, .correctedDb = 99, .musicDb = 99};
+            << 4 << Scores{.pitch = 98, .voiceDb = 19.5, .correctedDb = 20, .musicDb = 17.5};
     }
 
     void syntheticSingersAreRestored()
