@@ -128,7 +128,8 @@ def render_drums(font: str, rng: Random) -> list[np.ndarray]:
         beat = rng.uniform(0.25, 0.9)
         for _ in range(rng.integers(1, 4)):
             key = int(rng.choice(DRY_DRUMS) if rng.random() < 0.6 else rng.integers(35, 82))
-            steps = beat * rng.choice([1, 1, 1, 2] if rng.random() < 0.7 else [0.25, 0.5, 1], 60)
+            lengths = [1, 1, 1, 2.0] if rng.random() < 0.7 else [0.25, 0.5, 1]
+            steps = beat * rng.choice(lengths, 60)
             for time in first + 0.05 + np.cumsum(steps[np.cumsum(steps) < DRUM_SECONDS - 0.3]):
                 events += [(time, mido.Message("note_on", channel=9, note=key,
                                                velocity=int(rng.integers(60, 127)))),

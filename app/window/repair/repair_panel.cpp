@@ -38,7 +38,8 @@ QString extentOf(const HandRepair& repair)
 TracePlot::Content speedCurve(const Wow& wow, double seconds)
 {
     constexpr Index dotted = 15;
-    TracePlot::Content content{.x = {QObject::tr("Time"), "s", {0, seconds}},
+    TracePlot::Content content{.title = QObject::tr("Speed"),
+                               .x = {QObject::tr("Time"), "s", {0, seconds}},
                                .y = {QObject::tr("Speed"), "%"}};
     const std::size_t steps =
         std::max({wow.drift.size(), wow.depths.size(), (wow.flutterDepths.size() + 1) / 2});
@@ -100,7 +101,7 @@ RepairPanel::RepairPanel(Document& document, Timeline& timeline, JobBoard& jobs,
 {
     m_found->setObjectName("found");
     m_speed->setObjectName("speed-curve");
-    m_speed->setFixedHeight(5 * m_speed->fontMetrics().height());
+    m_speed->setFixedHeight(6 * m_speed->fontMetrics().height());
     describe(m_speed, tr("Speed"),
              tr("How fast the record ran along the side; the dotted lines are the swing of its wow "
                 "and flutter"));
