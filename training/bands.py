@@ -96,8 +96,8 @@ def piece_of(song: Path, lead: bool, rng: Random) -> list[Event]:
         low = program in (42, 57, 58, 60, 66, 67, 70)
         notes = excerpt(melody, rng, int(rng.integers(-17, -4) if low else rng.integers(-5, 13)))
         return [event for channel in range(rng.choice([1, 1, 1, 2])) for event in play(
-            notes, channel, program, rng.choice([3, 12, 20, 30, 45]), rng.choice([0, 0.15, 0.5]),
-            rng)]
+            notes, channel, program, rng.choice([0, 3, 12, 20, 30, 45]),
+            rng.choice([0, 0.15, 0.5]), rng)]
     notes = excerpt(accompaniment, rng, int(rng.integers(-4, 5)))
     programs = [int(each) for each in rng.choice(BACKINGS, rng.integers(1, 4))]
     return [event for channel, program in enumerate(programs) for event in play(

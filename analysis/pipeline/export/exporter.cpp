@@ -1,5 +1,6 @@
 #include "analysis/pipeline/export/exporter.h"
 
+#include "analysis/base/error.h"
 #include "analysis/finish/loudness.h"
 #include "analysis/io/audio/audio_writer.h"
 #include "analysis/pipeline/all_settings.h"

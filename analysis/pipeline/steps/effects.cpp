@@ -1,4 +1,5 @@
 // What follows the mix: the equaliser, the room, the cut and the transformations.
+#include "analysis/base/text.h"
 #include "analysis/base/versions.h"
 #include "analysis/finish/cut.h"
 #include "analysis/finish/equaliser.h"

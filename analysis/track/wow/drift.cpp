@@ -1,4 +1,7 @@
 #include "analysis/track/wow/drift.h"
+#include <algorithm>
+#include <map>
+#include <numbers>
 
 namespace recitar {
 namespace {
