@@ -21,6 +21,8 @@ constexpr double clickSeconds = 0.003;
 /// Review offers no damage that is further below the loud passages, and only so much a minute.
 constexpr float faintestDamageDb = -15;
 constexpr Index mostDamageInMinute = 8;
+/// A sound whose rests are quieter than this, against its loud passages, has no groove to lock.
+constexpr float faintestGrooveDb = -50;
 
 SampleRange noiseSpan(const Audio& audio, const Settings& settings)
 {
@@ -178,7 +180,7 @@ AutomaticRepairs::AutomaticRepairs(std::shared_ptr<const Audio> source,
     if (settings.isOn(cracksSetting)) {
         mendThumps(*this, sound, sides, powers, version, progress.part(0.65, 0.8));
     }
-    if (version > 1) {
+    if (version > 1 && powerToDb(powers.quiet / powers.loud) > faintestGrooveDb) {
         findings.lockedGrooves = findLockedGrooves(voiceBand, progress.quiet());
     }
     findings.clicks = clicks.count();

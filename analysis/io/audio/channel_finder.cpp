@@ -26,6 +26,8 @@ constexpr double leastLostShare = 0.0025;
 /// Groove walls differ in gain by no more than 9 dB, and in their noise by more than this share.
 constexpr float mostImbalance = 0.48F;
 constexpr double leastWallNoise = 1e-3;
+/// However loud their noise, their music differs by less than this share.
+constexpr double mostWallMusic = 0.01;
 
 /// The mean of exponentially distributed powers, from their median, which peaks do not move.
 double typicalPower(std::vector<double>& powers)
@@ -219,6 +221,7 @@ std::optional<Walls> ChannelFinder::walls()
     const Content kept = contentOf(music, bins);
     const Content left = contentOf(opposite, bins);
     const bool holds = std::abs(walls.imbalance) < mostImbalance && !isLoss(left, kept) &&
+                       left.moving < mostWallMusic * kept.moving &&
                        left.noise > leastWallNoise * kept.noise;
     return holds ? std::optional(walls) : std::nullopt;
 }

@@ -10,6 +10,9 @@ constexpr float voiceOdds = 4;
 /// Above the network's band, the rules are held to what it does over this much of its top.
 constexpr double topBandHz = 1600;
 constexpr double fadeSeconds = 0.008;
+/// A cell of a swish may have this many times the power of the floor.
+constexpr float mostOverFloor = 300;
+constexpr float doubtfulGain = 0.07F;
 constexpr float tiny = 1e-30F;
 
 /// `gains` are those of the frame `row`, for its first `bins`.
@@ -34,6 +37,28 @@ void applyGains(SurfaceCells& cells, Index row, const float* gains, Index bins)
     for (Index bin = bins; bin < std::ssize(voice); ++bin) {
         voice[bin] *= (kept[0] + tiny) / before[0];
         remainder[bin] *= rule[bin] * std::min(1.0F, (kept[1] + tiny) / before[1]);
+    }
+}
+
+/// A low gain is the network's doubt, and mostly lets through noise, which twitters.
+void lowerDoubtful(float* gains, Index bins)
+{
+    for (Index bin = 0; bin < bins; ++bin) {
+        float& gain = gains[2 * bin + 1];
+        gain *= (1 + doubtfulGain) * gain / (gain + doubtfulGain);
+    }
+}
+
+/// Unless the groove is worn, no noise stands far above the floor. So whatever does is kept, even
+/// if the network has never met its like.
+void keepWhatStandsOut(const SurfaceCells& cells, Index row, float* gains, Index bins)
+{
+    for (Index bin = 0; bin < bins; ++bin) {
+        const float most = mostOverFloor * cells.floor(row, bin);
+        gains[2 * bin] =
+            std::max(gains[2 * bin], 1 - most / (powerOf(cells.voice(row, bin)) + tiny));
+        gains[2 * bin + 1] =
+            std::max(gains[2 * bin + 1], 1 - most / (powerOf(cells.remainder(row, bin)) + tiny));
     }
 }
 
@@ -105,10 +130,16 @@ StemSet withoutSurface(const Recording& recording, const Excerpt& voice, const S
             continue;
         }
         SurfaceCells cells = surfaceCells(recording, voice, frames.widened(context), transform);
-        const Grid gains = SurfaceNetwork::builtIn(recording.modelsVersion())
-                               .gains(measureSurface(recording, cells, wear));
+        Grid gains = SurfaceNetwork::builtIn(recording.modelsVersion())
+                         .gains(measureSurface(recording, cells, wear));
         const Index bins = gains.rows() / frames.size();
         for (Index row = 0; row < frames.size(); ++row) {
+            if (recording.modelsVersion() > 1) {
+                lowerDoubtful(gains.row(row * bins).data(), bins);
+            }
+            if (recording.modelsVersion() > 1 && !wear) {
+                keepWhatStandsOut(cells, context + row, gains.row(row * bins).data(), bins);
+            }
             applyGains(cells, context + row, gains.row(row * bins).data(), bins);
         }
         stems.voice.add(first,

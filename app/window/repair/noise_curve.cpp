@@ -12,7 +12,8 @@ namespace {
 /// A dashed line that no estimator has.
 constexpr Index noiseLook = 31;
 constexpr double noiseStepHz = 20;
-constexpr double faintestDb = 55;
+constexpr double musicHz = 3500;
+constexpr double faintestDb = 52;
 
 } // namespace
 
@@ -46,7 +47,11 @@ void NoiseCurve::draw()
                                     m_timeline.cursor(), static_cast<double>(bin) * noiseStepHz)));
     }
     // A clean recording has no noise worth a line.
-    if (std::ranges::max(noise.levelDb) < m_document.overview().loudestDb - faintestDb) {
+    std::vector<float> inMusic(
+        noise.levelDb.begin(),
+        noise.levelDb.begin() +
+            std::min<Index>(std::ssize(noise.levelDb), std::llround(musicHz / noiseStepHz)));
+    if (quantile(inMusic, 0.5) < m_document.overview().loudestDb - faintestDb) {
         m_plots.offer("noise", {});
         return;
     }

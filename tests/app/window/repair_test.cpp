@@ -237,7 +237,7 @@ private slots:
         ui->bench().timeline.placeCursor(0.5);
         ui->settle();
         const auto curves = ui->bench().views.spectrum().shownCurves();
-        const auto noise = std::ranges::find(curves, "Noise", &NamedCurve::name);
+        const auto noise = std::ranges::find(curves, "Noise (dB)", &NamedCurve::name);
         QVERIFY(noise != curves.end());
         double over = 0;
         for (int hz = 500; hz < 7500; hz += 10) {
