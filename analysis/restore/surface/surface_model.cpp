@@ -12,7 +12,7 @@ constexpr double topBandHz = 1600;
 constexpr double fadeSeconds = 0.008;
 /// A cell of a swish may have this many times the power of the floor.
 constexpr float mostOverFloor = 300;
-constexpr float doubtfulGain = 0.07F;
+constexpr float doubtfulGain = 0.1F;
 constexpr float tiny = 1e-30F;
 
 /// `gains` are those of the frame `row`, for its first `bins`.

@@ -91,6 +91,8 @@ private slots:
         QTest::qWait(30);
         ui->click(ui->at(0.8, 500));
         ui->settle();
+        // These tests count the curves of the estimators.
+        ui->choose("show-noise");
     }
 
     void cleanup() { ui.reset(); }
