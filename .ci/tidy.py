@@ -1,7 +1,7 @@
 """Runs clang-tidy on the named sources: tidy.py JOBS FILE...
 
 Nearly all of its time goes on the system's headers, so sources of one layer are read together.
-A batch that does not compile as one is read again file by file.
+A batch that does not compile as one is read again in halves.
 """
 import json
 import re
@@ -65,19 +65,22 @@ def check(batch: list[Path], commands: dict[str, str]) -> str:
             f'#define main main{place}\n#include "{source}" // NOLINT\n#undef main\n'
             for place, source in enumerate(batch)))
         own = {str(source): commands[str(source)] for source in batch}
-        # Each test has its own folder for what moc writes.
-        includes = " ".join(re.findall(r"-I\S+", " ".join(own.values())))
+        # Each test has its own folder for what moc writes, and some have their own definitions.
+        includes = " ".join(re.findall(r" (-I\S+|-isystem \S+|-DRECITAR\S+)",
+                                       " ".join(own.values())))
         first = str(batch[0])
         own[str(whole)] = own[first].replace(f"-c {first}", f"{includes} -c {whole}")
         (folder / "compile_commands.json").write_text(json.dumps(
             [{"directory": str(ROOT / "build"), "file": file, "command": command}
              for file, command in own.items()]))
-        if len(batch) > 1:
-            complaints = tidy(whole, folder, f"--header-filter={OUR_CODE}")
-            if "clang-diagnostic-error" not in complaints:
-                return complaints
-            print(f"Reading {len(batch)} sources from {batch[0].name} on singly.", flush=True)
-        return "".join(tidy(source, folder) for source in batch)
+        if len(batch) == 1:
+            return tidy(batch[0], folder)
+        complaints = tidy(whole, folder, f"--header-filter={OUR_CODE}")
+    if "clang-diagnostic-error" not in complaints:
+        return complaints
+    print(f"Reading {len(batch)} sources from {batch[0].name} on in halves.", flush=True)
+    half = len(batch) // 2
+    return check(batch[:half], commands) + check(batch[half:], commands)
 
 
 def compile_commands() -> dict[str, str]:

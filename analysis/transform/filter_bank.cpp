@@ -20,7 +20,7 @@ constexpr Index marginSteps = 12;
 /// The RMS is taken under a Hann window of this many steps. Shorter would follow a low pitch.
 constexpr Index windowSteps = 5;
 
-using Signal = std::vector<std::complex<double>>;
+using BandSignal = std::vector<std::complex<double>>;
 
 struct Channel {
     BandPass filter;
@@ -45,9 +45,9 @@ std::vector<Channel> channelsOf(int rate, double perOctave)
     return channels;
 }
 
-Signal filtered(const Excerpt& sound, const Channel& channel)
+BandSignal filtered(const Excerpt& sound, const Channel& channel)
 {
-    Signal signal(sound.samples.begin(), sound.samples.end());
+    BandSignal signal(sound.samples.begin(), sound.samples.end());
     channel.filter.forward(signal);
     return signal;
 }
@@ -60,7 +60,7 @@ GridOf<double> powersOf(const Excerpt& sound, std::span<const Channel> channels,
     const Index size = std::ssize(window);
     GridOf<double> powers(length / step + 1, std::ssize(channels));
     for (Index c = 0; c < powers.columns(); ++c) {
-        const Signal signal = filtered(sound, channels[c]);
+        const BandSignal signal = filtered(sound, channels[c]);
         for (Index row = 0; row < powers.rows(); ++row) {
             const Index first = row * step - size / 2;
             const Range under = Range{first, first + size}.within({0, length});
@@ -125,7 +125,7 @@ Excerpt FilterBankVocoder::render(const LazyAudio& source, const LazyAudio& mode
         const SampleRange kept = block.within(span);
         for (Index c = 0; c < gains.columns(); ++c) {
             progress.check();
-            Signal signal = filtered(sound, channels[c]);
+            BandSignal signal = filtered(sound, channels[c]);
             for (Index row = 0; row + 1 < gains.rows(); ++row) {
                 const double slope =
                     (gains(row + 1, c) - gains(row, c)) / static_cast<double>(step);

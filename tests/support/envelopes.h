@@ -6,11 +6,11 @@
 // A sound with its track, to hand to estimators.
 namespace recitar::test {
 
-struct Sound {
+struct PitchedSound {
     Audio audio;
     PitchTrack track;
 
-    Sound(Audio sound, double pitchHz)
+    PitchedSound(Audio sound, double pitchHz)
         : audio(std::move(sound)), track(trackOf(audio, [=](double) { return pitchHz; }))
     {
     }

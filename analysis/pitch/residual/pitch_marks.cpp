@@ -7,7 +7,7 @@ namespace recitar {
 namespace {
 
 /// The pulses are a sample wide, so they are looked for at this many times their rate.
-constexpr int oversampling = 4;
+constexpr int markOversampling = 4;
 /// A step between marks may be this part of a period too long or too short.
 constexpr double widestStray = 0.3;
 /// Straying that far costs this, against 1 for the highest peak of a period. More keeps the marks
@@ -61,7 +61,7 @@ std::vector<double> pitchMarks(const Recording& recording, const PitchTrack& tra
 std::vector<double> pitchMarks(const Audio& error, const PitchTrack& track,
                                const Progress& progress)
 {
-    constexpr int rate = oversampling * predictionErrorRate;
+    constexpr int rate = markOversampling * predictionErrorRate;
     // The pulses point up or down, as the microphone was wired.
     double skew = 0;
     for (Index n = 0; n < error.size(); ++n) {
@@ -82,7 +82,7 @@ std::vector<double> pitchMarks(const Audio& error, const PitchTrack& track,
         std::vector<float> pulses =
             resample(shifted(readerOf(error.samples), span.begin), span.size(), error.rate, rate);
         const auto timeOf = [&](Index n) {
-            return static_cast<double>(oversampling * span.begin + n) / rate;
+            return static_cast<double>(markOversampling * span.begin + n) / rate;
         };
         std::vector<double> periods(pulses.size());
         for (Index n = 0; n < std::ssize(pulses); ++n) {

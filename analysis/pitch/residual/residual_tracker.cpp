@@ -42,7 +42,7 @@ constexpr Setting voicingSetting{
 };
 
 /// Lags are found at this many times the residual's rate, for its pulses are a sample wide.
-constexpr Index oversampling = 4;
+constexpr Index lagOversampling = 4;
 /// The residual is low-passed here: above, jitter and noise leave little that repeats.
 constexpr double cornerHz = 1000;
 /// Every multiple of the period fits as well as the period, so an octave down loses this much.
@@ -61,7 +61,7 @@ public:
     explicit Correlator(const Settings& settings)
         : m_lowestHz(settings.number(lowestSetting)), m_highestHz(settings.number(highestSetting)),
           m_window(hannWindow(std::llround(3 * predictionErrorRate / m_lowestHz))),
-          m_fft(fastFftSize(2 * std::ssize(m_window))), m_fine(oversampling * m_fft.size())
+          m_fft(fastFftSize(2 * std::ssize(m_window))), m_fine(lagOversampling * m_fft.size())
     {
         std::ranges::copy(m_window, m_fft.time().begin());
         correlate();
@@ -80,7 +80,7 @@ public:
         const auto at = [&](Index lag) {
             return double{m_fine.time()[lag]} / m_ofWindow[lag] * m_ofWindow[0] / power;
         };
-        constexpr double fineRate = oversampling * predictionErrorRate;
+        constexpr double fineRate = lagOversampling * predictionErrorRate;
         Candidates best{};
         const auto longest = static_cast<Index>(fineRate / m_lowestHz);
         for (auto lag = static_cast<Index>(fineRate / m_highestHz);

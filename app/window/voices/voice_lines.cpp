@@ -2,8 +2,10 @@
 
 #include "analysis/pipeline/side/side.h"
 #include "widgets/plot/drawing.h"
+#include "widgets/plot/timeline.h"
 #include "widgets/style/units.h"
 
+#include <QObject>
 #include <QPainter>
 
 namespace recitar {

@@ -18,7 +18,7 @@ namespace {
 constexpr double pi = std::numbers::pi;
 
 /// Harmonics of 200 Hz whose levels are scattered over 30 dB.
-Sound raggedSound(std::uint64_t seed)
+PitchedSound raggedSound(std::uint64_t seed)
 {
     const auto amplitude = [=](double hz) {
         return dbToGain(-25 - 30 * randomUniform(seed, std::llround(hz / 200)));
@@ -35,7 +35,7 @@ private slots:
     void ordersFollowThePitch()
     {
         for (const int pitchHz : {100, 250}) {
-            const Sound sound(armaSound({}, 16000, 0.3, pitchHz), pitchHz);
+            const PitchedSound sound(armaSound({}, 16000, 0.3, pitchHz), pitchHz);
             VERIFY_NEAR(sound.envelope("true-envelope").order, 8000.0 / pitchHz, 1);
         }
     }
@@ -56,7 +56,7 @@ private slots:
         Index maskedPeaks = 0;
         double gain = 0;
         for (std::uint64_t seed = 1; seed <= 12; ++seed) {
-            const Sound sound = raggedSound(seed);
+            const PitchedSound sound = raggedSound(seed);
             const Envelope bounded = sound.envelope("tdc-bounded");
             const Envelope masked = sound.envelope("tdc-masked");
             VERIFY_AT_MOST(roughness(bounded), 0.95 * roughness(sound.envelope("tdc")));
@@ -128,7 +128,8 @@ private slots:
 
     void theTrueEnvelopeLiesAboveTheSpectrum()
     {
-        for (const Sound& sound : {raggedSound(4), Sound(whiteNoise(16000, 0.3, 0.1), 0)}) {
+        for (const PitchedSound& sound :
+             {raggedSound(4), PitchedSound(whiteNoise(16000, 0.3, 0.1), 0)}) {
             const Spectrum spectrum = frameSpectrum({sound.audio, sound.track, {}}, 0.15);
             for (const char* lifter : {"hamming", "rectangular"}) {
                 const Envelope envelope = sound.envelope(
@@ -146,7 +147,7 @@ private slots:
     void allPoleEnvelopesShowThePolesAndThePredictionGain()
     {
         const Audio source = whiteNoise(8000, 0.3, 0.01);
-        const Sound sound(audioOf(8000, throughPoles(source.samples, knownFilter())), 0);
+        const PitchedSound sound(audioOf(8000, throughPoles(source.samples, knownFilter())), 0);
         for (const std::string name : {"lpc", "lpc-burg", "lpc-covariance"}) {
             Settings settings = settingsOf(QString::fromStdString(name) + ".memory=0.0005");
             settings.set(settingNamed("envelope.window"), 0.2);
@@ -176,7 +177,7 @@ private slots:
 
     void regularisationAndJitterTradeFitForSmoothness()
     {
-        const Sound sound = raggedSound(5);
+        const PitchedSound sound = raggedSound(5);
         const Envelope loose = sound.envelope("regularized-cepstrum",
                                               settingsOf("regularized-cepstrum.smoothing=0.3"));
         const Envelope tight = sound.envelope("regularized-cepstrum");
@@ -189,7 +190,8 @@ private slots:
 
     void the2dEnvelopeFlickersLessAndTheHybridIsBoth()
     {
-        const Sound sound(mixed(armaSound({}, 16000, 0.5, 200), whiteNoise(16000, 0.5, 0.01)), 200);
+        const PitchedSound sound(
+            mixed(armaSound({}, 16000, 0.5, 200), whiteNoise(16000, 0.5, 0.01)), 200);
         std::vector<double> seconds;
         for (int i = 50; i < 200; ++i) {
             seconds.push_back(0.002 * i);

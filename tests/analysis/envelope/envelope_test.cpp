@@ -72,23 +72,24 @@ private slots:
             resample(mixed(armaSound({}, 8000, 0.3, 220), whiteNoise(8000, 0.3, 0.001)), 48000);
         Audio click{16000, std::vector<float>(4800)};
         click.samples[2400] = 1;
-        const std::vector<Sound> sounds{{whiteNoise(22050, 0.3, 0.1), 0},
-                                        {whiteNoise(22050, 0.3, 0.1), 130},
-                                        {soprano, 1047},
-                                        {soprano, 0},
-                                        {mixed(soprano, whiteNoise(44100, 0.3, 0.001)), 1047},
-                                        {sine(8000, 0.3, 1100), 1100},
-                                        {sine(4000, 0.3, 1390), 1390},
-                                        {sine(4000, 0.3, 440), 1900},
-                                        {record, 220},
-                                        {record, 0},
-                                        {click, 0},
-                                        {{8000, std::vector<float>(2400, 0.5F)}, 0}};
+        const std::vector<PitchedSound> sounds{
+            {whiteNoise(22050, 0.3, 0.1), 0},
+            {whiteNoise(22050, 0.3, 0.1), 130},
+            {soprano, 1047},
+            {soprano, 0},
+            {mixed(soprano, whiteNoise(44100, 0.3, 0.001)), 1047},
+            {sine(8000, 0.3, 1100), 1100},
+            {sine(4000, 0.3, 1390), 1390},
+            {sine(4000, 0.3, 440), 1900},
+            {record, 220},
+            {record, 0},
+            {click, 0},
+            {{8000, std::vector<float>(2400, 0.5F)}, 0}};
         const Estimator& estimator = currentEstimator();
         // A pole on a steady tone is as sharp as the tone.
         const double aboveDb =
             estimator.name.starts_with("lpc") || estimator.name == "dap" ? 20 : 10;
-        for (const Sound& sound : sounds) {
+        for (const PitchedSound& sound : sounds) {
             const std::vector<float> levels = sound.envelope(estimator).curve.levelDb;
             const Spectrum spectrum = frameSpectrum({sound.audio, sound.track, {}}, 0.15);
             QCOMPARE(levels.size(), spectrum.levelDb.size());
@@ -100,7 +101,7 @@ private slots:
         }
         for (const Index length : {0, 1, 2400}) {
             for (const double pitchHz : {0, 200}) {
-                const Sound silence({8000, std::vector<float>(length)}, pitchHz);
+                const PitchedSound silence({8000, std::vector<float>(length)}, pitchHz);
                 QCOMPARE(std::ranges::max(silence.envelope(estimator, {}, 0).curve.levelDb),
                          floorDb);
             }
@@ -111,7 +112,8 @@ private slots:
     void everySettingActsAndItsExtremesAreFinite()
     {
         const Estimator& estimator = currentEstimator();
-        const Sound sound(mixed(armaSound({}, 8000, 0.3, 190), whiteNoise(8000, 0.3, 0.003)), 190);
+        const PitchedSound sound(mixed(armaSound({}, 8000, 0.3, 190), whiteNoise(8000, 0.3, 0.003)),
+                                 190);
         const Settings base = settingsOf("channel.scale=log");
         const std::vector<float> usual = sound.envelope(estimator, base).curve.levelDb;
         for (const Setting& setting : envelopeSettings()) {
@@ -145,7 +147,8 @@ private slots:
     void aFrameDependsOnNeitherCompanyNorThreads_data() { addEveryEstimator(); }
     void aFrameDependsOnNeitherCompanyNorThreads()
     {
-        const Sound sound(mixed(armaSound({}, 8000, 1.2, 150), whiteNoise(8000, 1.2, 0.003)), 150);
+        const PitchedSound sound(mixed(armaSound({}, 8000, 1.2, 150), whiteNoise(8000, 1.2, 0.003)),
+                                 150);
         std::vector<Envelope> many;
         withThreads(1, [&] {
             many = currentEstimator().estimate({sound.audio, sound.track, {}}, {{0.1, 0.51, 1.1}});
@@ -156,7 +159,7 @@ private slots:
 
     void peaksFollowHarmonicsThatTheTrackMisses()
     {
-        const Sound sound(armaSound({}, 16000, 0.3, 102), 100);
+        const PitchedSound sound(armaSound({}, 16000, 0.3, 102), 100);
         const std::vector<EnvelopePeak> peaks = framePeaks({sound.audio, sound.track, {}}, 0.15);
         QCOMPARE(peaks.size(), 78);
         for (int k = 1; k <= 78; ++k) {
@@ -167,7 +170,8 @@ private slots:
 
     void withoutAPitchPeaksAreThoseOfTheSpectrum()
     {
-        const Sound sound(mixed(sine(16000, 0.3, 733, 0.1), sine(16000, 0.3, 1951, 0.01)), 0);
+        const PitchedSound sound(mixed(sine(16000, 0.3, 733, 0.1), sine(16000, 0.3, 1951, 0.01)),
+                                 0);
         const Envelope envelope = sound.envelope("tdc");
         VERIFY_NEAR(envelope.curve.at(733), -20, 0.3);
         VERIFY_NEAR(envelope.curve.at(1951), -40, 0.3);
@@ -199,7 +203,8 @@ private slots:
         std::vector<double> seconds;
         for (int i = 0; i < 20; ++i) {
             const Arma arma{.zeroRadii = {0, 0}, .poleAngles = {0.15, 0.5 + 0.005 * i}};
-            crests.push_back(crestsOf(Sound(armaSound(arma, 8000, 0.3, 100), 100).envelope("tdc")));
+            crests.push_back(
+                crestsOf(PitchedSound(armaSound(arma, 8000, 0.3, 100), 100).envelope("tdc")));
             seconds.push_back(0.01 * i);
         }
         const std::vector<Ridge> ridges = joinCrests(crests, seconds);
@@ -217,7 +222,7 @@ private slots:
         for (Index n = 0; n < pulses.size(); ++n) {
             pulses.samples[n] = n % 80 == 0 ? 0.079F : -0.001F;
         }
-        const Sound sound(audioOf(8000, throughPoles(pulses.samples, knownFilter())), 100);
+        const PitchedSound sound(audioOf(8000, throughPoles(pulses.samples, knownFilter())), 100);
         const Audio residual =
             envelopeResidual(currentEstimator(), {sound.audio, sound.track, {}}, {1000, 3000});
         QCOMPARE(residual.size(), 2000);

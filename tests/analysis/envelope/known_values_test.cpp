@@ -17,7 +17,7 @@ namespace {
 constexpr double pi = std::numbers::pi;
 
 /// As an old record has it: ragged harmonics of 250 Hz, some of them lost in the noise.
-Sound wornSound(std::uint64_t seed)
+PitchedSound wornSound(std::uint64_t seed)
 {
     const auto amplitude = [=](double hz) {
         const double chance = randomUniform(seed, std::llround(hz / 250));
@@ -46,7 +46,7 @@ class KnownValuesTest : public QObject {
 private slots:
     void everyEstimatorHasTheLevelOfAFlatSpectrum()
     {
-        const Sound sound(harmonicSound(8000, 0.3, steady(125), steady(0.01)), 125);
+        const PitchedSound sound(harmonicSound(8000, 0.3, steady(125), steady(0.01)), 125);
         for (const Estimator& estimator : estimators()) {
             if (estimator.name != "cepstrum") {
                 const bool loose =
@@ -78,7 +78,7 @@ private slots:
         Audio click{8000, std::vector<float>(2400)};
         click.samples[1200] = 1;
         const auto levelAt = [&](double seconds) {
-            return Sound(click, 0)
+            return PitchedSound(click, 0)
                 .envelope(estimatorNamed("channel"), settingsOf("channel.bank=filters"), seconds)
                 .curve.at(2000);
         };
@@ -88,7 +88,7 @@ private slots:
 
     void eachPredictionIsItsOwnMethod()
     {
-        const Sound sound = wornSound(1);
+        const PitchedSound sound = wornSound(1);
         const Settings settings;
         const EnvelopeFrame frame = envelopeFrame({sound.audio, sound.track, settings}, 0.15);
         const Index order = sound.envelope("lpc").order;
@@ -113,7 +113,7 @@ private slots:
     void preEmphasisLeavesThePolesToTheFormants()
     {
         const ResonantVowel vowel{{550, 1790, 2520, 3450, 9000}};
-        const Sound sound(vowel.sound(8000, 0.3, 100), 100);
+        const PitchedSound sound(vowel.sound(8000, 0.3, 100), 100);
         const auto errorDb = [&](const QString& emphasis) {
             return sound
                 .envelope("lpc", settingsOf("lpc.memory=0.001 lpc.pre-emphasis=" + emphasis))
@@ -124,7 +124,7 @@ private slots:
 
     void maskingReachesFurtherUpThanDown()
     {
-        const Sound sound(sine(16000, 0.3, 1000, 0.1), 0);
+        const PitchedSound sound(sine(16000, 0.3, 1000, 0.1), 0);
         const Spectrum threshold =
             sound.envelope("tdc-masked", settingsOf("envelope.band=4000")).maskingThreshold;
         const auto barksAway = [](double barks) {
@@ -148,7 +148,7 @@ private slots:
         const auto amplitude = [](double hz) {
             return dbToGain(-40 + 2 * std::cos(2 * pi * hz / 500));
         };
-        const Sound sound(harmonicSound(8000, 0.3, steady(125), amplitude), 125);
+        const PitchedSound sound(harmonicSound(8000, 0.3, steady(125), amplitude), 125);
         const auto contrastDb = [&](const QString& settings) {
             const Spectrum curve = sound.envelope("pitch-adaptive", settingsOf(settings)).curve;
             return curve.at(2000) - curve.at(2250);
@@ -163,7 +163,7 @@ private slots:
             return dbToGain(-45 + 6 * std::cos(2 * pi * hz / 1000));
         };
         const Spectrum curve =
-            Sound(harmonicSound(8000, 0.3, steady(100), amplitude), 100)
+            PitchedSound(harmonicSound(8000, 0.3, steady(100), amplitude), 100)
                 .envelope("regularized-cepstrum", settingsOf("regularized-cepstrum.smoothing=0.5"))
                 .curve;
         // 1 / (1 + λ / (1 - λ) × (radians of the ripple in a spacing)²).
@@ -182,7 +182,7 @@ private slots:
     {
         int unrefined = 0;
         for (std::uint64_t seed = 1; seed <= 30; ++seed) {
-            const Sound sound = wornSound(seed);
+            const PitchedSound sound = wornSound(seed);
             const Envelope envelope = sound.envelope("dap");
             unrefined += envelope.curve.levelDb ==
                          sound.envelope("dap", settingsOf("dap.rounds=0")).curve.levelDb;
@@ -210,7 +210,7 @@ private slots:
             const auto amplitude = [=](double hz) {
                 return (rising ? hz > 3500 : hz < 400) ? 0.3 : 0.003;
             };
-            const Sound sound(harmonicSound(8000, 0.3, steady(300), amplitude), 300);
+            const PitchedSound sound(harmonicSound(8000, 0.3, steady(300), amplitude), 300);
             for (const char* name : {"tdc", "tdc-bounded", "tdc-masked", "spline",
                                      "regularized-cepstrum", "jittered-cepstrum"}) {
                 VERIFY_AT_MOST(std::ranges::max(sound.envelope(name).curve.levelDb),
@@ -227,7 +227,7 @@ private slots:
             audio.samples[n] *= static_cast<float>(
                 dbToGain(5 * std::sin(2 * pi * 6 * static_cast<double>(n) / 12000)));
         }
-        const Sound sound(mixed(audio, whiteNoise(12000, 0.5, 0.03)), 150);
+        const PitchedSound sound(mixed(audio, whiteNoise(12000, 0.5, 0.03)), 150);
         const auto estimate = [&](const QString& settings) {
             return estimatorNamed("true-envelope-2d")
                 .estimate({sound.audio, sound.track, settingsOf(settings)}, every2Ms(30, 220));
@@ -269,7 +269,7 @@ private slots:
     {
         Audio audio = armaSound({}, 8000, 0.3, 200);
         std::fill_n(audio.samples.begin(), 1080, 0.0F);
-        const Sound sound(audio, 200);
+        const PitchedSound sound(audio, 200);
         VERIFY_NEAR(sound.envelope("true-envelope-2d").curve.at(600), Arma().levelDb(0.15), 1.5);
     }
 

@@ -32,7 +32,7 @@ private slots:
                 settings.set(*setting.overruledBy, order);
                 QVERIFY(applies(setting, {}) && !applies(setting, settings));
                 for (const double hz : {130.0, 210.0}) {
-                    const Sound sound(vowel(8000, 0.3, steady(hz)), hz);
+                    const PitchedSound sound(vowel(8000, 0.3, steady(hz)), hz);
                     QCOMPARE(sound.envelope(estimator, settings).order, order);
                 }
             }
@@ -62,7 +62,7 @@ private slots:
 
     void withAnyDerivativeTheCurvePassesThroughHundredsOfPeaks()
     {
-        const Sound sound(vowel(44100, 0.3, steady(90)), 90);
+        const PitchedSound sound(vowel(44100, 0.3, steady(90)), 90);
         for (const char* derivative : {"1", "3"}) {
             const Envelope envelope =
                 sound.envelope("tdc", settingsOf(QString("tdc.derivative=") + derivative));
@@ -101,7 +101,7 @@ private slots:
 
     void theRoundsRiseToTheTrueEnvelope()
     {
-        const Sound sound(vowel(8000, 0.3, steady(200)), 200);
+        const PitchedSound sound(vowel(8000, 0.3, steady(200)), 200);
         const Settings settings;
         const std::vector<Spectrum> rounds =
             trueEnvelopeRounds(envelopeFrame({sound.audio, sound.track, settings}, 0.15), settings);

@@ -16,7 +16,7 @@ using namespace recitar::test;
 
 namespace {
 
-Formants formantsOf(const Sound& sound, const Settings& settings = {})
+Formants formantsOf(const PitchedSound& sound, const Settings& settings = {})
 {
     return trackFormants({sound.audio, sound.track, settings}, {8, 9}).front();
 }
@@ -87,7 +87,7 @@ private slots:
             return vowel.amplitude(hz, 16000) *
                    dbToGain(3 * randomNormal(3, std::llround(hz / 105))) / std::hypot(1, hz / 1500);
         };
-        const Sound sound(harmonicSound(16000, 0.11, steady(105), amplitude), 105);
+        const PitchedSound sound(harmonicSound(16000, 0.11, steady(105), amplitude), 105);
         const Formants found = formantsOf(sound);
         for (std::size_t i = 0; i < found.size(); ++i) {
             VERIFY_NEAR(found[i].hz, vowel.formantsHz[i], 0.06 * vowel.formantsHz[i]);
@@ -101,7 +101,7 @@ private slots:
     void aNarrowBandHasFewerFormantsAndARestNone()
     {
         const ResonantVowel& vowel = resonantVowels[0];
-        Sound sound(resample(resample(vowel.sound(16000, 0.2, 110), 6400), 44100), 110);
+        PitchedSound sound(resample(resample(vowel.sound(16000, 0.2, 110), 6400), 44100), 110);
         const Formants found = formantsOf(sound);
         VERIFY_NEAR(found[0].hz, 710, 35);
         VERIFY_NEAR(found[2].hz, 2500, 125);
@@ -131,7 +131,7 @@ private slots:
 
     void aFrameHasTheSameFormantsInAnySpan()
     {
-        const Sound sound(
+        const PitchedSound sound(
             mixed(resonantVowels[1].sound(12000, 1, 140), whiteNoise(12000, 1, 0.003)), 140);
         const std::vector<Formants> all = trackFormants({sound.audio, sound.track, {}}, {0, 150});
         QVERIFY(std::ranges::equal(trackFormants({sound.audio, sound.track, {}}, {120, 135}),
@@ -212,7 +212,8 @@ private slots:
                 pulses.samples[n] += height;
                 times.push_back(static_cast<double>(n) / 8000);
             }
-            const Sound sound(audioOf(8000, throughPoles(pulses.samples, knownFilter())), 125);
+            const PitchedSound sound(audioOf(8000, throughPoles(pulses.samples, knownFilter())),
+                                     125);
             const std::vector<double> marks = pitchMarks(
                 *recordingOf(sound.audio, settingsOf("declick.threshold=off")), sound.track);
             VERIFY_NEAR(marks.size(), times.size(), 1);

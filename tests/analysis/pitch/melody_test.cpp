@@ -5,6 +5,7 @@
 #include "analysis/restore/example.h"
 #include "analysis/track/review.h"
 #include "tests/support/check.h"
+#include "tests/support/songs.h"
 #include "tests/support/vowels.h"
 
 #include <numbers>
@@ -46,12 +47,6 @@ Index countOf(const PitchTrack& track, Voicing voicing, double from, double to)
 {
     return std::ranges::count(track.begin() + frameAt(from), track.begin() + frameAt(to), voicing,
                               &PitchFrame::voicing);
-}
-
-const Example& example()
-{
-    static const Example made = synthesiseExample();
-    return made;
 }
 
 } // namespace
