@@ -9,7 +9,8 @@ build_packages=(
     ffmpeg
 )
 test_packages=(pulseaudio pulseaudio-utils praat)
-training_packages=(praat fluidsynth fluid-soundfont-gm musescore-general-soundfont-small timgm6mb-soundfont)
+training_packages=(praat fluidsynth fluid-soundfont-gm musescore-general-soundfont-small timgm6mb-soundfont
+    wesnoth-1.16-music)
 packaging_packages=(dpkg-dev file)
 
 # Installs those of the named packages that are missing, with sudo only if it has to.

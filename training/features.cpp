@@ -2,6 +2,7 @@
 // Training takes its inputs from here, so that they are the product's own.
 #include "analysis/base/parallel.h"
 #include "analysis/base/versions.h"
+#include "analysis/finish/remaster/clean_levels.h"
 #include "analysis/io/audio/audio_file.h"
 #include "analysis/io/tracks/track_file.h"
 #include "analysis/pitch/melody/cue_weights.h"
@@ -15,6 +16,7 @@
 #include "analysis/restore/harmonic/engine.h"
 #include "analysis/restore/harmonic/model/gain_features.h"
 #include "analysis/restore/harmonic/partials.h"
+#include "analysis/restore/separation.h"
 #include "analysis/restore/surface/surface_cells.h"
 #include "analysis/signal/math/kernels.h"
 
@@ -191,6 +193,40 @@ void writeSurface(const Recording& recording, const PitchTrack& track, bool wear
     }
 }
 
+/// The features, unless the side is silent.
+void writeColour(const Recording& recording)
+{
+    if (const horn::ColourFeatures features(recording, {}); features.ofBands.rows() > 0) {
+        write(features.ofBands);
+    }
+}
+
+/// For the voice and then for the accompaniment: the features, and the levels of its clean sound
+/// in tens of dB over the faintest.
+void writeBand(const Recording& recording, const PitchTrack& track,
+               std::span<const std::string> cleanPaths)
+{
+    const horn::Colour colour = horn::measureColour(recording);
+    const SampleRange whole = recording.audio().range();
+    const StemSet stems = separate(recording, track, {}, whole, false, {});
+    const Range steps{0, std::ssize(track) / horn::framesPerStep};
+    for (const bool sung : {true, false}) {
+        const auto levelsOf = [&](const Excerpt& sound, int rate) {
+            return sung ? horn::levelsOfVoice(sound, track, steps, rate)
+                        : horn::levelsOfSound(sound, steps, rate);
+        };
+        write(
+            horn::stemFeatures(levelsOf(sung ? stems.voice : stems.accompaniment, recording.rate()),
+                               sung ? &track : nullptr, steps, recording, colour));
+        const Audio clean = readSource(cleanPaths[sung ? 0 : 1], {}).audio;
+        Grid right = levelsOf(Excerpt(clean.samples, clean.range()), clean.rate);
+        for (Index cell = 0; cell < right.size(); ++cell) {
+            right[cell] = (right[cell] - static_cast<float>(horn::faintestDb(colour))) / 10;
+        }
+        write(right);
+    }
+}
+
 void run(const std::vector<std::string>& words)
 {
     if (words.size() == 2 && words[0] == "bursts") {
@@ -201,18 +237,24 @@ void run(const std::vector<std::string>& words)
         writeFloor(words[1], readSource(words[2], {}).audio);
         return;
     }
-    const bool known = (words.size() == 2 && words[0] == "melody") ||
+    const bool known = (words.size() == 2 && (words[0] == "melody" || words[0] == "colour")) ||
+                       (words.size() == 5 && words[0] == "band") ||
                        (words.size() == 4 && words[0] == "harmonic") ||
                        (words.size() >= 4 && words[0] == "surface") ||
                        (words.size() == 2 + cue::count && words[0] == "cues");
     if (!known) {
         throw std::invalid_argument("usage: recitar-features bursts IN | floor IN MUSIC | melody "
                                     "IN | harmonic IN TRACK VOICE | "
-                                    "surface IN TRACK on|off TRUTH... | cues IN WEIGHT...");
+                                    "surface IN TRACK on|off TRUTH... | cues IN WEIGHT... | colour "
+                                    "IN | band IN TRACK VOICE BAND");
     }
     const Recording recording(std::make_shared<const Audio>(readSource(words[1], {}).audio), {});
     if (words[0] == "melody") {
         writeMelody(recording);
+    } else if (words[0] == "colour") {
+        writeColour(recording);
+    } else if (words[0] == "band") {
+        writeBand(recording, readTrack(words[2], recording.audio()), std::span(words).subspan(3));
     } else if (words[0] == "harmonic") {
         writeHarmonic(recording, readTrack(words[2], recording.audio()),
                       readSource(words[3], {}).audio);

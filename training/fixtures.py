@@ -4,14 +4,13 @@ from pathlib import Path
 import numpy as np
 import torch
 
-from . import cracks, floor, melody_network
+from . import cracks, melody_network
 from .cell_network import CellNetwork
-from .layers import dequantised, load_weights, pack
+from .layers import Dilated, dequantised, load_weights, pack
 from .work import write_whole
 
 STEPS = 40
 FRAMES = 11
-FLOOR_COLUMNS = 90
 
 
 def inputs(rng: np.random.Generator, *shape: int) -> torch.Tensor:
@@ -37,11 +36,10 @@ def write_melody_fixture(weights: Path, path: Path) -> None:
                                "sung": judged.sung}))
 
 
-def write_floor_fixture(weights: Path, path: Path) -> None:
-    model = floor.FloorNetwork().eval()
-    load_weights(model, weights)
-    of_columns = inputs(np.random.default_rng(0), FLOOR_COLUMNS, floor.FEATURES)
-    write_whole(path, as_rows({"of_columns": of_columns, "over": model(of_columns)}))
+def write_dilated_fixture(model: Dilated, features: int, weights: Path, path: Path) -> None:
+    load_weights(model.eval(), weights)
+    values = inputs(np.random.default_rng(0), STEPS, features)
+    write_whole(path, as_rows({"in": values, "out": model(values)}))
 
 
 def write_crack_fixture(weights: Path, path: Path) -> None:

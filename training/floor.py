@@ -14,7 +14,7 @@ from scipy import signal
 from torch import Tensor, nn
 
 from . import disc, mixtures, wear
-from .layers import Block, dequantised, shifted
+from .layers import Dilated
 from .mixtures import LENGTH, SECONDS
 from .sound import RATE, Random, at_level, rms
 from .sources import Sources
@@ -29,20 +29,11 @@ STRETCHES = 16
 FAINTEST_SHARE = 0.03
 
 
-class FloorNetwork(nn.Module):
+class FloorNetwork(Dilated):
     """For each column, the logarithm of the noise's density over its reference."""
 
     def __init__(self) -> None:
-        super().__init__()
-        self.first = nn.Linear(FEATURES, WIDTH)
-        self.blocks = nn.ModuleList(Block(WIDTH, 3) for _ in DILATIONS)
-        self.last = nn.Linear(WIDTH, 1)
-
-    def forward(self, of_columns: Tensor) -> Tensor:
-        values = self.first(dequantised(of_columns))
-        for block, dilation in zip(self.blocks, DILATIONS):
-            values = block(values, shifted(values, 1, -dilation), shifted(values, 1, dilation))
-        return self.last(values)
+        super().__init__(FEATURES, WIDTH, DILATIONS, 1)
 
 
 class Example(NamedTuple):

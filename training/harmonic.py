@@ -67,7 +67,8 @@ def example(tracked: bool, work: Work, sources: Sources, rng: Random) -> Example
     """Some "singers" are instruments or tones, since the engine keeps whatever is tracked."""
     kind = mixtures.choose(rng, karaoke=48, voice=28, again=6, speech=10, vowel=3, tone=1,
                            instrument=0 if tracked else 12)
-    mixture = mixtures.simulated(sources, rng, kind, sparse=rng.random() < 0.3)
+    mixture = mixtures.simulated(mixtures.without_sung_records(sources), rng, kind,
+                                 sparse=rng.random() < 0.3)
     with tempfile.TemporaryDirectory() as folder:
         rate = rng.choice([RATE, 14700, 8000], p=[0.7, 0.25, 0.05])
         mix, voice = mixture.write(Path(folder), rate)

@@ -34,6 +34,23 @@ class Block(nn.Module):
         return values + self.mix(torch.relu(self.taps(torch.cat([values, *neighbours], -1))))
 
 
+class Dilated(nn.Module):
+    """Blocks along the second axis, between two dense layers."""
+
+    def __init__(self, inputs: int, width: int, dilations: tuple[int, ...], outputs: int) -> None:
+        super().__init__()
+        self.dilations = dilations
+        self.first = nn.Linear(inputs, width)
+        self.blocks = nn.ModuleList(Block(width, 3) for _ in dilations)
+        self.last = nn.Linear(width, outputs)
+
+    def forward(self, features: Tensor) -> Tensor:
+        values = self.first(dequantised(features))
+        for block, dilation in zip(self.blocks, self.dilations):
+            values = block(values, shifted(values, 1, -dilation), shifted(values, 1, dilation))
+        return self.last(values)
+
+
 def pack(arrays: dict[str, np.ndarray]) -> bytes:
     """Each matrix: its name and a zero byte, its rows and columns as 32 bits, then half floats."""
     return b"".join(name.encode() + b"\0" + struct.pack("<ii", *array.shape)

@@ -74,7 +74,8 @@ def raised(take: Take, rng: Random) -> Take:
     return transposed(take, float(np.clip(rng.uniform(700, 1500) / top_hz, 1, 3)))
 
 
-def voice_line(sources: Sources, rng: Random, kind: str) -> Take:
+def voice_line(sources: Sources, rng: Random, kind: str,
+               semitones: float | None = None) -> Take:
     """One singer's phrases, with rests between them. A few are far softer than the others.
 
     `kind` is a role of the corpus; "again", for one of those sung to another tune, "held" on long
@@ -87,6 +88,7 @@ def voice_line(sources: Sources, rng: Random, kind: str) -> Take:
              "whisper": sources.speech + sources.karaoke}.get(kind)
     take = pick(takes or sources.karaoke + sources.voices + sources.speech, rng)
     speed = 2 ** (rng.uniform(-2, 3) / 12 if rng.random() < 0.6 else rng.uniform(-4, 8) / 12)
+    speed = speed if semitones is None else 2 ** (semitones / 12)
     vibrato = rng.uniform(25, 100) * (kind in ("karaoke", "voice") and rng.random() < 0.25)
     centre_hz = 2 ** rng.uniform(np.log2(130), np.log2(750))
     if kind == "raised":
@@ -133,9 +135,9 @@ def turning(rng: Random, semitones: float) -> np.ndarray:
     return 2 ** (semitones / 12) * (1 + unsteady * (rng.random() < 0.5))
 
 
-def playing(take: Take, rng: Random) -> np.ndarray:
+def playing(take: Take, rng: Random, lowest_semitones: float = -4) -> np.ndarray:
     """SECONDS of an instrumental take at another speed, repeated if it is shorter."""
-    speed = turning(rng, rng.uniform(-4, 4))
+    speed = turning(rng, rng.uniform(lowest_semitones, 4))
     start = rng.uniform(0, max(0.0, take.seconds - SECONDS * speed.mean() - 0.1))
     samples = np.resize(faded(played(take, start, speed)).samples, SECONDS * SOURCE_RATE)
     return at_level(at_rate(take_of(samples)), 0)

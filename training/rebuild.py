@@ -12,18 +12,19 @@ from pathlib import Path
 import numpy as np
 from torch import nn
 
-from . import bands, cracks, fixtures, floor, harmonic, horn, melody, shards, surface
+from . import (band, bands, colour, cracks, fixtures, floor, harmonic, horn, melody, originals,
+               shards, surface)
 from .cell_network import CellNetwork, HarmonicNetwork, SurfaceNetwork
 from .corpus import read_corpus
 from .cue_weights import fit_cues
 from .fit import fit
-from .layers import save_weights
+from .layers import Dilated, save_weights
 from .melody_network import MelodyNetwork
 from .sources import Sources, load_sources
 from .work import Work, write_whole
 
 ROOT = Path(__file__).resolve().parents[1]
-MODELS = ("cracks", "floor", "melody", "harmonic", "surface", "cues", "horn")
+MODELS = ("cracks", "floor", "melody", "harmonic", "surface", "colour", "band", "cues", "horn")
 
 
 def parse_options() -> argparse.Namespace:
@@ -86,15 +87,20 @@ def make_cracks(work: Work, sources: Sources, options: argparse.Namespace) -> No
     fixtures.write_crack_fixture(weights, ROOT / "tests/fixtures/cracks-outputs.weights")
 
 
+def save_dilated(name: str, model: nn.Module, fresh: Dilated, features: int) -> None:
+    weights = models_folder() / f"{name}.weights"
+    save_weights(model, weights)
+    fixtures.write_dilated_fixture(fresh, features, weights,
+                                   ROOT / f"tests/fixtures/{name}-outputs.weights")
+
+
 def make_floor(work: Work, sources: Sources, options: argparse.Namespace) -> None:
     performances = performances_of(work, sources, options)
     examples = shards.examples(work, sources, "floor", partial(floor.example, performances),
                                scaled(3600, options), options.jobs)
     model = fit(work, "floor", floor.FloorNetwork, partial(floor.losses, examples=examples),
                 scaled(8000, options))
-    weights = models_folder() / "floor.weights"
-    save_weights(model, weights)
-    fixtures.write_floor_fixture(weights, ROOT / "tests/fixtures/floor-outputs.weights")
+    save_dilated("floor", model, floor.FloorNetwork(), floor.FEATURES)
 
 
 def make_melody(work: Work, sources: Sources, options: argparse.Namespace) -> None:
@@ -132,6 +138,30 @@ def make_surface(work: Work, sources: Sources, options: argparse.Namespace) -> N
     save_cell_network("surface", model, SurfaceNetwork())
 
 
+def originals_of(work: Work, sources: Sources,
+                 options: argparse.Namespace) -> list[originals.Original]:
+    make = partial(originals.original, originals.orchestras(work))
+    return shards.examples(work, sources, "originals", make, scaled(2000, options), options.jobs)
+
+
+def make_colour(work: Work, sources: Sources, options: argparse.Namespace) -> None:
+    """The library names the folder of these weights and the next: they belong to horn.version."""
+    make = partial(colour.example, originals_of(work, sources, options))
+    examples = shards.examples(work, sources, "colour", make, scaled(6500, options), options.jobs)
+    model = fit(work, "colour", colour.ColourNetwork, partial(colour.losses, examples=examples),
+                scaled(2500, options))
+    save_dilated("colour", model, colour.ColourNetwork(), colour.FEATURES)
+
+
+def make_band(work: Work, sources: Sources, options: argparse.Namespace) -> None:
+    make = partial(band.example, originals_of(work, sources, options))
+    sides = shards.examples(work, sources, "band", make, scaled(2000, options), options.jobs)
+    stems = [stem for side in sides for stem in side]
+    model = fit(work, "band", band.BandNetwork, partial(band.losses, stems=stems),
+                scaled(3000, options))
+    save_dilated("band", model, band.BandNetwork(), band.FEATURES)
+
+
 def make_cues(work: Work, sources: Sources, options: argparse.Namespace) -> None:
     """The released weights stay, so that melody.model=off gives the tracks that it gave."""
     released = ROOT / "resources/models/1/cues.txt"
@@ -159,8 +189,8 @@ def main() -> None:
                          "scale; name another folder with --work")
     build_programs()
     sources = load_sources(work, corpus)
-    makers = (make_cracks, make_floor, make_melody, make_harmonic, make_surface, make_cues,
-              make_horn)
+    makers = (make_cracks, make_floor, make_melody, make_harmonic, make_surface, make_colour,
+              make_band, make_cues, make_horn)
     for name, make in zip(MODELS, makers):
         if name in (options.only or MODELS):
             make(work, sources, options)

@@ -25,14 +25,14 @@ KEPT_CROPS = 14
 PATCHES = 40
 BINS = PATCHES * SURFACE.patch_bins
 # Of the plain and the compressed error: for all the music, and for the voice alone.
-MUSIC_WEIGHTS = (1, 0.5)
+MUSIC_WEIGHTS = (1, 0.6)
 VOICE_WEIGHTS = (0.6, 0.6)
 # An island is a cell without music that keeps more than this share of the usual noise there. A
 # higher weight leaves fewer, and takes faint partials with them.
 ISLAND_SHARE = 0.04
 ISLAND_WEIGHT = 4
 # Noise that stays between the partials is heard sooner than the same error in a partial.
-EXCESS_WEIGHT = 1.6
+EXCESS_WEIGHT = 3
 
 
 class Side(NamedTuple):

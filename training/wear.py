@@ -145,9 +145,20 @@ def groove_noise(sources: Sources, rng: Random, length: int) -> np.ndarray:
     return noise
 
 
-def transferred(sounds: list[np.ndarray], rng: Random) -> list[np.ndarray]:
-    """What a transfer does to music and noise alike: resonances, a steep low-pass, and the holes
-    that a coder leaves in the treble."""
+def coded(sounds: list[np.ndarray], rng: Random) -> list[np.ndarray]:
+    """With the holes that a coder leaves in the treble."""
+    cells = signal.stft(np.array(sounds), nperseg=512)[2]
+    bands, frames = cells.shape[1:]
+    width, lasting = rng.integers(6, 30), rng.integers(2, 8)
+    kept = rng.random((bands // width + 1, frames // lasting + 1)) > rng.uniform(0.1, 0.6)
+    kept[:rng.integers(100, 180) // width] = True
+    mask = kept.repeat(width, 0).repeat(lasting, 1)[:bands, :frames] + 0.01
+    return list(signal.istft(cells * mask, nperseg=512)[1][:, :len(sounds[0])])
+
+
+def transferred(sounds: list[np.ndarray], rng: Random,
+                coded_share: float = 0.1) -> list[np.ndarray]:
+    """What a transfer does to music and noise alike: resonances, a steep low-pass, and coding."""
     length = len(sounds[0])
     hz = fft.rfftfreq(length, 1 / RATE)
     gains = resonances(rng, length) if rng.random() < 0.35 else np.ones(len(hz))
@@ -155,15 +166,7 @@ def transferred(sounds: list[np.ndarray], rng: Random) -> list[np.ndarray]:
         gains *= (1 / (1 + (hz / rng.uniform(2800, 7000)) ** rng.uniform(8, 40))
                   + 10 ** rng.uniform(-3.5, -1.5))
     sounds = [disc.filtered(each, gains) for each in sounds]
-    if rng.random() < 0.1:
-        cells = signal.stft(np.array(sounds), nperseg=512)[2]
-        bands, frames = cells.shape[1:]
-        width, lasting = rng.integers(6, 30), rng.integers(2, 8)
-        kept = rng.random((bands // width + 1, frames // lasting + 1)) > rng.uniform(0.1, 0.6)
-        kept[:rng.integers(100, 180) // width] = True
-        mask = kept.repeat(width, 0).repeat(lasting, 1)[:bands, :frames] + 0.01
-        sounds = list(signal.istft(cells * mask, nperseg=512)[1][:, :length])
-    return sounds
+    return coded(sounds, rng) if rng.random() < coded_share else sounds
 
 
 def rasp(music: np.ndarray, rng: Random) -> np.ndarray:

@@ -43,8 +43,10 @@ inline constexpr Setting repairVersionSetting =
                    "The version of the automatic repairs; a project keeps its own");
 inline constexpr int newestRepairs = static_cast<int>(repairVersionSetting.maximum);
 
+/// Version 2 finds the record's band from the whole of its music, and extends the accompaniment
+/// too.
 inline constexpr Setting hornVersionSetting =
-    versionSetting("horn.version", "Horn", Stage::Mix, "1",
+    versionSetting("horn.version", "Horn", Stage::Mix, "2",
                    "The version of the horn's steps and of their model; a project keeps its own");
 
 /// Version 2 leaves an offset out of what it transforms.

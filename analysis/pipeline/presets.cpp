@@ -120,6 +120,14 @@ const std::vector<Preset>& builtInPresets()
              {"mix.accompaniment", "0"},
              {"mix.surface", "0"},
              {"mix.bed", "off"}}),
+        method("Remaster",
+               "The whole record, with its tone evened out and its missing band invented",
+               {{"horn.tone", "on"},
+                {"horn.clear", "on"},
+                {"horn.extend", "on"},
+                {"mix.voice", "0"},
+                {"mix.accompaniment", "0"},
+                {"surface.reduction", "full"}}),
     };
     return all;
 }

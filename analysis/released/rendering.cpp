@@ -45,7 +45,7 @@ namespace {
 
 /// In the order of Part.
 constexpr std::array soundNames{output::restored,      output::removed, output::voice,
-                                output::accompaniment, output::surface, output::added};
+                                output::accompaniment, output::surface, output::addedToVoice};
 
 Side sideOf(const Chain& chain)
 {

@@ -21,8 +21,6 @@ constexpr double clickSeconds = 0.003;
 /// Review offers no damage that is further below the loud passages, and only so much a minute.
 constexpr float faintestDamageDb = -15;
 constexpr Index mostDamageInMinute = 8;
-/// A sound whose rests are quieter than this, against its loud passages, has no groove to lock.
-constexpr float faintestGrooveDb = -50;
 
 SampleRange noiseSpan(const Audio& audio, const Settings& settings)
 {
@@ -70,6 +68,32 @@ Powers powersOf(const Audio& audio, const std::vector<SampleRange>& sides)
     }
     std::erase(powers, 0.0F);
     return powers.empty() ? Powers() : Powers{quantile(powers, 0.05), quantile(powers, 0.9)};
+}
+
+/// From 300 to 4000 Hz and against the loud passages, the floor of 26 old records lay above -35 dB,
+/// and that of clean solo singers and instruments below -40 dB.
+constexpr float cleanBelowDb = -39;
+/// Even a transfer that has been denoised has this much, so a sound with less has no groove to
+/// lock.
+constexpr float faintestGrooveDb = -55;
+
+float floorAgainstLoudDb(const Audio& audio, const NoiseFloor& noise)
+{
+    constexpr int stepHz = 50;
+    const Index length = audio.sampleAt(0.1);
+    std::vector<float> powers;
+    std::vector<float> floors;
+    for (Index first = 0; first < audio.size(); first += length) {
+        const auto part =
+            std::span(audio.samples).subspan(first, std::min(length, audio.size() - first));
+        powers.push_back(dot(part, part.data()) / static_cast<float>(part.size()));
+        float& floor = floors.emplace_back();
+        for (int hz = 300; hz < std::min(4000, audio.rate / 2); hz += stepHz) {
+            floor += 2 * stepHz * noise.at(static_cast<double>(first) / audio.rate, hz);
+        }
+    }
+    return powers.empty() ? floorDb
+                          : powerToDb(quantile(floors, 0.5) / (quantile(powers, 0.9) + 1e-12F));
 }
 
 void bridgeGaps(AutomaticRepairs& repairs, std::span<const MissingSamples> missing,
@@ -180,9 +204,6 @@ AutomaticRepairs::AutomaticRepairs(std::shared_ptr<const Audio> source,
     if (settings.isOn(cracksSetting)) {
         mendThumps(*this, sound, sides, powers, version, progress.part(0.65, 0.8));
     }
-    if (version > 1 && powerToDb(powers.quiet / powers.loud) > faintestGrooveDb) {
-        findings.lockedGrooves = findLockedGrooves(voiceBand, progress.quiet());
-    }
     findings.clicks = clicks.count();
     for (std::size_t number = 0; const Excerpt& click : clicks.all()) {
         marks.push_back({RepairMark::Kind::Click, click.range(), number++});
@@ -198,6 +219,11 @@ AutomaticRepairs::AutomaticRepairs(std::shared_ptr<const Audio> source,
                            progress.part(0.8, 0.95));
     if (!settings.is(noiseFromSetting, "auto") || !settings.is(noiseToSetting, "auto")) {
         floors.noise = measureNoise(sound.read, noiseSpan(*audio, settings), audio->rate);
+    }
+    const float noiseDb = floorAgainstLoudDb(*audio, floors.noise);
+    findings.surfaceNoise = noiseDb > cleanBelowDb;
+    if (version > 1 && noiseDb > faintestGrooveDb) {
+        findings.lockedGrooves = findLockedGrooves(voiceBand, progress.quiet());
     }
     groove = measureGroove(sound, floors.noise, sides, progress.part(0.95, 1));
     findings.wornGroove = groove.worn();

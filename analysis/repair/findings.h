@@ -37,6 +37,8 @@ struct Findings {
     Index clippedPeaks = 0;
     Index wrappedPeaks = 0;
     std::vector<LockedGroove> lockedGrooves; ///< They are left in, until a person cuts them out.
+    /// Whether the noise floor is as high as that of a record, and no clean recording's.
+    bool surfaceNoise = false;
 };
 
 /// For people, each such as "hum at 50 Hz" or "a crack once a turn from 1:20 to 1:32".

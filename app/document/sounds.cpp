@@ -1,12 +1,13 @@
 #include "app/document/sounds.h"
 
+#include "analysis/finish/horn/settings.h"
 #include "analysis/restore/engines.h"
 #include "analysis/transform/transformation.h"
 
 namespace recitar {
 namespace {
 
-/// In the order in which adopt() takes them.
+/// In the order in which adopt() takes them, before the faithful restoration.
 constexpr std::array followed{output::restored, output::removed, output::added};
 
 Sounds::Entry restoredEntry(Sound sound)
@@ -95,6 +96,7 @@ void Sounds::restart()
     m_wanted = 0;
     m_upToDate = false;
     withdraw(sound_id::added);
+    withdraw(sound_id::faithful);
     // Its samples are in memory, and are quicker to read there than through the graph.
     const Graph& graph = m_document.graph();
     const Sound original(lazyAudioOf(graph.transfer()->audio),
@@ -125,26 +127,36 @@ void Sounds::update()
     // Making a sound renders nothing, but may read a file or measure the horn.
     m_makeJob.start(
         [graph](const Progress& progress) {
-            std::array<Sound, followed.size()> made;
+            std::array<Sound, followed.size() + 1> made;
             std::ranges::transform(followed, made.begin(),
                                    [&](SoundName name) { return graph.sound(name, progress); });
+            if (remasters(graph.settings())) {
+                const Side side = graph.side().with(withRemaster(graph.settings(), false));
+                made.back() = graph.with(side).sound(output::restored, progress);
+            }
             return made;
         },
         std::bind_front(&Sounds::adopt, this));
 }
 
-void Sounds::adopt(const std::array<Sound, 3>& made)
+void Sounds::adopt(const std::array<Sound, 4>& made)
 {
-    const auto& [restored, removed, added] = made;
+    const auto& [restored, removed, added, faithful] = made;
     const SampleRange changedSpan = restored.differenceFrom(sound(sound_id::restored));
     m_upToDate = true;
     offer(removedEntry(removed, m_document.settings()));
     offer(restoredEntry(restored));
     if (added) {
-        offer({sound_id::added, tr("Added"),
-               tr("The invented harmonics alone, which the record does not hold"), added});
+        offer({sound_id::added, tr("Invented"),
+               tr("The invented sound alone, which the record does not hold"), added});
     } else {
         withdraw(sound_id::added);
+    }
+    if (faithful) {
+        offer({sound_id::faithful, tr("Faithful"),
+               tr("The restoration without Remaster, played as loud as with it"), faithful});
+    } else {
+        withdraw(sound_id::faithful);
     }
     renderAhead(changedSpan.within(m_preferred));
 }

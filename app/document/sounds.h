@@ -11,6 +11,8 @@ inline const QString restored = QStringLiteral("restored");
 inline const QString removed = QStringLiteral("removed");
 /// There only while horn.extend is on.
 inline const QString added = QStringLiteral("added");
+/// The restoration without Remaster, while that is on.
+inline const QString faithful = QStringLiteral("faithful");
 /// There from the moment that the settings first ask for a transformation.
 inline const QString transformed = QStringLiteral("transformed");
 } // namespace sound_id
@@ -69,7 +71,7 @@ signals:
 private:
     void restart();
     void update();
-    void adopt(const std::array<Sound, 3>& made);
+    void adopt(const std::array<Sound, 4>& made);
     void renderAhead(SampleRange first);
     void updateTransformed();
     void offerTransformed(const LazyAudio& sound);

@@ -18,7 +18,7 @@
 #include "app/window/finish/cutting.h"
 #include "app/window/finish/equalising.h"
 #include "app/window/finish/finish_dock.h"
-#include "app/window/finish/horn_report.h"
+#include "app/window/finish/remastering.h"
 #include "app/window/listen/monitor.h"
 #include "app/window/listen/playback.h"
 #include "app/window/markers/marker_exchange.h"
@@ -156,8 +156,9 @@ struct Workbench {
     TrackImport trackImport{document, jobs, actions, messages, dialogs};
     Cutting cutting{document, sounds, timeline, jobs, actions, messages, views};
     Equalising equalising{document, jobs, messages};
-    HornReport hornReport{document, jobs, actions, views.spectrogram(), soundChoice};
-    FinishDock finishDock{document, actions, docks, forms, cutting, equalising, hornReport};
+    Remastering remastering{document, jobs, actions, messages, views.spectrogram(), soundChoice,
+                            forms};
+    FinishDock finishDock{document, actions, docks, forms, cutting, equalising, remastering};
     Exports exports{window, document, sounds, timeline, jobs, actions, messages, dialogs, soundChoice};
     Markers markers{document, timeline, actions, docks, messages, views};
     MarkerFlags markerFlags{document, views.spectrogram(), markers};

@@ -1,8 +1,6 @@
 #include "analysis/finish/horn/extension.h"
 
-#include "analysis/finish/horn/settings.h"
 #include "analysis/signal/math/random.h"
-#include "analysis/signal/spectrum.h"
 
 #include <numbers>
 
@@ -19,26 +17,15 @@ constexpr Index neighbours = 2;
 constexpr double widestStep = 0.08;
 /// Higher harmonics turn too far in a frame, if the track is a little off.
 constexpr double highestSteeringHz = 2500;
-/// The model ends at 7.6 kHz, and a voice falls about so much from there.
-constexpr double topSlopeDbPerHz = -0.005;
-/// What lies less than this under its prediction is still voice, and tells of its own level.
-constexpr double deepestTraceDb = 30;
 /// A trace of the real harmonic gives the new one its phase from this share of its amplitude on, so
 /// that the two never cancel.
 constexpr float traceShare = 0.1F;
-/// The share of noise in the power at 8 kHz. With none, the highs buzz.
-constexpr double breathShare = 0.25;
 constexpr std::uint64_t noiseSeed = 1973;
 
 Complex unit(Complex value)
 {
     const float size = std::abs(value);
     return size > 1e-30F ? value / size : Complex();
-}
-
-double gainOf(const Settings& settings, const Setting& amount)
-{
-    return settings.is(amount, "off") ? 0 : dbToGain(settings.number(amount));
 }
 
 bool continues(const HarmonicFrame& one, const HarmonicFrame& next)
@@ -99,17 +86,10 @@ void addGrain(Excerpt& sound, std::span<const Complex> amplitudes, std::array<In
 
 struct Extension::Moment {
     HarmonicFrame frame;
-    BandLevels predicted{};
+    std::optional<BandLevels> predicted;
     /// advanceBetween() this frame and the next, if that continues it.
     std::optional<double> advance;
 };
-
-Extension::Extension(const HeldBand& held, const Settings& settings, int rate)
-    : m_held(held), m_predictor(held.bands),
-      m_lowGain(held.lacksLows() ? gainOf(settings, extendLowSetting) : 0),
-      m_highGain(held.lacksHighs() ? gainOf(settings, extendHighSetting) : 0), m_rate(rate)
-{
-}
 
 SampleRange Extension::reachOf(SampleRange span) const
 {
@@ -117,13 +97,12 @@ SampleRange Extension::reachOf(SampleRange span) const
         std::llround((frameTime(neighbours + 2) + HarmonicAnalyser::reachSeconds) * m_rate) + 2);
 }
 
-double Extension::amountAt(double hz) const
+double MissingEnds::gainAt(double hz, int rate) const
 {
     // Each end fades in over a tenth of its frequency, so that vibrato does not switch it.
     const auto ramp = [](double ratio) { return std::clamp(10 * (ratio - 1) + 0.5, 0.0, 1.0); };
-    const double belowNyquist = std::clamp((0.49 * m_rate - hz) / (0.01 * m_rate), 0.0, 1.0);
-    return belowNyquist *
-           (m_lowGain * ramp(m_held.lowHz() / hz) + m_highGain * ramp(hz / m_held.highHz()));
+    const double belowNyquist = std::clamp((0.49 * rate - hz) / (0.01 * rate), 0.0, 1.0);
+    return belowNyquist * (lowGain * ramp(lowHz / hz) + highGain * ramp(hz / highHz));
 }
 
 /// The real harmonics at the middle frame, with less of what does not turn with the voice.
@@ -163,8 +142,8 @@ Extension::Amplitudes Extension::lockedPhases(const HarmonicFrame& frame,
     // The higher a real harmonic, the fewer times its errors are multiplied on the way up.
     Amplitudes sources(real.size());
     Range held;
-    for (Index place = 0; place < frame.count() && frame.hzOf(place) < m_held.highHz(); ++place) {
-        const double inside = std::min(8 * (1 - frame.hzOf(place) / m_held.highHz()), 1.0);
+    for (Index place = 0; place < frame.count() && frame.hzOf(place) < m_ends.highHz; ++place) {
+        const double inside = std::min(8 * (1 - frame.hzOf(place) / m_ends.highHz), 1.0);
         sources[place] = real[place] * static_cast<float>(inside * frame.hzOf(place) / 1000);
         held = {0, place + 1};
     }
@@ -186,43 +165,40 @@ Extension::Amplitudes Extension::lockedPhases(const HarmonicFrame& frame,
     return phases;
 }
 
-double Extension::targetPower(std::span<const Moment> around, Index place) const
+double Extension::targetPower(std::span<const Moment> around, const VoiceLevels& levels,
+                              Index place)
 {
     const HarmonicFrame& frame = around[neighbours].frame;
-    const double hz = frame.hzOf(place);
-    const double deficit = levelAt(m_held.deficitDb, hz);
-    const double offset = levelAt(m_held.offsetDb, hz);
-    const double trust =
-        frame.voiced() ? 0.7 * std::clamp(3 * (1 - deficit / deepestTraceDb), 0.0, 1.0) : 0;
     double sum = 0;
     double weights = 0;
     for (Index i = neighbours - 1; i <= neighbours + 1; ++i) {
-        const HarmonicFrame& other = around[i].frame;
-        if (i == neighbours || (continues(frame, other) && place < other.count())) {
+        const auto& [other, predicted, advance] = around[i];
+        if (predicted && (i == neighbours || (continues(frame, other) && place < other.count()))) {
             const double weight = i == neighbours ? 2 : 1;
-            const double predicted = levelAt(around[i].predicted, hz) + offset;
-            // Noise in a quiet frame is no trace of the voice.
-            const double traced = std::min(other.densityDb(place) + deficit, predicted + 10);
-            sum += weight * std::lerp(predicted, traced, trust);
+            sum += weight * levels.wantedDb(other, *predicted, place, frame.hzOf(place));
             weights += weight;
         }
     }
-    const double beyond = std::max(hz - bandEdgeHz(bandCount), 0.0);
-    return frame.spacingHz * std::pow(10, (sum / weights + topSlopeDbPerHz * beyond) / 10);
+    return frame.spacingHz * std::pow(10, sum / weights / 10);
 }
 
-Extension::Amplitudes Extension::additions(std::span<const Moment> around, Index frame) const
+Extension::Amplitudes Extension::additions(std::span<const Moment> around,
+                                           const VoiceLevels& levels, Index frame) const
 {
     const HarmonicFrame& now = around[neighbours].frame;
+
     const Amplitudes real = now.voiced() ? steadyAmplitudes(around) : Amplitudes();
     Amplitudes made = now.voiced() ? lockedPhases(now, real) : Amplitudes(now.count());
     for (Index place = 0; place < now.count(); ++place) {
         const double hz = now.hzOf(place);
-        const double amount = now.voiced() || hz > m_held.highHz() / 2 ? amountAt(hz) : 0;
+        const double amount =
+            now.voiced() || hz > m_ends.highHz / 2 ? m_ends.gainAt(hz, m_rate) : 0;
         // Squared amplitudes, which are twice the powers.
         const double lacking =
-            amount > 0 ? 2 * std::max(targetPower(around, place) - now.powers[place], 0.0) : 0;
-        const double noisy = now.voiced() ? breathShare * std::clamp(hz / 4000 - 1, 0.0, 1.0) : 1;
+            amount > 0 ? 2 * std::max(targetPower(around, levels, place) - now.powers[place], 0.0)
+                       : 0;
+        const double noisy =
+            now.voiced() ? levels.noise().breathShare * std::clamp(hz / 4000 - 1, 0.0, 1.0) : 1;
         Complex value;
         if (now.voiced() && lacking > 0) {
             const auto size = static_cast<float>(std::sqrt((1 - noisy) * lacking));
@@ -243,10 +219,10 @@ Extension::Amplitudes Extension::additions(std::span<const Moment> around, Index
     return made;
 }
 
-Excerpt Extension::added(const Excerpt& voice, const PitchTrack& track, SampleRange span) const
+Excerpt Extension::added(const Excerpt& voice, const VoiceLevels& levels, SampleRange span) const
 {
     Excerpt sound(span);
-    if (m_lowGain == 0 && m_highGain == 0) {
+    if (m_ends.lowGain == 0 && m_ends.highGain == 0) {
         return sound;
     }
     HarmonicAnalyser analyser(m_rate);
@@ -260,9 +236,9 @@ Excerpt Extension::added(const Excerpt& voice, const PitchTrack& track, SampleRa
     std::vector<Moment> moments(read.size());
     for (Index i = 0; i < read.size(); ++i) {
         const HarmonicFrame& now = moments[i].frame =
-            analyser.analyse(voice, track, read.begin + i);
+            analyser.analyse(voice, levels.pitchAt(read.begin + i), read.begin + i);
         if (now.count() > 0) {
-            moments[i].predicted = m_predictor.predict(now);
+            moments[i].predicted = levels.predict(now, read.begin + i);
         }
         if (i > 0 && continues(moments[i - 1].frame, now)) {
             moments[i - 1].advance =
@@ -272,13 +248,16 @@ Excerpt Extension::added(const Excerpt& voice, const PitchTrack& track, SampleRa
     for (Index frame = frames.begin; frame < frames.end; ++frame) {
         const auto around = std::span(moments).subspan(frame - frames.begin, 2 * neighbours + 1);
         const Moment& now = around[neighbours];
-        if (std::ranges::any_of(now.frame.powers, [](float power) { return power > 0; })) {
+        if (now.predicted) {
             const double speed = fullTurn * now.frame.spacingHz;
-            addGrain(sound, additions(around, frame),
+            const double scatter = now.frame.voiced() ? 0 : levels.noise().scatter;
+            const double detuning = 1 + scatter * (2 * randomUniform(noiseSeed - 1, frame) - 1);
+            addGrain(sound, additions(around, levels, frame),
                      {analyser.centreOf(frame - 1), analyser.centreOf(frame),
                       analyser.centreOf(frame + 1)},
-                     around[neighbours - 1].advance.value_or(speed * secondsAfter(frame - 1)),
-                     now.advance.value_or(speed * secondsAfter(frame)));
+                     detuning *
+                         around[neighbours - 1].advance.value_or(speed * secondsAfter(frame - 1)),
+                     detuning * now.advance.value_or(speed * secondsAfter(frame)));
         }
     }
     return sound;

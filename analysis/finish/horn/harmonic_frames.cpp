@@ -69,9 +69,8 @@ HarmonicAnalyser::HarmonicAnalyser(int rate)
 {
 }
 
-HarmonicFrame HarmonicAnalyser::analyse(const Excerpt& voice, const PitchTrack& track, Index frame)
+HarmonicFrame HarmonicAnalyser::analyse(const Excerpt& voice, const PitchFrame& pitch, Index frame)
 {
-    const PitchFrame pitch = frameOrSilence(track, frame);
     if (pitch.voicing == Voicing::Silent) {
         return {};
     }

@@ -44,7 +44,7 @@ public:
     explicit HarmonicAnalyser(int rate);
 
     Index centreOf(Index frame) const { return std::llround(frameTime(frame) * m_rate); }
-    HarmonicFrame analyse(const Excerpt& voice, const PitchTrack& track, Index frame);
+    HarmonicFrame analyse(const Excerpt& voice, const PitchFrame& pitch, Index frame);
 
 private:
     double m_rate;

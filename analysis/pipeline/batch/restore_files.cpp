@@ -1,7 +1,10 @@
 #include "analysis/pipeline/batch/restore_files.h"
 
 #include "analysis/base/error.h"
+#include "analysis/base/versions.h"
 #include "analysis/finish/cut.h"
+#include "analysis/finish/horn/settings.h"
+#include "analysis/finish/remaster/tone.h"
 #include "analysis/io/output_file.h"
 #include "analysis/io/tracks/marker_file.h"
 #include "analysis/pipeline/batch/batch_run.h"
@@ -122,6 +125,14 @@ std::vector<std::string> restoreFile(const fs::path& path, const fs::path& outpu
     Notes notes = opened.warnings;
     if (!tracked.side().hasSinging() && !cleanPreset().matches(tracked.settings())) {
         notes.push_back(path.string() + std::string(noSingerNote));
+    }
+    if (const Settings& settings = tracked.settings();
+        remasters(settings) &&
+        tracked.value(output::tone, progress.quiet())->edges() == horn::Edges() &&
+        settings.number(hornVersionSetting) > 1) {
+        notes.push_back(path.string() +
+                        ": seems to have met no horn, so its tone and its band are left alone; "
+                        "--set horn.high-edge=HZ says where its music ends");
     }
     std::ranges::move(exportTakes(tracked, takes, contentsOf(options), progress.part(0.55, 1)),
                       std::back_inserter(notes));

@@ -1,8 +1,7 @@
-// The horn: what a whole side tells of it, and the two steps on the voice that rest on that.
+// The horn: what a whole side tells of it, and the flattening of the voice that rests on that.
 #include "analysis/base/error.h"
 #include "analysis/base/parallel.h"
 #include "analysis/base/versions.h"
-#include "analysis/finish/horn/extension.h"
 #include "analysis/finish/horn/resonances.h"
 #include "analysis/finish/horn/settings.h"
 #include "analysis/pipeline/steps/makers.h"
@@ -41,7 +40,9 @@ horn::Horn hornOf(const Recording& recording, const Settings& standard, const Pr
         const Excerpt voice =
             separate(recording, track, standard, span, true, progress.quiet()).voice;
         for (Index i = 0; i < framesEach; ++i) {
-            frames[one.begin * framesEach + i] = analyser.analyse(voice, track, first + i * step);
+            const Index frame = first + i * step;
+            frames[one.begin * framesEach + i] =
+                analyser.analyse(voice, frameOrSilence(track, frame), frame);
         }
     });
     return horn::measureHorn(std::move(frames), progress);
@@ -87,25 +88,6 @@ StepResult flatten(const StepInputs& in)
     return filtering(std::make_shared<const Fir>(
         Fir::zeroPhase([&](double hz) { return -amount * curve->at(hz); }, in.audio().rate,
                        flatteningReachSeconds)));
-}
-
-StepResult extend(const StepInputs& in)
-{
-    const auto extension = std::make_shared<const horn::Extension>(in.value<horn::Horn>(1)->band,
-                                                                   in.settings, in.audio().rate);
-    const auto render = [extension, lines = in.lines(0),
-                         file = in.audio().range()](const Rendering& at) {
-        std::vector<Excerpt> added;
-        added.reserve(lines->size());
-        for (std::size_t i = 0; i < lines->size(); ++i) {
-            added.push_back(extension->added(oneOf(at, 2, i, lines->size()), *(*lines)[i].track,
-                                             at.span.within(file)));
-        }
-        return asOutputs(std::move(sumAndEach(std::move(added), at.span.within(file)).front()));
-    };
-    return {.render = render,
-            .inputFor = std::bind_front(&horn::Extension::reachOf, extension),
-            .cost = Cost::High};
 }
 
 } // namespace recitar::step

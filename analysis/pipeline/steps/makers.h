@@ -40,7 +40,15 @@ StepResult measureHorn(const StepInputs& in);
 StepResult measureReference(const StepInputs& in);
 StepResult resonances(const StepInputs& in);
 StepResult flatten(const StepInputs& in);
-StepResult extend(const StepInputs& in);
+
+// remaster.cpp
+StepResult colour(const StepInputs& in);
+StepResult tone(const StepInputs& in);
+StepResult applyTone(const StepInputs& in);
+StepResult clear(const StepInputs& in);
+StepResult extendVoices(const StepInputs& in);
+StepResult extendAccompaniment(const StepInputs& in);
+StepResult mixAdded(const StepInputs& in);
 
 // effects.cpp
 StepResult equaliser(const StepInputs& in);

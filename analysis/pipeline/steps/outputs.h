@@ -12,8 +12,10 @@ class Recording;
 class Transformation;
 
 namespace horn {
+struct Colour;
 struct Curve;
 struct Horn;
+class Tone;
 } // namespace horn
 
 /// What a person has asked of one voice's sound.
@@ -71,12 +73,20 @@ inline constexpr ValueName<horn::Horn> referenceHorn{"reference horn"};
 /// What horn.flatten takes out at 100 %.
 inline constexpr ValueName<horn::Curve> resonances{"resonances"};
 inline constexpr SoundName flattened{"flattened"};
-/// It is there only while horn.extend is on.
-inline constexpr SoundName added{"added", "added harmonics alone"};
-
+inline constexpr ValueName<horn::Colour> colour{"colour"};
+inline constexpr ValueName<horn::Tone> tone{"tone"};
+/// The accompaniment without its haze.
+inline constexpr SoundName cleared{"cleared"};
+/// These are there only while horn.extend is on. The first two go into the mix; the last is what
+/// comes of them after the faders and the tone.
+inline constexpr SoundName addedToVoice{"added to voice", "added harmonics alone"};
+inline constexpr SoundName addedToAccompaniment{"added to accompaniment"};
+inline constexpr SoundName addedInMix{"added in mix"};
+inline constexpr SoundName added{"added", "invented sound alone"};
 inline constexpr SoundName mix{"mix"};
 /// The original less the mix of the stems; without phase, a difference of magnitudes.
 inline constexpr SoundName removed{"removed", "what the restoration removed"};
+inline constexpr SoundName toned{"toned"};
 inline constexpr SoundName equalised{"equalised"};
 inline constexpr SoundName reverberated{"reverberated"};
 

@@ -76,13 +76,14 @@ StepResult mix(const StepInputs& in)
     return {
         .render =
             [gains = stemGainsOf(in.settings), bed,
-             recording = in.value<Recording>(4)](const Rendering& at) {
+             recording = in.value<Recording>(5)](const Rendering& at) {
                 const SampleRange span = at.span.within(recording->audio().range());
-                StemSet stems{at[0], at[2], at[3]};
-                if (!at[1].samples.empty()) {
-                    stems.voice = stems.voice.part(span);
-                    stems.voice.add(at[1].start, at[1].samples);
-                }
+                const auto withAdded = [&](std::size_t stem) {
+                    Excerpt sound = at[stem].part(span);
+                    sound.add(at[stem + 1].start, at[stem + 1].samples);
+                    return sound;
+                };
+                const StemSet stems{withAdded(0), withAdded(2), at[4]};
                 Excerpt sum = stems.mixed(gains, span);
                 if (bed > 0 && !span.empty()) {
                     sum.add(

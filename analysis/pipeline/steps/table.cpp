@@ -36,6 +36,16 @@ bool isBlendedIn(const Settings& settings)
     return isChanged<File>(settings) && !settings.isOn(transform::bypassSetting);
 }
 
+bool isFirstHorn(const Settings& settings)
+{
+    return settings.number(hornVersionSetting) == 1;
+}
+
+bool isLearnedHorn(const Settings& settings)
+{
+    return !isFirstHorn(settings);
+}
+
 /// Some outputs or inputs, and then one for each voice.
 template <typename Name = OutputName>
 std::vector<Name> andEach(std::vector<Name> names, const output::EachVoice& each)
@@ -50,8 +60,13 @@ std::vector<Step> makeTable()
     using namespace output;
     using transform::crossFileSetting;
     using transform::morphFileSetting;
-    const Step::Input heardAccompaniment{accompaniment, isHeard<&accompanimentSetting>};
+    const Step::Input heardAccompaniment{cleared, isHeard<&accompanimentSetting>};
     const Step::Input heardSurface{surface, isHeard<&surfaceSetting>};
+    const Step::Input heardAddedToVoice{addedToVoice, isHeard<&voiceSetting>};
+    const Step::Input heardAddedToAccompaniment{addedToAccompaniment,
+                                                isHeard<&accompanimentSetting>};
+    const std::vector invented{extendSetting, extendLowSetting, extendHighSetting, amountSetting,
+                               hornVersionSetting};
     std::vector<Step> table{
         {.outputs = {transfer},
          .settings = transferSettings(),
@@ -138,19 +153,45 @@ std::vector<Step> makeTable()
         {.outputs = {referenceHorn},
          .settings = together({{&hornReferenceSetting, 1}, versionSettings}),
          .make = step::measureReference},
-        {.outputs = {added},
-         .inputs = andEach<Step::Input>({voices, output::horn, shaped}, shapedApart),
-         .settings = {extendSetting, extendLowSetting, extendHighSetting},
-         .make = step::extend,
+        {.outputs = {addedToVoice},
+         .inputs = andEach<Step::Input>({voices,
+                                         {shaping, isLearnedHorn},
+                                         {output::horn, isFirstHorn},
+                                         {recording, isLearnedHorn},
+                                         {colour, isLearnedHorn},
+                                         {tone, isLearnedHorn},
+                                         shaped},
+                                        shapedApart),
+         .settings = invented,
+         .make = step::extendVoices,
          .when = isChanged<&extendSetting>,
          .invents = [](const Side&) -> std::string {
              return "harmonics outside the recorded band are synthetic";
          }},
-
+        {.outputs = {addedToAccompaniment},
+         .inputs = {instruments, recording, colour, tone},
+         .settings = invented,
+         .make = step::extendAccompaniment,
+         .when = [](const Settings& now) { return now.isOn(extendSetting) && isLearnedHorn(now); },
+         .invents = [](const Side&) -> std::string {
+             return "the accompaniment outside the recorded band is synthetic";
+         }},
+        {.outputs = {cleared},
+         .inputs = {accompaniment, instruments, separated, recording, tone},
+         .settings = {clearSetting, amountSetting},
+         .make = step::clear,
+         .when = isChanged<&clearSetting>,
+         .otherwise = {accompaniment}},
+        {.outputs = {colour}, .inputs = {repaired}, .make = step::colour},
+        {.outputs = {tone},
+         .inputs = {colour},
+         .settings = {toneSetting, amountSetting, lowEdgeSetting, highEdgeSetting},
+         .make = step::tone},
         {.outputs = {mix},
          .inputs = {{flattened, isHeard<&voiceSetting>},
-                    {added, isHeard<&voiceSetting>},
+                    heardAddedToVoice,
                     heardAccompaniment,
+                    heardAddedToAccompaniment,
                     heardSurface,
                     repaired},
          .settings = together({mixSettings(), {&bedSetting, 1}}),
@@ -162,12 +203,28 @@ std::vector<Step> makeTable()
          .inputs = {original, {shaped, isHeard<&voiceSetting>}, heardAccompaniment, heardSurface},
          .settings = together({mixSettings(), {&engineSetting, 1}}),
          .make = step::removed},
+        {.outputs = {toned},
+         .inputs = {mix, tone},
+         .make = step::applyTone,
+         .when = isChanged<&toneSetting>,
+         .otherwise = {mix}},
+        {.outputs = {addedInMix},
+         .inputs = {heardAddedToVoice, heardAddedToAccompaniment},
+         .settings = mixSettings(),
+         .make = step::mixAdded,
+         .when = isChanged<&extendSetting>},
+        {.outputs = {added},
+         .inputs = {addedInMix, tone},
+         .make = step::applyTone,
+         .when =
+             [](const Settings& now) { return now.isOn(extendSetting) && now.isOn(toneSetting); },
+         .otherwise = {addedInMix}},
         {.outputs = {equalised},
-         .inputs = {mix},
+         .inputs = {toned},
          .settings = together({equaliserSettings()}),
          .make = step::equaliser,
          .when = equaliserIsOn,
-         .otherwise = {mix}},
+         .otherwise = {toned}},
         {.outputs = {reverberated},
          .inputs = {equalised},
          .settings = together({roomSettings(), versionSettings}),

@@ -117,12 +117,8 @@ const FloorNetwork& FloorNetwork::builtIn(int version)
 
 Grid FloorNetwork::overReference(const FeatureGrid& ofColumns) const
 {
-    const Index columns = ofColumns.rows();
-    Grid values = m_in(dequantised(ofColumns, {0, columns}));
-    for (std::size_t i = 0; i < m_blocks.size(); ++i) {
-        m_blocks[i].apply(values,
-                          withOffsets(ownRows(columns), {-dilations[i], dilations[i]}, columns));
-    }
+    Grid values = m_in(dequantised(ofColumns, {0, ofColumns.rows()}));
+    applyDilated(m_blocks, dilations, values);
     return m_out(values);
 }
 

@@ -12,7 +12,7 @@ constexpr double topBandHz = 1600;
 constexpr double fadeSeconds = 0.008;
 /// A cell of a swish may have this many times the power of the floor.
 constexpr float mostOverFloor = 300;
-constexpr float doubtfulGain = 0.1F;
+
 constexpr float tiny = 1e-30F;
 
 /// `gains` are those of the frame `row`, for its first `bins`.
@@ -37,15 +37,6 @@ void applyGains(SurfaceCells& cells, Index row, const float* gains, Index bins)
     for (Index bin = bins; bin < std::ssize(voice); ++bin) {
         voice[bin] *= (kept[0] + tiny) / before[0];
         remainder[bin] *= rule[bin] * std::min(1.0F, (kept[1] + tiny) / before[1]);
-    }
-}
-
-/// A low gain is the network's doubt, and mostly lets through noise, which twitters.
-void lowerDoubtful(float* gains, Index bins)
-{
-    for (Index bin = 0; bin < bins; ++bin) {
-        float& gain = gains[2 * bin + 1];
-        gain *= (1 + doubtfulGain) * gain / (gain + doubtfulGain);
     }
 }
 
@@ -117,6 +108,7 @@ StemSet withoutSurface(const Recording& recording, const Excerpt& voice, const S
     constexpr Index context = SurfaceCells::contextFrames;
     const bool wear = settings.isOn(wearSetting) &&
                       (recording.modelsVersion() == 1 || recording.findings().wornGroove);
+    const bool isClean = recording.modelsVersion() > 1 && !recording.findings().surfaceNoise;
     ShortTime transform = surfaceTransform(recording.rate());
     StemSet stems{Excerpt(span), Excerpt(voiceOnly ? SampleRange() : span)};
     // Long enough that the context costs little, and short enough for the processor's cache.
@@ -134,8 +126,9 @@ StemSet withoutSurface(const Recording& recording, const Excerpt& voice, const S
                          .gains(measureSurface(recording, cells, wear));
         const Index bins = gains.rows() / frames.size();
         for (Index row = 0; row < frames.size(); ++row) {
-            if (recording.modelsVersion() > 1) {
-                lowerDoubtful(gains.row(row * bins).data(), bins);
+            // What seems noise in a clean recording of a voice is its breath.
+            for (Index bin = 0; isClean && bin < bins; ++bin) {
+                gains(row * bins + bin, 0) = 1;
             }
             if (recording.modelsVersion() > 1 && !wear) {
                 keepWhatStandsOut(cells, context + row, gains.row(row * bins).data(), bins);

@@ -89,6 +89,14 @@ std::vector<Block> blocksOf(const Weights& weights, const std::string& name, std
     return blocks;
 }
 
+void applyDilated(std::span<const Block> blocks, std::span<const Index> dilations, Grid& values)
+{
+    const Index rows = values.rows();
+    for (std::size_t i = 0; i < blocks.size(); ++i) {
+        blocks[i].apply(values, withOffsets(ownRows(rows), {-dilations[i], dilations[i]}, rows));
+    }
+}
+
 float softmax(std::span<float> logOdds)
 {
     const float most = std::ranges::max(logOdds);

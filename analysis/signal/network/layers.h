@@ -74,6 +74,9 @@ private:
 /// Those named `name`.0 and so on.
 std::vector<Block> blocksOf(const Weights& weights, const std::string& name, std::size_t count);
 
+/// Applies each block along the rows, with the neighbours that lie its dilation away.
+void applyDilated(std::span<const Block> blocks, std::span<const Index> dilations, Grid& values);
+
 /// Turns log odds into shares that sum to 1, and returns the logarithm of the sum of the odds.
 float softmax(std::span<float> logOdds);
 

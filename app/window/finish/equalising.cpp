@@ -75,13 +75,13 @@ Equalising::Equalising(Document& document, JobBoard& jobs, Messages& messages)
 
 void Equalising::measure()
 {
-    const ResultKey key = m_document.graph().key(output::mix);
+    const ResultKey key = m_document.graph().key(output::toned);
     if (!m_document.canRender() || !m_inView || std::exchange(m_measured, key) == key) {
         return;
     }
     m_job.start(
         [graph = m_document.graph()](const Progress& progress) {
-            return averageSpectrum(graph.sound(output::mix, progress), progress);
+            return averageSpectrum(graph.sound(output::toned, progress), progress);
         },
         [this](Spectrum spectrum) { m_view->setSpectrum(std::move(spectrum)); });
 }

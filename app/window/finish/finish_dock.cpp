@@ -2,13 +2,12 @@
 
 #include "analysis/finish/cut.h"
 #include "analysis/finish/equaliser.h"
-#include "analysis/finish/horn/settings.h"
 #include "analysis/finish/room.h"
 #include "app/document/document.h"
 #include "app/window/export/source_text.h"
 #include "app/window/finish/cutting.h"
 #include "app/window/finish/equalising.h"
-#include "app/window/finish/horn_report.h"
+#include "app/window/finish/remastering.h"
 #include "app/window/restore/settings_forms.h"
 #include "app/window/shell/actions.h"
 #include "app/window/shell/docks.h"
@@ -25,11 +24,12 @@
 namespace recitar {
 
 FinishDock::FinishDock(Document& document, Actions& actions, Docks& docks, SettingsForms& forms,
-                       Cutting& cutting, Equalising& equalising, HornReport& hornReport)
+                       Cutting& cutting, Equalising& equalising, Remastering& remastering)
 {
     auto* page = new QWidget;
     auto* column = new QVBoxLayout(page);
     column->setSpacing(5);
+    column->addWidget(remastering.widget());
     auto* row = new QHBoxLayout;
     row->setSpacing(4);
     for (QAction* command : cutting.commands()) {
@@ -37,8 +37,7 @@ FinishDock::FinishDock(Document& document, Actions& actions, Docks& docks, Setti
     }
     column->addLayout(row);
     column->addWidget(&equalising.view());
-    column->addWidget(forms.make(hornSettings()));
-    column->addWidget(hornReport.widget());
+
     column->addWidget(forms.makeFolded(tr("Equaliser"), equaliserSettings()));
     column->addWidget(forms.makeFolded(tr("Room"), roomSettings()));
     column->addWidget(forms.makeFolded(tr("Cut and fades"), cutSettings()));
@@ -60,7 +59,7 @@ FinishDock::FinishDock(Document& document, Actions& actions, Docks& docks, Setti
     QDockWidget* dock =
         docks.add(DockGroup::Controls, "finish", tr("Finish"), area, Arrangement::Restore);
     connect(dock, &QDockWidget::visibilityChanged, &equalising, &Equalising::setInView);
-    connect(dock, &QDockWidget::visibilityChanged, &hornReport, &HornReport::setInView);
+
     actions.add({Place::FileImport, "show-source", tr("Source's &format and tags"),
                  tr("Show what the recording's file says of itself")},
                 [dock, area, details] {

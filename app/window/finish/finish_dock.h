@@ -9,15 +9,15 @@ class Cutting;
 class Docks;
 class Document;
 class Equalising;
-class HornReport;
+class Remastering;
 class SettingsForms;
 
-/// The panel for what follows the restoration: the cut, the equaliser, the horn and the room. It
+/// The panel for what follows the restoration: Remaster, the cut, the equaliser and the room. It
 /// also tells what the source is.
 class FinishDock : public QObject {
 public:
     FinishDock(Document& document, Actions& actions, Docks& docks, SettingsForms& forms,
-               Cutting& cutting, Equalising& equalising, HornReport& hornReport);
+               Cutting& cutting, Equalising& equalising, Remastering& remastering);
 };
 
 } // namespace recitar

@@ -230,14 +230,19 @@ Player::Programme Playback::programme() const
     const LazyAudio original = m_sounds.sound(sound_id::original);
     const LazyAudio chosen = m_sounds.played(m_soundChoice.heard()).sound;
     const LazyAudio inTime = m_sounds.sound(m_soundChoice.heard());
-    const bool match = m_matched->isChecked() && m_soundChoice.heard() != sound_id::original;
-    return [original, chosen, inTime, match, stretch = m_stretch,
+    const LazyAudio asLoudAs = m_soundChoice.heard() == sound_id::original ? LazyAudio()
+                               : m_matched->isChecked()                    ? original
+                               : m_soundChoice.heard() == sound_id::faithful
+                                   ? m_sounds.sound(sound_id::restored)
+                                   : LazyAudio();
+    return [original, chosen, inTime, asLoudAs, stretch = m_stretch,
             splice = m_splice](SampleRange played, const Progress& progress) {
         const SampleRange span{stretch.originOf(splice.originOf(played.begin)),
                                stretch.originOf(splice.originOf(played.end))};
         return splice.of(!chosen ? original
-                         : match ? amplified(chosen, matchingGain(inTime, original, span, progress))
-                                 : chosen);
+                         : asLoudAs
+                             ? amplified(chosen, matchingGain(inTime, asLoudAs, span, progress))
+                             : chosen);
     };
 }
 

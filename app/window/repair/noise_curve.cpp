@@ -12,8 +12,6 @@ namespace {
 /// A dashed line that no estimator has.
 constexpr Index noiseLook = 31;
 constexpr double noiseStepHz = 20;
-constexpr double musicHz = 3500;
-constexpr double faintestDb = 52;
 
 } // namespace
 
@@ -33,7 +31,7 @@ void NoiseCurve::draw()
 {
     const auto& recording = m_document.recording();
     const double window = m_envelopes.windowSeconds();
-    if (!recording || !m_shown->isChecked() || window == 0) {
+    if (!recording || !recording->findings().surfaceNoise || !m_shown->isChecked() || window == 0) {
         m_plots.offer("noise", {});
         return;
     }
@@ -45,15 +43,6 @@ void NoiseCurve::draw()
         noise.levelDb.push_back(
             powerToDb(toLevel * recording->noiseFloor().at(
                                     m_timeline.cursor(), static_cast<double>(bin) * noiseStepHz)));
-    }
-    // A clean recording has no noise worth a line.
-    std::vector<float> inMusic(
-        noise.levelDb.begin(),
-        noise.levelDb.begin() +
-            std::min<Index>(std::ssize(noise.levelDb), std::llround(musicHz / noiseStepHz)));
-    if (quantile(inMusic, 0.5) < m_document.overview().loudestDb - faintestDb) {
-        m_plots.offer("noise", {});
-        return;
     }
     m_plots.offer("noise", {{.label = tr("Noise"), .look = noiseLook, .levels = std::move(noise)}});
 }

@@ -37,7 +37,9 @@ QString extentOf(const HandRepair& repair)
 /// Wow is too quick to draw, so it is a band about the drift.
 TracePlot::Content speedCurve(const Wow& wow, double seconds)
 {
-    constexpr Index dotted = 15;
+    // Of curvePen(): one hue, solid and dashed.
+    constexpr Index solid = 15;
+    constexpr Index dashed = 1;
     TracePlot::Content content{.title = QObject::tr("Speed"),
                                .x = {QObject::tr("Time"), "s", {0, seconds}},
                                .y = {QObject::tr("Speed"), "%"}};
@@ -45,7 +47,7 @@ TracePlot::Content speedCurve(const Wow& wow, double seconds)
         std::max({wow.drift.size(), wow.depths.size(), (wow.flutterDepths.size() + 1) / 2});
     for (const int side : {0, -1, 1}) {
         TracePlot::Trace& trace = content.traces.emplace_back(
-            TracePlot::Trace{.look = side == 0 ? 1 : dotted, .step = wow.stepSeconds});
+            TracePlot::Trace{.look = side == 0 ? solid : dashed, .step = wow.stepSeconds});
         for (std::size_t step = 0; step < steps; ++step) {
             const auto at = [](const auto& values, std::size_t place) {
                 return values.empty() ? 0.0 : values[std::min(place, values.size() - 1)];
@@ -101,9 +103,9 @@ RepairPanel::RepairPanel(Document& document, Timeline& timeline, JobBoard& jobs,
 {
     m_found->setObjectName("found");
     m_speed->setObjectName("speed-curve");
-    m_speed->setFixedHeight(6 * m_speed->fontMetrics().height());
+    m_speed->setFixedHeight(8 * m_speed->fontMetrics().height());
     describe(m_speed, tr("Speed"),
-             tr("How fast the record ran along the side; the dotted lines are the swing of its wow "
+             tr("How fast the record ran along the side; the broken lines are the swing of its wow "
                 "and flutter"));
     m_list->setObjectName("repairs");
     m_list->setHeaderLabels({tr("At"), tr("Repair"), tr("Extent")});
@@ -131,9 +133,9 @@ RepairPanel::RepairPanel(Document& document, Timeline& timeline, JobBoard& jobs,
     column->setContentsMargins({});
     column->setSpacing(5);
     column->addWidget(m_found);
-    column->addWidget(m_speed);
     column->addWidget(m_steady);
     column->addWidget(m_unlock);
+    column->addWidget(m_speed);
     column->addWidget(section);
 
     connect(m_steady, &QToolButton::clicked, this, [this] {

@@ -49,6 +49,15 @@ double harmonicDb(const Audio& audio, double hz)
     return 20 * std::log10(amplitudeAt(audio, hz, 1, 2));
 }
 
+void addVersions()
+{
+    QTest::addColumn<QString>("version");
+    QTest::addColumn<double>("consonantSeconds");
+    QTest::addColumn<double>("reachSeconds");
+    QTest::newRow("1") << "horn.version=1" << 0.0 << 0.05;
+    QTest::newRow("2") << "horn.version=2" << 0.15 << 0.5;
+}
+
 } // namespace
 
 class HornTest : public QObject {
@@ -57,11 +66,15 @@ class HornTest : public QObject {
     Audio m_record = withHiss(harmonicSound(16000, 3, lowNote, throughHorn), 1e-5);
 
 private slots:
+    void theMissingHarmonicsComeBack_data() { addVersions(); }
+
     void theMissingHarmonicsComeBack()
     {
         const Audio voice = harmonicSound(16000, 3, lowNote, singer);
         const Audio plain = rendererOf(m_record, lowNote, "").render(Part::Restored);
-        const Audio made = rendererOf(m_record, lowNote, "horn.extend=on").render(Part::Restored);
+        QFETCH(QString, version);
+        const Audio made =
+            rendererOf(m_record, lowNote, "horn.extend=on " + version).render(Part::Restored);
         for (const double hz : {140, 5600, 7000}) {
             VERIFY_AT_MOST(harmonicDb(plain, hz), harmonicDb(voice, hz) - 28);
             VERIFY_NEAR(harmonicDb(made, hz), harmonicDb(voice, hz), 12);
@@ -71,25 +84,35 @@ private slots:
         }
     }
 
+    void theyFollowTheVoiceAndNotTheTrack_data() { addVersions(); }
+
     void theyFollowTheVoiceAndNotTheTrack()
     {
         // Harmonic 40 of this track lies 28 Hz off, where a window of a second hears nothing.
         const Curve sharp = [](double t) { return 1.005 * lowNote(t); };
-        const Audio added = rendererOf(m_record, sharp, "horn.extend=on").render(Part::Added);
+        QFETCH(QString, version);
+        const Audio added =
+            rendererOf(m_record, sharp, "horn.extend=on " + version).render(Part::Added);
         VERIFY_AT_LEAST(harmonicDb(added, 5600), harmonicDb(added, 5628) + 20);
         VERIFY_AT_LEAST(harmonicDb(added, 140), levelDb(between(added, 1, 2)) + 2);
     }
 
+    void eachEndHasItsAmountAndRestsHaveNothing_data() { addVersions(); }
+
     void eachEndHasItsAmountAndRestsHaveNothing()
     {
-        const auto added = [this](const QString& more) {
-            return rendererOf(m_record, lowNote, "horn.extend=on " + more).render(Part::Added);
+        QFETCH(QString, version);
+        QFETCH(double, consonantSeconds);
+        const auto added = [&](const QString& more) {
+            return rendererOf(m_record, lowNote, "horn.extend=on " + version + " " + more)
+                .render(Part::Added);
         };
         const Audio both = added("");
         const Audio less = added("horn.low=off horn.high=-6");
         VERIFY_NEAR(harmonicDb(less, 5600), harmonicDb(both, 5600) - 6, 0.01);
         VERIFY_AT_MOST(harmonicDb(less, 140), harmonicDb(both, 140) - 60);
-        for (const auto rest : {between(both, 0, 0.49), between(both, 2.51, 3)}) {
+        for (const auto rest : {between(both, 0, 0.49 - consonantSeconds),
+                                between(both, 2.51 + consonantSeconds, 3)}) {
             QVERIFY(std::ranges::all_of(rest, [](float sample) { return sample == 0; }));
         }
     }
@@ -115,9 +138,14 @@ private slots:
                     harmonicDb(harmonicSound(16000, 3, lowNote, singer), 7000), 12);
     }
 
+    void finishingIsLocal_data() { addVersions(); }
+
     void finishingIsLocal()
     {
-        const QString settings = "horn.extend=on eq.bell1=6 mix.bed=-10 cut.from=0.2 cut.fade-in=1";
+        QFETCH(QString, version);
+        QFETCH(double, reachSeconds);
+        const QString settings =
+            "horn.extend=on eq.bell1=6 mix.bed=-10 cut.from=0.2 cut.fade-in=1 " + version;
         const Audio record = withHiss(harmonicSound(22050, 5, scales, throughHorn), 1e-4);
         const Renderer renderer = rendererOf(record, scales, settings);
         const Audio whole = renderer.render(Part::Restored);
@@ -128,7 +156,8 @@ private slots:
         const Curve broken = [](double t) { return t > 2.4 && t < 2.6 ? 0 : scales(t); };
         const Audio edited = rendererOf(record, broken, settings).render(Part::Restored);
         const SampleRange reach = renderer.affectedBy({frameAt(2.4), frameAt(2.6) + 1});
-        QVERIFY(edited.samples != whole.samples && reach.size() < record.sampleAt(2.6));
+        QVERIFY(edited.samples != whole.samples &&
+                reach.size() < record.sampleAt(2.5 + 2 * reachSeconds));
         for (Index n = 0; n < record.size(); ++n) {
             QVERIFY(edited.samples[n] == whole.samples[n] || reach.contains(n));
         }

@@ -88,8 +88,9 @@ private slots:
             using Kind = HandRepair::Kind;
             // Of what came later, only the search for several voices and its top notes are offered.
             QVERIFY(std::ranges::all_of(project.newerSettings, [](const Setting& setting) {
-                return QStringList{"melody.voices",  "melody.highest", "models.version",
-                                   "repair.version", "repair.gaps",    "source.walls"}
+                return QStringList{"melody.voices", "melody.highest", "models.version",
+                                   "horn.version",  "repair.version", "repair.gaps",
+                                   "source.walls"}
                     .contains(std::string(setting.name).c_str());
             }));
             QVERIFY(project.repairs == (HandRepairs{{Kind::Mend, 0.01, 0.0125},

@@ -132,6 +132,21 @@ private slots:
         QCOMPARE(sideAsJson(saved, folder.path()), sideAsJson(same, folder.path()));
     }
 
+    void versionThreeKeepsSeveralVoices()
+    {
+        const Folder folder;
+        const SavedSide saved = readSide(folder.write(
+            "a.recitar", bytesOf(QT_TESTCASE_SOURCEDIR "/fixtures/version-3-duet.recitar")));
+        QVERIFY(saved.warnings.empty());
+        QCOMPARE(saved.side.voices.size(), 3U);
+        const Voice& second = saved.side.voices[1];
+        QCOMPARE(second.name, "Melba, \"Mimì\"");
+        QVERIFY(second.gainDb == -4.5 && second.solo && !second.isInstrument);
+        QCOMPARE(second.track->at(1), (PitchFrame{503, Voicing::Voiced, 0.5, true}));
+        QVERIFY(saved.side.voices[2].isInstrument);
+        QCOMPARE(saved.side.settings.text(settingNamed("horn.high-edge")), "3400");
+    }
+
     void aProjectKeepsItsVersionsAndIsOfferedTheNewer()
     {
         const Folder folder;
@@ -159,8 +174,8 @@ private slots:
         const Settings own =
             settingsOf(times + " surface.reduction=12 surface.wear=off mix.voice=-3");
         for (const Preset& preset : builtInPresets()) {
-            // That one says what kind of recording it is, and so sets the faders.
-            QVERIFY(preset == cleanPreset() ||
+            // Those two say what is to be kept, and so set the faders.
+            QVERIFY(preset == cleanPreset() || preset.name == "Remaster" ||
                     builtInPresets().front().over(preset.over(own)) == own);
             QVERIFY(!preset.values.contains("models.version"));
         }

@@ -1,5 +1,6 @@
 #include "analysis/base/error.h"
 #include "analysis/base/versions.h"
+#include "analysis/finish/remaster/clean_levels.h"
 #include "analysis/pitch/melody/model/melody_network.h"
 #include "analysis/repair/bursts/crack_odds.h"
 #include "analysis/repair/floor/floor_network.h"
@@ -96,9 +97,20 @@ private slots:
     void theFloorNetworkGivesWhatPyTorchGives()
     {
         const Weights torch = outputsOfPyTorch("floor");
-        const Grid over = FloorNetwork::builtIn(newestModels)
-                              .overReference(featuresOf(torch.matrix("of_columns")));
-        VERIFY_AT_MOST(worstError(cellsOf(over), torch.matrix("over")), 1);
+        const Grid over =
+            FloorNetwork::builtIn(newestModels).overReference(featuresOf(torch.matrix("in")));
+        VERIFY_AT_MOST(worstError(cellsOf(over), torch.matrix("out")), 1);
+    }
+
+    void theNetworksOfTheHornGiveWhatPyTorchGives()
+    {
+        const Weights colour = outputsOfPyTorch("colour");
+        const Grid judged = horn::ColourNetwork::builtIn().judge(featuresOf(colour.matrix("in")));
+        VERIFY_AT_MOST(worstError(cellsOf(judged), colour.matrix("out")), 1);
+        const Weights band = outputsOfPyTorch("band");
+        const Grid levels =
+            horn::BandNetwork::builtIn().overFaintest(featuresOf(band.matrix("in")));
+        VERIFY_AT_MOST(worstError(cellsOf(levels), band.matrix("out")), 1);
     }
 
     void theCrackNetworkGivesWhatPyTorchGives()

@@ -195,17 +195,17 @@ private slots:
     {
         Rig rig(song(3), settingsOf("horn.extend=on"));
         QVERIFY(rig.settle());
-        const auto hornOfA = rig.document.graph().ready(output::horn).get();
-        const std::weak_ptr heldForA = rig.document.graph().ready(output::horn);
+        const auto hornOfA = rig.document.graph().ready(output::colour).get();
+        const std::weak_ptr heldForA = rig.document.graph().ready(output::colour);
         rig.document.switchSettings();
         rig.set(declickSetting, "20");
         QVERIFY(rig.settle());
-        const std::weak_ptr heldForB = rig.document.graph().ready(output::horn);
+        const std::weak_ptr heldForB = rig.document.graph().ready(output::colour);
         QVERIFY(hornOfA != nullptr && heldForB.lock().get() != hornOfA);
         for (const auto& held : {heldForA, heldForB, heldForA}) {
             rig.document.switchSettings();
             QVERIFY(!rig.document.analysing() && !held.expired());
-            QVERIFY(rig.document.graph().ready(output::horn) == held.lock() && rig.settle());
+            QVERIFY(rig.document.graph().ready(output::colour) == held.lock() && rig.settle());
         }
     }
 

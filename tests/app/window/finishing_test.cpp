@@ -1,4 +1,5 @@
 #include "analysis/finish/cut.h"
+#include "analysis/finish/horn/settings.h"
 #include "analysis/finish/loudness.h"
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/export.h"
@@ -156,6 +157,47 @@ private slots:
         QVERIFY(ui->document().settings() == Settings());
     }
 
+    void remasterIsOneSwitchWithEdgesToDragAndAKeyToCompare()
+    {
+        const Audio side =
+            withHiss(harmonicSound(22050, 3, songPitch,
+                                   [](double hz) { return hz < 300 || hz > 3500 ? 0 : 20 / hz; }),
+                     0.002);
+        writeAudio(ui->path("horn.wav").toStdString(), side, {}, {});
+        ui->open(ui->path("horn.wav"));
+        const Audio faithful = heard();
+        ui->key(Qt::Key_R, Qt::ControlModifier);
+        ui->settle();
+        QVERIFY(ui->document().settings() == withRemaster({}, true));
+        QVERIFY2(ui->label("horn-report").contains("holds music from"),
+                 qPrintable(ui->label("horn-report")));
+        VERIFY_AT_MOST(snrDb(faithful.samples, heard().samples), 30);
+
+        ui->key(Qt::Key_Z);
+        QCOMPARE(ui->bench().soundChoice.heard(), sound_id::faithful);
+        QVERIFY(heard(sound_id::faithful).samples == faithful.samples);
+        ui->key(Qt::Key_Z);
+        QCOMPARE(ui->bench().soundChoice.heard(), sound_id::restored);
+
+        auto* view = static_cast<EqualiserView*>(ui->reveal("horn-curve"));
+        const auto inWindow = [&](QPointF place) {
+            return view->mapTo(&ui->window(), place.toPoint());
+        };
+        const qsizetype steps = ui->history().size();
+        ui->drag({inWindow(view->placeOf(1)), inWindow(view->map().pixel(2200, -30))});
+        VERIFY_NEAR(number("horn.high-edge"), 2200, 100);
+        QCOMPARE(ui->history().size(), steps + 1);
+        ui->doubleClick(inWindow(view->placeOf(1)));
+        QCOMPARE(number("horn.high-edge"), -1);
+
+        ui->key(Qt::Key_Z, Qt::ShiftModifier);
+        QCOMPARE(ui->bench().soundChoice.heard(), sound_id::added);
+        ui->key(Qt::Key_R, Qt::ControlModifier);
+        ui->settle();
+        QCOMPARE(ui->bench().soundChoice.heard(), sound_id::restored);
+        QVERIFY(heard().samples == faithful.samples);
+    }
+
     void theAddedBandIsShownAndNeedsRoom()
     {
         const Audio side = withHiss(
@@ -163,8 +205,7 @@ private slots:
             1e-4);
         writeAudio(ui->path("low.wav").toStdString(), side, {}, {});
         ui->open(ui->path("low.wav"));
-        QWidget* box = ui->reveal("horn.extend")->focusProxy();
-        ui->click(box->mapTo(&ui->window(), QPoint(6, box->height() / 2)));
+        ui->choose("remaster");
         ui->settle();
         QVERIFY2(ui->label("horn-report").contains("higher sample rate"),
                  qPrintable(ui->label("horn-report")));

@@ -125,6 +125,10 @@ void EqualiserView::paintHandles(QPainter& painter) const
     for (std::size_t i = 0; i < m_handles.size(); ++i) {
         const QRectF box(placeOf(i) - QPointF(knobRadius, knobRadius),
                          QSizeF(2 * knobRadius, 2 * knobRadius));
+        if (m_handles[i].isEdge) {
+            painter.setPen(QPen(ink, 1, Qt::DashLine));
+            painter.drawLine(QLineF(box.center().x(), 0, box.center().x(), height()));
+        }
         painter.setPen(QPen(ink, 1));
         painter.setBrush(m_handles[i].on ? ink : paper);
         painter.drawEllipse(box);
@@ -191,7 +195,7 @@ void EqualiserView::mouseDoubleClickEvent(QMouseEvent* event)
 
 void EqualiserView::wheelEvent(QWheelEvent* event)
 {
-    const auto handle = handleAt(event->position());
+    const auto handle = onTurned ? handleAt(event->position()) : std::nullopt;
     event->setAccepted(handle.has_value());
     if (handle) {
         onTurned(*handle, event->angleDelta().y() / 120.0);

@@ -16,6 +16,7 @@ public:
         double hz = 0;
         double db = 0;
         bool on = false;
+        bool isEdge = false; ///< An upright line goes through it.
     };
     /// A gain in dB for each frequency.
     using Curve = std::function<double(double)>;
