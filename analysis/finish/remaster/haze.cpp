@@ -9,7 +9,7 @@ constexpr double hazeWindowSeconds = 0.064;
 constexpr Index medianBins = 15;
 constexpr Index medianStride = 8;
 /// The median must last for this many frames to either side.
-constexpr Index lastingFrames = 3;
+constexpr Index lastingFrames = 2;
 /// A cell with this many times the median loses half its amplitude.
 constexpr float hazeOverMedian = 2.5F;
 /// No record's edge lies higher, so all that is there is haze.

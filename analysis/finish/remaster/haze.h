@@ -5,7 +5,7 @@
 namespace recitar::horn {
 
 /// hazeIn() reads so far to either side.
-inline constexpr double hazeReachSeconds = 0.15;
+inline constexpr double hazeReachSeconds = 0.13;
 
 /// What lies between the partials of the `instruments`: noise that rises with the music, and the
 /// products of distortion. Neither is in the noise floor, so the hiss removal leaves them.

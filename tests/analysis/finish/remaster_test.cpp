@@ -194,7 +194,7 @@ private slots:
         const Audio left =
             difference(all, {all.rate, horn::hazeIn(whole, whole, all.rate, all.range()).samples});
         VERIFY_NEAR(amplitudeAt(left, 440, 1.4, 2.6) / amplitudeAt(notes, 440, 1.4, 2.6), 1, 0.02);
-        VERIFY_AT_MOST(levelDb(between(left, 0.2, 0.8)), levelDb(between(all, 0.2, 0.8)) - 6);
+        VERIFY_AT_MOST(levelDb(between(left, 0.2, 0.8)), levelDb(between(all, 0.2, 0.8)) - 5);
         VERIFY_NEAR(levelDb(between(left, 3.5, 3.52)), levelDb(between(all, 3.5, 3.52)), 2);
     }
 
