@@ -15,6 +15,10 @@ constexpr int highestMultiple = 8;
 constexpr double highestOvertoneHz = 12000;
 /// The prediction ends at 7.6 kHz, and instruments fall about so much from there.
 constexpr double bandSlopeDbPerHz = -0.0025;
+/// Soft passages end well under the record's edge, since the noise hid the rest. So they are filled
+/// in from this share of the edge up, and this much less for each octave under it.
+constexpr double lowestShareOfEdge = 0.5;
+constexpr double insideDbPerOctave = 12;
 /// Levels are matched in bands of this many bins, which is about 250 Hz.
 constexpr Index groupBins = 16;
 
@@ -71,7 +75,7 @@ Excerpt missingOvertones(const Accompaniment& band, SampleRange span)
             for (int multiple = 2; multiple <= highestMultiple && multiple * partial.hz < topHz;
                  ++multiple) {
                 value *= partial.turn;
-                if (multiple * partial.hz > 0.8 * band.ends.highHz) {
+                if (multiple * partial.hz > lowestShareOfEdge * band.ends.highHz) {
                     addLobe(made.row(row), multiple * partial.hz / binHz,
                             value / static_cast<float>(multiple));
                 }
@@ -91,9 +95,12 @@ Excerpt missingOvertones(const Accompaniment& band, SampleRange span)
         const float sure = (tonality[row - 1] + 2 * tonality[row] + tonality[row + 1]) / 4;
         for (Index group = 0; group < groups; ++group) {
             const double hz = (static_cast<double>(group) + 0.5) * groupBins * binHz;
-            const double gain =
-                hz > band.ends.highHz / 2 && hz < topHz ? band.ends.gainAt(hz, band.rate) : 0;
-            const double db = levelAt(levels, hz) - band.tone.shapeDb(hz) +
+            const double outside = std::max(hz, 1.05 * band.ends.highHz);
+            const double gain = hz > lowestShareOfEdge * band.ends.highHz && hz < topHz
+                                    ? band.ends.gainAt(outside, band.rate)
+                                    : 0;
+            const double db = levelAt(levels, hz) - band.tone.shapeDb(hz) -
+                              insideDbPerOctave * std::log2(outside / hz) +
                               bandSlopeDbPerHz * std::max(hz - bandEdgeHz(bandCount), 0.0);
             const double lacking = std::pow(10, db / 10) / 2 - have(row + steadyLag, group);
             const float power =

@@ -23,7 +23,7 @@ std::vector<SteadyPartial> steadyPartials(const ComplexGrid& bins, Index row, In
         const float power = powerOf(now[bin]);
         const float below = powerOf(now[bin - 1]);
         const float above = powerOf(now[bin + 1]);
-        if (!(power > below && power >= above && power > 1e-30F)) {
+        if (power <= below || power < above || power <= 1e-30F) {
             continue;
         }
         const std::complex<float> before = bins(row - lag, bin);

@@ -87,6 +87,16 @@ Recording withoutOthers(const Recording& recording, const Side& side, std::size_
     return withoutLines(recording, lines, progress);
 }
 
+/// Whether the line of a voice runs into either end of a gesture. It is then on the fundamental,
+/// even if another singer, who is not tracked there, makes a lower pitch explain more.
+bool continuesLine(const PitchTrack& track, FrameRange frames,
+                   const std::function<Interval(Index)>& pointedAt)
+{
+    return !frames.empty() &&
+           (pointedAt(frames.begin).contains(frameOrSilence(track, frames.begin - 1).pitchHz) ||
+            pointedAt(frames.end - 1).contains(frameOrSilence(track, frames.end).pitchHz));
+}
+
 /// A tool whose result takes analysis. Gestures wait their turn, so none is lost.
 class GuidedTool : public DragTool {
 public:
@@ -113,7 +123,11 @@ protected:
             return;
         }
         const std::size_t voice = m_added ? mostVoices : m_document.side().chosen;
-        const auto harmonic = m_harmonic() > 0 ? std::optional(m_harmonic()) : std::nullopt;
+        const bool goesOn = !m_added && m_document.side().voices.size() > 1 &&
+                            continuesLine(track(), frames, pointedAt);
+        const auto harmonic = m_harmonic() > 0 ? std::optional(m_harmonic())
+                              : goesOn         ? std::optional(1)
+                                               : std::nullopt;
         const auto work = [=, side = m_document.side()](const Progress& progress) {
             return analysis(
                 withoutOthers(*recording, side, voice, frames, pointedAt, progress.quiet()),

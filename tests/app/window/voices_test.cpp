@@ -1,5 +1,6 @@
 #include "analysis/pipeline/export.h"
 #include "tests/app/window/driver.h"
+#include "tests/support/discs.h"
 #include "tests/support/duet.h"
 
 #include <QLineEdit>
@@ -53,6 +54,31 @@ private slots:
         ui->key(Qt::Key_Z, Qt::ControlModifier);
         QCOMPARE(side().chosen, 1);
         VERIFY_NEAR(pitchOf(1, 1.3), lowerPitch(1.3), 8);
+    }
+
+    void aStrokeThatContinuesALineStaysOnItsFundamental()
+    {
+        // Together they are the harmonics of 178 Hz, and the upper one is not tracked.
+        const Curve lower = [](double t) { return 356 * std::exp2(0.03 * sineAt(5.5, t)); };
+        const Curve upper = [&](double t) { return 2.5 * lower(t); };
+        const Audio both =
+            withHiss(mixed(harmonicSound(16000, 3, lower, [](double hz) { return 15 / hz; }),
+                           harmonicSound(16000, 3, upper, [](double hz) { return 250 / hz; })));
+        writeAudio(ui->path("tenth.wav").toStdString(), both, {}, {});
+        ui->open(ui->path("tenth.wav"));
+        Side broken = side();
+        broken.chosen = 0;
+        broken.voices.clear();
+        for (const Curve& line : {Curve([&](double t) { return t > 1.2 && t < 2 ? 0 : lower(t); }),
+                                  Curve([](double) { return 0; })}) {
+            broken.voices.push_back(
+                {std::make_shared<const PitchTrack>(trackOf(both, line)), false});
+        }
+        ui->document().changeVoices("Break the lines", broken);
+        ui->key(Qt::Key_3);
+        ui->drag({ui->at(1.1, 356), ui->at(2.1, 356)});
+        ui->settle();
+        VERIFY_NEAR(centsBetween(356, pitchOf(0, 1.6)), 0, 100);
     }
 
     void nameFaderAndSoloAreHeardAndSaved()
