@@ -81,7 +81,7 @@ def voice_line(sources: Sources, rng: Random, kind: str,
     `kind` is a role of the corpus; "again", for one of those sung to another tune, "held" on long
     high notes, or as a "coloratura"; a high voice played faster, as a "soprano", or "raised" to
     her top notes; one who may "whisper"; or synthetic: a "tone", a "vowel", a "formant" singer who
-    has vibrato, or either with "vibrato" over a drone.
+    has vibrato, or either with "vibrato" over a drone. `semitones` fixes the speed of a take.
     """
     takes = {"karaoke": sources.karaoke, "voice": sources.voices, "speech": sources.speech,
              "instrument": sources.instruments,
