@@ -36,7 +36,7 @@ double errorOnVowels(const Estimator& estimator, std::span<const double> pitches
     for (const ResonantVowel& vowel : resonantVowels) {
         for (const double pitchHz : pitchesHz) {
             const Spectrum curve =
-                Sound(vowel.sound(rate, 0.3, pitchHz), pitchHz).envelope(estimator).curve;
+                PitchedSound(vowel.sound(rate, 0.3, pitchHz), pitchHz).envelope(estimator).curve;
             double squares = 0;
             int count = 0;
             for (auto hz = static_cast<int>(pitchHz); hz < 5000; hz += 10, ++count) {
