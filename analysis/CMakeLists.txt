@@ -1,6 +1,6 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(RecitarDeps REQUIRED IMPORTED_TARGET fftw3f sndfile soxr libxxhash libebur128
-  taglib)
+  taglib nettle)
 find_package(TBB REQUIRED)
 # Eigen 3.4's package file refuses a range that goes beyond it, and Eigen 5's refuses a plain 3.4.
 find_package(Eigen3 REQUIRED NO_MODULE)
@@ -36,4 +36,4 @@ set_source_files_properties(${fronts} PROPERTIES INCLUDE_DIRECTORIES ${released_
 # The methods keep their constants' short names, and the files each read a slow library.
 recitar_unite(recitar_analysis envelope/ pitch/ repair/ restore/ released/ io/text/json.cpp
   pipeline/project/project_reader.cpp pipeline/project/project_writer.cpp
-  io/audio/tags/tag_library.cpp)
+  io/audio/tags/taglib/)

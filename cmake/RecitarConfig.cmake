@@ -3,6 +3,6 @@ include(CMakeFindDependencyMacro)
 find_dependency(PkgConfig)
 find_dependency(TBB)
 pkg_check_modules(RecitarDeps REQUIRED QUIET IMPORTED_TARGET fftw3f sndfile soxr libxxhash
-  libebur128 taglib)
+  libebur128 taglib nettle)
 
 include(${CMAKE_CURRENT_LIST_DIR}/RecitarTargets.cmake)

@@ -6,9 +6,9 @@ build_packages=(
     qt6-base-dev qt6-svg-dev qt6-qpa-plugins libgl-dev libqcustomplot-dev fonts-dejavu-core
     libfftw3-dev libsndfile1-dev libsoxr-dev libeigen3-dev libtbb-dev libcli11-dev
     nlohmann-json3-dev libxxhash-dev libpulse-dev librubberband-dev libebur128-dev libtag1-dev
-    ffmpeg
+    nettle-dev ffmpeg
 )
-test_packages=(pulseaudio pulseaudio-utils praat)
+test_packages=(pulseaudio pulseaudio-utils praat python3-mutagen)
 training_packages=(praat fluidsynth fluid-soundfont-gm musescore-general-soundfont-small timgm6mb-soundfont
     wesnoth-1.16-music)
 packaging_packages=(dpkg-dev file)

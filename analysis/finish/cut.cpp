@@ -41,8 +41,11 @@ Cut Cut::of(const Settings& settings, const Audio& audio, SampleRange music)
                     (asked.end < audio.size() ? "ends at " + time(asked.end)
                                               : "the recording ends at " + time(audio.size())));
     }
-    return {span, audio.sampleAt(settings.number(fadeInSetting)),
-            audio.sampleAt(settings.number(fadeOutSetting))};
+    const double in = settings.number(fadeInSetting);
+    const double out = settings.number(fadeOutSetting);
+    const double seconds = static_cast<double>(span.size()) / audio.rate;
+    const double share = in + out > seconds ? seconds / (in + out) : 1;
+    return {span, audio.sampleAt(share * in), audio.sampleAt(share * out)};
 }
 
 float Cut::gainAt(Index sample) const

@@ -53,7 +53,8 @@ inline constexpr Setting fadeOutSetting = fadeInSetting.sibling(
 
 std::vector<Setting> cutSettings();
 
-/// The span that is kept, and its fades, which are half a cosine.
+/// The span that is kept, and its fades, which are half a cosine. Fades that would overlap
+/// are shortened alike until they meet.
 struct Cut {
     SampleRange span;
     Index fadeIn = 0;
@@ -75,12 +76,15 @@ void checkCut(const Settings& settings);
 /// The settings with another span, and the same fades.
 Settings withCut(Settings settings, double fromSeconds, double toSeconds);
 
+/// Where held tones stand out of the surface noise, in order.
+std::vector<SampleRange> passagesOfMusic(const Recording& recording, const Progress& progress = {});
+
 /// The margins of musicSpan(), within which fades cost no music.
 inline constexpr double leadInSeconds = 0.3;
 inline constexpr double runOutSeconds = 0.8;
 
-/// From just before the first held tone that stands out of the surface noise until the last has
-/// died away. All of the recording if there is none.
+/// From just before the first of those passages until the last has died away. All of the recording
+/// if there is none.
 SampleRange musicSpan(const Recording& recording, const Progress& progress = {});
 
 } // namespace recitar

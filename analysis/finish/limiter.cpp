@@ -71,9 +71,7 @@ void hold(Iterator first, const Iterator& last, Index length, float decay)
     }
 }
 
-} // namespace
-
-Audio limited(const Audio& audio, double gain, double ceiling, const Progress& progress)
+Audio limitedWhole(const Audio& audio, double gain, double ceiling, const Progress& progress)
 {
     std::vector<float> excess = excessOver(audio.samples, static_cast<float>(ceiling / gain));
     progress.check();
@@ -95,6 +93,25 @@ Audio limited(const Audio& audio, double gain, double ceiling, const Progress& p
         }
     }
     return result;
+}
+
+} // namespace
+
+LazyAudio limited(const LazyAudio& audio, double gain, double ceiling)
+{
+    // After this many times the release, the gain is back to within a float's precision.
+    constexpr double releases = 17;
+    return {audio.rate, audio.length, [=](SampleRange span, const Progress& progress) {
+                const SampleRange read =
+                    SampleRange{span.begin - std::llround(releases * releaseSeconds * audio.rate),
+                                span.end + std::llround(3 * attackSeconds * audio.rate) + sincReach}
+                        .within(audio.range());
+                const Audio made = limitedWhole({audio.rate, audio.read(read, progress).samples},
+                                                gain, ceiling, progress);
+                Excerpt part(span);
+                part.add(read.begin, made.samples);
+                return part;
+            }};
 }
 
 } // namespace recitar

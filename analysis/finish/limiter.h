@@ -1,12 +1,12 @@
 #pragma once
 
-#include "analysis/base/progress.h"
-#include "analysis/signal/audio.h"
+#include "analysis/signal/lazy_audio.h"
 
 namespace recitar {
 
 /// `audio` times `gain`, turned down smoothly around each peak that would pass `ceiling`, at a
 /// sample or between two. Both are linear. Nothing is delayed.
-Audio limited(const Audio& audio, double gain, double ceiling, const Progress& progress = {});
+/// A read begins over a second early, so long spans cost least.
+LazyAudio limited(const LazyAudio& audio, double gain, double ceiling);
 
 } // namespace recitar

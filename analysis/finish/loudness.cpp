@@ -3,6 +3,7 @@
 #include "analysis/base/error.h"
 #include "analysis/base/text.h"
 #include "analysis/finish/limiter.h"
+#include "analysis/io/audio/audio_file.h"
 #include "analysis/signal/spectrum.h"
 
 #include <ebur128.h>
@@ -24,18 +25,22 @@ struct Release {
 };
 using Meter = std::unique_ptr<ebur128_state, Release>;
 
-Meter metered(const Audio& audio, int mode, const Progress& progress)
+Meter metered(const LazyAudio& audio, int mode, int channels, const Progress& progress)
 {
     // libebur128 fills tables that all meters share whenever it makes one.
     static std::mutex making;
     std::unique_lock lock(making);
     Meter meter(ebur128_init(1, audio.rate, mode));
     lock.unlock();
-    constexpr Index blockLength = 1 << 18;
-    for (Index first = 0; meter && first < audio.size(); first += blockLength) {
+    if (meter && channels == 2) {
+        ebur128_set_channel(meter.get(), 0, EBUR128_DUAL_MONO);
+    }
+    constexpr Index blockLength = 1 << 21;
+    for (Index first = 0; meter && first < audio.length; first += blockLength) {
         progress.check();
-        if (ebur128_add_frames_float(meter.get(), audio.samples.data() + first,
-                                     std::min(blockLength, audio.size() - first)) !=
+        const Excerpt block =
+            audio.read(audio.range().within({first, first + blockLength}), progress.quiet());
+        if (ebur128_add_frames_float(meter.get(), block.samples.data(), block.samples.size()) !=
             EBUR128_SUCCESS) {
             meter = nullptr;
         }
@@ -56,11 +61,12 @@ double ceilingOf(const Settings& settings)
     return dbToGain(settings.number(ceilingSetting) - marginDb);
 }
 
-void scale(Audio& audio, double gain)
+std::vector<LazyAudio> levelled(Programme sounds, const Levelling& levelling)
 {
-    for (float& sample : audio.samples) {
-        sample = static_cast<float>(sample * gain);
-    }
+    std::vector<LazyAudio> made;
+    std::ranges::transform(sounds, std::back_inserter(made),
+                           std::bind_front(&Levelling::of, &levelling));
+    return made;
 }
 
 std::string shortfall(double reached, const Settings& settings)
@@ -73,63 +79,81 @@ std::string shortfall(double reached, const Settings& settings)
 
 std::vector<Setting> loudnessSettings()
 {
-    return {loudnessSetting, ceilingSetting, limiterSetting};
+    return {loudnessSetting, ceilingSetting, limiterSetting, albumGainSetting};
 }
 
-std::optional<double> integratedLoudness(const Audio& audio, const Progress& progress)
+std::optional<double> integratedLoudness(Programme sounds, int channels, const Progress& progress)
 {
+    std::vector<Meter> meters;
+    std::vector<ebur128_state*> states;
+    for (const LazyAudio& sound : sounds) {
+        states.push_back(
+            meters.emplace_back(metered(sound, EBUR128_MODE_I, channels, progress)).get());
+    }
     double loudness = 0;
-    ebur128_loudness_global(metered(audio, EBUR128_MODE_I, progress).get(), &loudness);
+    ebur128_loudness_global_multiple(states.data(), states.size(), &loudness);
     return std::isfinite(loudness) ? std::optional(loudness) : std::nullopt;
 }
 
-double truePeak(const Audio& audio, const Progress& progress)
+double truePeak(Programme sounds, const Progress& progress)
 {
-    double peak = 0;
-    ebur128_true_peak(metered(audio, EBUR128_MODE_TRUE_PEAK, progress).get(), 0, &peak);
-    return peak;
+    double highest = 0;
+    for (const LazyAudio& sound : sounds) {
+        double peak = 0;
+        ebur128_true_peak(metered(sound, EBUR128_MODE_TRUE_PEAK, 1, progress).get(), 0, &peak);
+        highest = std::max(highest, peak);
+    }
+    return highest;
 }
 
-LoudnessGain gainForLoudness(std::optional<double> loudness, double peak, const Settings& settings)
+LazyAudio Levelling::of(const LazyAudio& sound) const
+{
+    return ceiling ? amplified(limited(sound, gain, *ceiling), trim) : amplified(sound, gain);
+}
+
+Levelling gainForLoudness(std::optional<double> loudness, double peak, const Settings& settings)
 {
     const double most = peak > 0 ? ceilingOf(settings) / peak : INFINITY;
     if (!loudness) {
-        return {std::min(most, 1.0),
-                "is too short or too quiet to have a loudness, so none is set"};
+        return {.gain = std::min(most, 1.0),
+                .note = "is too short or too quiet to have a loudness, so none is set"};
     }
     const double wanted = dbToGain(settings.number(loudnessSetting) - *loudness);
-    return {std::min(wanted, most),
-            inDb(wanted / most) > marginDb ? shortfall(*loudness + inDb(most), settings) : ""};
+    return {.gain = std::min(wanted, most),
+            .note =
+                inDb(wanted / most) > marginDb ? shortfall(*loudness + inDb(most), settings) : ""};
 }
 
-std::string setLoudness(Audio& audio, const Settings& settings, const Progress& progress)
+Levelling levellingFor(Programme sounds, const Settings& settings, const Progress& progress)
 {
     const double target = settings.number(loudnessSetting);
     const double ceiling = ceilingOf(settings);
-    std::optional<double> loudness = integratedLoudness(audio, progress);
+    const auto loudnessWith = [&](const Levelling& levelling) {
+        return integratedLoudness(levelled(sounds, levelling),
+                                  static_cast<int>(settings.number(exportChannelsSetting)),
+                                  progress);
+    };
+    std::optional<double> loudness = loudnessWith({});
     if (loudness) {
         // The meter leaves out what is under -70 LUFS, so it reads true only near the final level.
-        scale(audio, dbToGain(target - *loudness));
-        loudness = integratedLoudness(audio, progress);
+        const double roughDb = target - *loudness;
+        loudness = loudnessWith({dbToGain(roughDb)}).value_or(target) - roughDb;
     }
     progress.report(0.1);
-    const double peak = truePeak(audio, progress);
+    const double peak = truePeak(sounds, progress);
     progress.report(0.4);
-    const LoudnessGain plain = gainForLoudness(loudness, peak, settings);
-    if (!loudness || plain.note.empty() || !settings.isOn(limiterSetting)) {
-        scale(audio, plain.gain);
-        return plain.note;
+    Levelling found = gainForLoudness(loudness, peak, settings);
+    if (!loudness || found.note.empty() || !settings.isOn(limiterSetting)) {
+        return found;
     }
-
     // Limiting costs loudness, which more gain makes up, which takes more limiting.
     const double mostDb = inDb(ceiling / peak) + mostLimitingDb;
     double gainDb = std::min(target - *loudness, mostDb);
     double step = 1;
-    Audio result;
     double reached = *loudness;
     for (int round = 0;; ++round) {
-        result = limited(audio, dbToGain(gainDb), ceiling, progress);
-        reached = integratedLoudness(result, progress).value_or(target);
+        found = {dbToGain(gainDb), ceiling};
+        reached = loudnessWith(found).value_or(target);
         if (std::abs(target - reached) < toleranceLu || (gainDb >= mostDb && reached < target) ||
             round == 12) {
             break;
@@ -138,15 +162,14 @@ std::string setLoudness(Audio& audio, const Settings& settings, const Progress& 
         gainDb = std::min(gainDb + step * (target - reached), mostDb);
     }
     progress.report(0.7);
-    audio = std::move(result);
-    const double trim = std::min(ceiling / truePeak(audio, progress), 1.0);
-    scale(audio, trim);
-    reached += inDb(trim);
+    found.trim = std::min(ceiling / truePeak(levelled(sounds, found), progress), 1.0);
+    reached += inDb(found.trim);
     const std::string limiting =
         "peaks are limited by up to " + formatNumber(gainDb + inDb(peak / ceiling), 1) + " dB";
-    return target - reached > 2 * marginDb
-               ? shortfall(reached, settings) + "; " + limiting
-               : limiting + ", to reach " + settings.text(loudnessSetting) + " LUFS";
+    found.note = target - reached > 2 * marginDb
+                     ? shortfall(reached, settings) + "; " + limiting
+                     : limiting + ", to reach " + settings.text(loudnessSetting) + " LUFS";
+    return found;
 }
 
 } // namespace recitar

@@ -2,11 +2,11 @@
 
 #include "analysis/base/progress.h"
 #include "analysis/base/setting.h"
-#include "analysis/signal/audio.h"
+#include "analysis/signal/lazy_audio.h"
 
 #include <optional>
 
-// Loudness and true peak as in ITU-R BS.1770, measured by libebur128 on one channel.
+// Loudness and true peak as in ITU-R BS.1770, measured by libebur128.
 namespace recitar {
 
 inline constexpr Setting loudnessSetting{
@@ -44,23 +44,44 @@ inline constexpr Setting limiterSetting{
             "then falls short of the loudness",
 };
 
+inline constexpr Setting albumGainSetting{
+    .name = "export.album",
+    .label = "One gain for all files",
+    .stage = Stage::Export,
+    .kind = Setting::Kind::Toggle,
+    .initial = "off",
+    .help = "Sets the level of all the songs together, so that a soft one stays softer; off sets "
+            "that of each alone",
+};
+
 std::vector<Setting> loudnessSettings();
 
-/// In LUFS. Nothing for silence, and for less than 0.4 s.
-std::optional<double> integratedLoudness(const Audio& audio, const Progress& progress = {});
-/// Linear.
-double truePeak(const Audio& audio, const Progress& progress = {});
+/// Sounds that are measured as if one followed the other.
+using Programme = std::span<const LazyAudio>;
 
-struct LoudnessGain {
+/// In LUFS, of so many equal `channels`. Nothing for silence, and for less than 0.4 s.
+std::optional<double> integratedLoudness(Programme sounds, int channels = 1,
+                                         const Progress& progress = {});
+
+/// Linear.
+double truePeak(Programme sounds, const Progress& progress = {});
+
+/// What brings sounds to export.loudness, under the ceiling.
+struct Levelling {
     double gain = 1;
+    /// If there is one, the peaks are limited to it after the gain, and then all is times `trim`.
+    std::optional<double> ceiling;
+    double trim = 1;
     std::string note; ///< What the user should be told, if anything.
+
+    LazyAudio of(const LazyAudio& sound) const;
 };
 
 /// The one gain that comes nearest to export.loudness and keeps `peak` under the ceiling.
-LoudnessGain gainForLoudness(std::optional<double> loudness, double peak, const Settings& settings);
+Levelling gainForLoudness(std::optional<double> loudness, double peak, const Settings& settings);
 
-/// Brings `audio` to export.loudness, under the ceiling. Returns what the user should be told, if
-/// anything.
-std::string setLoudness(Audio& audio, const Settings& settings, const Progress& progress = {});
+/// One for all of `sounds`, as export.channels plays them, with the limiter if that is on and
+/// needed.
+Levelling levellingFor(Programme sounds, const Settings& settings, const Progress& progress = {});
 
 } // namespace recitar

@@ -2,6 +2,7 @@
 #include "analysis/finish/cut.h"
 #include "analysis/repair/recording.h"
 #include "analysis/signal/short_time.h"
+#include <cmath>
 
 namespace recitar {
 namespace {
@@ -38,24 +39,35 @@ Grid powerOver(const VoiceBand& band, Index length, const Progress& progress)
     return smoothedInTime(power, smoothingSeconds / shape.hopSeconds());
 }
 
-/// What each bin rarely falls below: a whine that never stops is no music.
-std::vector<float> steadyPower(const Grid& power)
+/// The power that each bin stays under for this share of the time.
+std::vector<float> usualPower(const Grid& power, double share)
 {
-    std::vector<float> steady(power.columns());
+    std::vector<float> usual(power.columns());
     std::vector<float> column(power.rows());
     for (Index bin = 0; bin < power.columns(); ++bin) {
         for (Index frame = 0; frame < power.rows(); ++frame) {
             column[frame] = power(frame, bin);
         }
-        steady[bin] = quantile(column, 0.1);
+        usual[bin] = quantile(column, share);
     }
-    return steady;
+    return usual;
 }
 
+/// A whine that never stops is no music. A motor's hum wavers, so a tone that sounds alone must
+/// also stand above what is usual at its frequency.
 std::vector<bool> framesWithTones(const Recording& recording, const Grid& power,
                                   const ShortTime& shape)
 {
-    const std::vector<float> steady = steadyPower(power);
+    std::vector<float> steady = usualPower(power, 0.1);
+    // A tone that the repairs took out comes back where it changes, as when the needle lifts.
+    for (const double hz : recording.findings().tonesHz) {
+        const Index bin = std::llround(hz / shape.binHz());
+        const Range near = Range{bin, bin + 1}.widened(3).within({0, power.columns()});
+        for (Index i = near.begin; i < near.end; ++i) {
+            steady[i] = INFINITY;
+        }
+    }
+    const std::vector<float> usual = usualPower(power, 0.5);
     const auto reach = static_cast<Index>(neighbourHz / shape.binHz());
     std::vector<bool> toned(power.rows());
     std::vector<float> neighbours;
@@ -63,13 +75,17 @@ std::vector<bool> framesWithTones(const Recording& recording, const Grid& power,
         const std::span<const float> row = power.row(frame);
         const Grid noise = recording.noiseFloor().over({frame, frame + 1}, shape.hopSeconds(),
                                                        power.columns(), shape.binHz());
+        Index lowest = 0;
         for (auto bin = static_cast<Index>(lowestHz / shape.binHz());
              bin < power.columns() && !toned[frame]; ++bin) {
             if (row[bin] > overNoise * std::max(noise[bin], steady[bin])) {
                 const Range around =
                     Range{bin, bin + 1}.widened(reach).within({0, std::ssize(row)});
                 neighbours.assign(row.begin() + around.begin, row.begin() + around.end);
-                toned[frame] = row[bin] > overNeighbours * quantile(neighbours, 0.5);
+                if (row[bin] > overNeighbours * quantile(neighbours, 0.5)) {
+                    lowest = lowest > 0 ? lowest : bin;
+                    toned[frame] = row[bin] > overNoise * usual[bin] || bin - lowest > reach / 2;
+                }
             }
         }
     }
@@ -78,36 +94,44 @@ std::vector<bool> framesWithTones(const Recording& recording, const Grid& power,
 
 } // namespace
 
-SampleRange musicSpan(const Recording& recording, const Progress& progress)
+std::vector<SampleRange> passagesOfMusic(const Recording& recording, const Progress& progress)
 {
     const VoiceBand& band = recording.voiceBand();
-    const Audio& audio = recording.audio();
     if (band.samples.empty()) {
-        return audio.range();
+        return {};
     }
     const Index length = shortTimeLength(band.rate, windowSeconds);
     const ShortTime shape(band.rate, length);
     const std::vector<bool> toned =
         framesWithTones(recording, powerOver(band, length, progress), shape);
     const auto second = static_cast<Index>(1 / shape.hopSeconds());
-    FrameRange music;
+    const auto sample = [&](Index frame) {
+        return recording.audio().sampleAt(static_cast<double>(frame) * shape.hopSeconds());
+    };
+    std::vector<SampleRange> passages;
     for (Index frame = 0; frame < std::ssize(toned); ++frame) {
         const Range around = Range{frame, frame + 1}.widened(second).within({0, std::ssize(toned)});
         const auto count =
             std::count(toned.begin() + around.begin, toned.begin() + around.end, true);
         if (toned[frame] &&
             static_cast<double>(count) >= leastShare * static_cast<double>(second)) {
-            music = music.joined({frame, frame + 1});
+            if (passages.empty() || passages.back().end < sample(frame)) {
+                passages.push_back({sample(frame)});
+            }
+            passages.back().end = sample(frame + 1);
         }
     }
-    if (music.empty()) {
-        return audio.range();
-    }
-    const auto sample = [&](Index frame, double margin) {
-        return audio.sampleAt(static_cast<double>(frame) * shape.hopSeconds() + margin);
-    };
-    return SampleRange{sample(music.begin, -leadInSeconds), sample(music.end, runOutSeconds)}
-        .within(audio.range());
+    return passages;
+}
+
+SampleRange musicSpan(const Recording& recording, const Progress& progress)
+{
+    const Audio& audio = recording.audio();
+    const std::vector<SampleRange> passages = passagesOfMusic(recording, progress);
+    return passages.empty() ? audio.range()
+                            : SampleRange{passages.front().begin - audio.sampleAt(leadInSeconds),
+                                          passages.back().end + audio.sampleAt(runOutSeconds)}
+                                  .within(audio.range());
 }
 
 } // namespace recitar

@@ -4,6 +4,7 @@
 #include "analysis/base/text.h"
 #include "analysis/envelope/envelope_file.h"
 #include "analysis/finish/loudness.h"
+#include "analysis/pipeline/export/takes.h"
 #include "analysis/pipeline/steps/table.h"
 #include "analysis/track/scale.h"
 
@@ -28,7 +29,8 @@ const std::vector<Setting>& allSettings()
         for (const Step& step : steps()) {
             add(step.settings);
         }
-        add(together({envelopeFileSettings(), audioFileSettings(), loudnessSettings()}));
+        add(together(
+            {envelopeFileSettings(), audioFileSettings(), loudnessSettings(), takeSettings()}));
         add({&referenceASetting, 1});
         std::ranges::stable_sort(found, {}, &Setting::stage);
         return found;

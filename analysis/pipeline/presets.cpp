@@ -91,6 +91,12 @@ bool shapesRestoration(const Setting& setting)
            setting.scope == Setting::Scope::Shared && !isAmong(setting, cutSettings());
 }
 
+bool keepsWholeRecord(const Settings& settings)
+{
+    return !settings.is(voiceSetting, "off") &&
+           settings.text(voiceSetting) == settings.text(accompanimentSetting);
+}
+
 fs::path presetFolder()
 {
     const char* data = std::getenv("XDG_DATA_HOME");

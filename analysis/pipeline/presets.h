@@ -24,6 +24,9 @@ struct Preset {
 /// Whether a setting shapes the restoration, and would mean the same for another recording.
 bool shapesRestoration(const Setting& setting);
 
+/// Whether voice and accompaniment are kept at one level, and so add up to the record again.
+bool keepsWholeRecord(const Settings& settings);
+
 /// `recitar/presets` in the user's data folder. It may not exist yet.
 std::filesystem::path presetFolder();
 

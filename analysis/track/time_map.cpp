@@ -9,6 +9,12 @@ TimeMap TimeMap::ofSpeed(double ratio)
             ratio};
 }
 
+TimeMap TimeMap::ofStart(double seconds)
+{
+    return {[=](double time) { return time - seconds; },
+            [=](double time) { return time + seconds; }, [](double, double) { return 1.0; }};
+}
+
 TimeMap TimeMap::ofWow(const Wow& wow, bool takenOut)
 {
     return {[=](double seconds) { return timeAcrossWow(seconds, wow, takenOut); },

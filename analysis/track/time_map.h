@@ -19,6 +19,8 @@ struct TimeMap {
     /// Plays the sound `ratio` times as fast.
     static TimeMap ofSpeed(double ratio);
 
+    /// Leaves out so many seconds at the start, or with less than 0 adds them.
+    static TimeMap ofStart(double seconds);
     /// Takes the wow out or, if not `takenOut`, puts it back.
     static TimeMap ofWow(const Wow& wow, bool takenOut);
 };

@@ -8,6 +8,7 @@
 #include "analysis/io/text/text_file.h"
 #include "analysis/io/text/typed_path.h"
 #include "analysis/pipeline/all_settings.h"
+#include "analysis/pipeline/export/takes.h"
 #include "analysis/pipeline/presets.h"
 #include "analysis/pipeline/project/project_file.h"
 #include "analysis/pitch/trackers.h"
@@ -50,7 +51,8 @@ void take(Invocation& invocation, const Command& command, const Option& option,
         }
         const Setting& setting = settingNamed(value.substr(0, equals));
         assign(invocation, setting, value.substr(equals + 1));
-        if (!uses(command, setting.stage)) {
+        if (!uses(command, setting.stage) ||
+            (!command.writesSides && isAmong(setting, takeSettings()))) {
             tell(std::string(setting.name) + " has no effect on " + std::string(command.name));
         }
     } else if (option.flag == "--preset") {

@@ -46,6 +46,7 @@ struct Command {
     std::string_view output; ///< What -o names, for the help. Empty if nothing is written.
     std::string_view pipedExtension = ".csv"; ///< Of what "-o -" writes, without --format.
     bool manyInputs = false;
+    bool writesSides = false; ///< Whether takeSettings() have an effect on it.
     /// The stages whose settings it uses, which its help lists. Stage::Source brings --channel and
     /// --speed; Stage::Pitch brings --tracker, --pitch and --labels.
     std::vector<Stage> stages;

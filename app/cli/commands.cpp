@@ -6,6 +6,7 @@ namespace recitar::cli {
 Command infoCommand();
 Command pitchCommand();
 Command restoreCommand();
+Command albumCommand();
 Command transformCommand();
 Command envelopeCommand();
 Command formantsCommand();
@@ -16,8 +17,8 @@ Command decomposeCommand();
 const std::vector<Command>& commands()
 {
     static const std::vector<Command> all{
-        infoCommand(),  pitchCommand(),   restoreCommand(),   envelopeCommand(),  formantsCommand(),
-        marksCommand(), measureCommand(), decomposeCommand(), transformCommand(),
+        infoCommand(),     pitchCommand(), restoreCommand(), albumCommand(),     envelopeCommand(),
+        formantsCommand(), marksCommand(), measureCommand(), decomposeCommand(), transformCommand(),
     };
     return all;
 }

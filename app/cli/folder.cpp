@@ -1,7 +1,9 @@
 #include "app/cli/folder.h"
 
 #include "analysis/base/error.h"
+#include "analysis/base/text.h"
 #include "analysis/io/output_file.h"
+#include "analysis/pipeline/album/album.h"
 
 namespace fs = std::filesystem;
 
@@ -10,8 +12,8 @@ namespace recitar::cli {
 bool outputIsFolder(const Invocation& invocation)
 {
     std::error_code error;
-    return invocation.inputs.size() > 1 || !invocation.output.has_filename() ||
-           fs::is_directory(invocation.output, error);
+    return invocation.inputs.size() > 1 || isAlbumPath(invocation.inputs.front()) ||
+           !invocation.output.has_filename() || fs::is_directory(invocation.output, error);
 }
 
 std::string extensionFor(const Invocation& invocation, std::string_view usual)
@@ -62,16 +64,20 @@ void BatchReport::finished(std::size_t place, const BatchOutcome& outcome)
 {
     tell(outcome.messages);
     const BatchItem& item = m_items[place];
+    const std::string name =
+        (outcome.files.empty() ? item.output : outcome.files.back()).string() +
+        (outcome.files.size() > 1 ? " and " + counted(std::ssize(outcome.files) - 1, "more file")
+                                  : "");
     if (outcome.state == BatchOutcome::State::Failed) {
         m_failed.push_back("failed: " + item.input.string());
     } else if (outcome.state == BatchOutcome::State::Skipped) {
         ++m_skipped;
-        tell(item.output.string() + ": exists already, and is left alone");
+        tell(name + ": exists already, and is left alone");
     } else {
         ++m_written;
         m_withoutSinger += outcome.foundNoSinger ? 1 : 0;
         if (m_items.size() > 1) {
-            tell(item.output.string() + ": written (" + std::to_string(place + 1) + " of " +
+            tell(name + ": written (" + std::to_string(place + 1) + " of " +
                  std::to_string(m_items.size()) + ")");
         }
     }

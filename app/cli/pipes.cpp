@@ -1,6 +1,8 @@
 #include "app/cli/pipes.h"
 
 #include "analysis/base/error.h"
+#include "analysis/pipeline/album/album.h"
+#include "analysis/pipeline/export/takes.h"
 #include "app/cli/console.h"
 #include "app/cli/folder.h"
 
@@ -35,6 +37,12 @@ void checkPipedOutput(const Command& command, const Invocation& invocation)
     if (invocation.inputs.size() > 1 || invocation.has("--stems") || invocation.has("--regions") ||
         invocation.has("--regions-from")) {
         throw UsageError("standard output takes one file, so several inputs, stems and regions "
+                         "need a name after -o");
+    }
+    if (const Settings given = invocation.inputOptions.over();
+        given.isOn(reportSetting) || given.isOn(cueSheetSetting) ||
+        isAlbumPath(invocation.inputs.front())) {
+        throw UsageError("standard output takes one file, so an album, a report and a cue sheet "
                          "need a name after -o");
     }
     if (command.pipedExtension != ".csv" && isatty(STDOUT_FILENO) != 0) {

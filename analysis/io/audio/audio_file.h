@@ -30,6 +30,8 @@ struct BroadcastFields {
 /// A cue point or a chapter. Its note is its label.
 struct CuePoint : Marker {
     std::string comment;
+    /// For one that stands for a sync point of iXML: its place among those, from 1.
+    int syncPoint = 0;
 
     bool operator==(const CuePoint&) const = default;
 };
@@ -90,6 +92,9 @@ struct SourceInfo {
     /// noisier, in dB.
     std::optional<double> leftWallExcessDb;
     std::vector<MissingSamples> missing; ///< In order, in samples of the audio as it was read.
+    /// An ID3 block of the frames that `tags` came from. They hold more than names and texts, such
+    /// as a language, so each is written again as it was while its tag is unchanged.
+    std::string id3Texts;
 };
 
 struct Source {
@@ -152,6 +157,44 @@ inline constexpr Setting speedSetting{
     .initial = "1",
     .help = "Plays the transfer this many times as fast, which changes pitch and length together",
     .scope = Setting::Scope::Side,
+};
+
+inline constexpr Setting sourceFromSetting{
+    .name = "source.from",
+    .label = "Side begins at",
+    .stage = Stage::Source,
+    .unit = "s",
+    .minimum = 0,
+    .maximum = 250000,
+    .initial = "0",
+    .help = "Where the side begins in a file that holds several; its own times count from there",
+    .scope = Setting::Scope::Side,
+};
+
+inline constexpr Setting sourceToSetting{
+    .name = "source.to",
+    .label = "Side ends at",
+    .stage = Stage::Source,
+    .unit = "s",
+    .minimum = 0,
+    .maximum = 250000,
+    .words = "end",
+    .initial = "end",
+    .help = "Where the side ends in a file that holds several",
+    .scope = Setting::Scope::Side,
+    .exceeds = &sourceFromSetting,
+    .numberForWord = 250000,
+};
+
+inline constexpr Setting exportChannelsSetting{
+    .name = "export.channels",
+    .label = "Channels",
+    .stage = Stage::Export,
+    .kind = Setting::Kind::Integer,
+    .minimum = 1,
+    .maximum = 2,
+    .initial = "1",
+    .help = "With 2, both hold the same sound, and the loudness is that of both together",
 };
 
 inline constexpr Setting exportRateSetting{

@@ -4,6 +4,8 @@
 #include "analysis/io/audio/channel_delay.h"
 #include "analysis/io/audio/channel_finder.h"
 #include "analysis/io/audio/decoder.h"
+#include "analysis/io/audio/decoders/side_decoder.h"
+#include "analysis/io/audio/tags/source_edits.h"
 #include "analysis/io/audio/tags/tag_names.h"
 #include "analysis/io/audio/transfer/gap_finder.h"
 #include "analysis/io/audio/transfer/walls.h"
@@ -92,6 +94,7 @@ Pass decode(Decoder& decoder, Index fileBytes, ChannelMix mix, double delay, Fin
 Source readWith(std::unique_ptr<Decoder>& decoder, Opener open, const fs::path& path,
                 const Settings& settings, const Progress& progress)
 {
+    decoder = withinSide(std::move(decoder), settings);
     const int channels = decoder->info.channels;
     checkLimits(decoder->rate, channels, decoder->expectedFrames);
     const auto fileBytes = static_cast<Index>(readableSize(path));
@@ -120,6 +123,7 @@ Source readWith(std::unique_ptr<Decoder>& decoder, Opener open, const fs::path& 
         if (!decoder || decoder->info.channels != channels) {
             throw Error("changed while it was being read");
         }
+        decoder = withinSide(std::move(decoder), settings);
         Finders none;
         return decode(*decoder, fileBytes, wanted, delay, none, progress.quiet());
     };
@@ -245,7 +249,8 @@ Source readOneChannel(const fs::path& path, const Settings& settings, const Prog
     }
     if (source.audio.samples.empty()) {
         const std::string damage = source.info.warnings.empty() ? "" : source.info.warnings.front();
-        throw Error("holds no samples" +
+        const double from = settings.number(sourceFromSetting);
+        throw Error("holds no samples" + (from > 0 ? " after " + formatNumber(from) + " s" : "") +
                     (damage.empty() ? "" : ", and " + damage.substr(0, damage.rfind(';'))));
     }
     return source;
@@ -281,10 +286,11 @@ void checkLimits(Index rate, Index channels, Index frames)
 
 std::vector<Setting> audioFileSettings()
 {
-    return {channelSetting,       alignSetting,    undoRiaaSetting,     speedSetting,
-            playbackCurveSetting, turnoverSetting, rollOffSetting,      wowSetting,
-            exportRateSetting,    depthSetting,    ditherSetting,       normaliseSetting,
-            qualitySetting,       wallsSetting,    repairVersionSetting};
+    return {channelSetting,       alignSetting,         undoRiaaSetting,      speedSetting,
+            playbackCurveSetting, turnoverSetting,      rollOffSetting,       wowSetting,
+            exportRateSetting,    depthSetting,         ditherSetting,        normaliseSetting,
+            qualitySetting,       wallsSetting,         repairVersionSetting, sourceFromSetting,
+            sourceToSetting,      exportChannelsSetting};
 }
 
 Source readSource(const fs::path& path, const Settings& settings, const Progress& progress,
@@ -297,9 +303,14 @@ Source readSource(const fs::path& path, const Settings& settings, const Progress
     try {
         const double speed = settings.number(speedSetting);
         const double share = speed == 1 ? 1 : 0.5;
+        checkRange(sourceToSetting, settings);
         Source source = readOneChannel(path, settings, progress.part(0, share));
         Audio& audio = source.audio;
         source.info.fileRate = audio.rate;
+        if (isPartOfFile(settings)) {
+            const Index first = audio.sampleAt(settings.number(sourceFromSetting));
+            source.info = infoOfSpan(source.info, {first, first + audio.size()}, audio.rate, 1);
+        }
         undoRiaa(audio, settings, progress.quiet());
         if (const int rate = rateFor ? rateFor(audio.rate) : audio.rate;
             speed != 1 || rate != audio.rate) {

@@ -54,6 +54,7 @@ constexpr Depth depth24 = depths[2];
 struct Encoding {
     Container container;
     Depth depth;
+    int channels = 1;
     bool dithered = false;
 
     bool lossy() const { return container.lossyCoding != 0; }
@@ -67,8 +68,9 @@ Encoding encodingFor(const fs::path& path, const SourceInfo& like, const Setting
         throw UsageError(path.string() + ": the name of an audio file must end in " +
                          listAlternatives(audioExtensions()));
     }
+    const auto channels = static_cast<int>(settings.number(exportChannelsSetting));
     if (container->lossyCoding != 0) {
-        return {*container, {"", container->lossyCoding, 32, false}};
+        return {*container, {"", container->lossyCoding, 32, false}, channels};
     }
     const Depth source = like.sampleFormat == SampleFormat::Compressed
                              ? depth24
@@ -88,7 +90,7 @@ Encoding encodingFor(const fs::path& path, const SourceInfo& like, const Setting
     }
     const bool dithered = settings.is(ditherSetting, "auto") ? depth.bits < source.bits
                                                              : settings.isOn(ditherSetting);
-    return {*container, depth, dithered && depth.whole};
+    return {*container, depth, channels, dithered && depth.whole};
 }
 
 double gainWithin(const Encoding& encoding, double peak)
@@ -113,10 +115,12 @@ int rateFor(const Container& container, int rate)
     return *std::ranges::lower_bound(rates, std::min(rate, rates.back()));
 }
 
+/// Commas divide the fields of a line (EBU R98), so its text has none.
 std::string historyLine(const Encoding& encoding, int rate, std::string_view history)
 {
     return "A=PCM,F=" + std::to_string(rate) + ",W=" + std::to_string(encoding.depth.bits) +
-           ",M=mono,T=Recitar " + std::string(version()) + "; " + std::string(history) +
+           (encoding.channels == 1 ? ",M=mono" : ",M=dual-mono") + ",T=Recitar " +
+           std::string(version()) + "; " + replaced(history, ",", "") +
            (encoding.dithered ? "; dithered" : "");
 }
 
@@ -137,25 +141,27 @@ bool writeBlock(SNDFILE* file, const Encoding& encoding, const Excerpt& block, d
         return std::isfinite(block.samples[i]) ? block.samples[i] * gain : 0.0;
     };
     if (!encoding.depth.whole) {
-        std::vector<float> values(length);
+        std::vector<float> values(length * encoding.channels);
         for (Index i = 0; i < length; ++i) {
-            values[i] = static_cast<float>(scaled(i));
+            std::fill_n(&values[i * encoding.channels], encoding.channels,
+                        static_cast<float>(scaled(i)));
         }
-        return sf_write_float(file, values.data(), length) == length;
+        return sf_writef_float(file, values.data(), length) == length;
     }
     const double fullScale = encoding.fullScale();
     const double toInteger = 0x1p31 / fullScale;
-    std::vector<int> values(length);
+    std::vector<int> values(length * encoding.channels);
     for (Index i = 0; i < length; ++i) {
         double steps = scaled(i) * fullScale;
         // Digital silence has no rounding error to hide.
         if (encoding.dithered && steps != 0) {
             steps += randomUniform(1, block.start + i) - randomUniform(2, block.start + i);
         }
-        values[i] =
-            static_cast<int>(std::clamp(std::rint(steps), -fullScale, fullScale - 1) * toInteger);
+        std::fill_n(
+            &values[i * encoding.channels], encoding.channels,
+            static_cast<int>(std::clamp(std::rint(steps), -fullScale, fullScale - 1) * toInteger));
     }
-    return sf_write_int(file, values.data(), length) == length;
+    return sf_writef_int(file, values.data(), length) == length;
 }
 
 } // namespace
@@ -206,12 +212,14 @@ std::vector<std::string> encodeAudio(const fs::path& path, const LazyAudio& audi
     Encoding encoding = encodingFor(path, like, settings);
     const std::string name = path.string() + ": ";
     checkRate(path, encoding.container, audio.rate);
-    const DescriptionWriter description(
-        like, {encoding.container.format, audio.rate, encoding.depth.bits, audio.length},
-        historyLine(encoding, audio.rate, history));
+    const DescriptionWriter description(like,
+                                        {encoding.container.format, audio.rate, encoding.depth.bits,
+                                         audio.length, encoding.channels},
+                                        historyLine(encoding, audio.rate, history));
     std::vector<std::string> notes;
     constexpr Index largestChunkBytes = 0xFFF00000;
-    if (audio.length * (encoding.depth.bits / 8) + description.allBytes() > largestChunkBytes) {
+    if (audio.length * encoding.channels * (encoding.depth.bits / 8) + description.allBytes() >
+        largestChunkBytes) {
         if (encoding.container.format == SF_FORMAT_AIFF) {
             throw Error(name + "AIFF holds no more than 4 GB; choose WAV or FLAC");
         }
@@ -235,7 +243,7 @@ std::vector<std::string> encodeAudio(const fs::path& path, const LazyAudio& audi
     SndfileSink sink{output.descriptor(), description.frontBytes()};
     SF_VIRTUAL_IO functions = SndfileSink::functions();
     SF_INFO format{.samplerate = audio.rate,
-                   .channels = 1,
+                   .channels = encoding.channels,
                    .format = encoding.container.format | encoding.depth.coding};
     std::unique_lock opening(sndfileOpenLock());
     SoundFile file(sf_open_virtual(&functions, SFM_WRITE, &format, &sink), sf_close);

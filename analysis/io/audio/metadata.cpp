@@ -2,7 +2,6 @@
 
 #include "analysis/io/audio/container/bytes.h"
 #include "analysis/io/audio/tags/sndfile_names.h"
-#include "analysis/io/audio/tags/source_edits.h"
 #include "analysis/io/text/text_file.h"
 
 namespace recitar {
@@ -20,13 +19,6 @@ std::mutex& sndfileOpenLock()
 {
     static std::mutex lock;
     return lock;
-}
-
-std::vector<std::string_view> tagNames()
-{
-    std::vector<std::string_view> names;
-    std::ranges::transform(commonTags, std::back_inserter(names), &CommonTag::name);
-    return names;
 }
 
 void readMetadata(SNDFILE* file, SourceInfo& info)

@@ -6,8 +6,6 @@
 namespace fs = std::filesystem;
 
 namespace recitar {
-namespace {
-
 BatchOutcome attempt(const BatchWork& work, const BatchItem& item, const InputFiles& inputs,
                      const Progress& progress)
 {
@@ -24,8 +22,6 @@ BatchOutcome attempt(const BatchWork& work, const BatchItem& item, const InputFi
         return {BatchOutcome::State::Failed, {item.input.string() + ": " + error.what()}};
     }
 }
-
-} // namespace
 
 void checkOutputsDiffer(std::span<const BatchItem> items, const OutputsOfItem& outputsOf)
 {

@@ -14,6 +14,10 @@ void checkOutputsDiffer(std::span<const BatchItem> items, const OutputsOfItem& o
 /// It is given the files that no item may overwrite.
 using BatchWork = std::function<BatchOutcome(const BatchItem&, const InputFiles&, const Progress&)>;
 
+/// What `work` returns or, if it throws anything but Cancelled, a failure.
+BatchOutcome attempt(const BatchWork& work, const BatchItem& item, const InputFiles& inputs,
+                     const Progress& progress);
+
 /// Works on one item after another. An item whose work throws has failed, and the rest go on.
 void runBatch(std::span<const BatchItem> items, const InputOptions& options, const BatchWork& work,
               const std::function<void(std::size_t, const BatchOutcome&)>& finished,

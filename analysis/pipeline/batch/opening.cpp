@@ -3,6 +3,7 @@
 #include "analysis/base/error.h"
 #include "analysis/base/text.h"
 #include "analysis/io/tracks/track_file.h"
+#include "analysis/pipeline/album/album.h"
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/faults.h"
 #include "analysis/pipeline/presets.h"
@@ -23,6 +24,12 @@ void findAudio(SavedSide& saved, const fs::path& path, const fs::path& located,
     saved.side.audioPath = located.empty() ? saved.side.audioPath : located;
     const std::string audio = path.string() + ": its audio, " + saved.side.audioPath.string();
     const AudioState state = checkAudio(saved.side, progress);
+    if (state != AudioState::Same && !isProjectPath(path)) {
+        throw Error(saved.side.audioPath.string() +
+                    (state == AudioState::Missing ? ": is missing"
+                                                  : ": has changed since the album was saved") +
+                    "; open that side in the window to locate it");
+    }
     if (state == AudioState::Missing) {
         throw Error(audio + ", is missing; --audio FILE says where it is");
     }
@@ -80,20 +87,32 @@ std::vector<std::string> warnIfSingerGoesOn(const fs::path& trackPath, double en
 
 OpenedSide openSide(const fs::path& path, const InputOptions& options, const Progress& progress)
 {
+    return openSide(isProjectPath(path)
+                        ? readSide(path)
+                        : SavedSide{{.audioPath = path, .settings = options.over()}},
+                    path, options, progress);
+}
+
+OpenedSide openSide(SavedSide saved, const fs::path& path, const InputOptions& options,
+                    const Progress& progress)
+{
+    if (isAlbumPath(path)) {
+        throw Error(path.string() + ": is an album, which only restore takes, and alone");
+    }
     if (options.furtherPitchFiles.size() >= mostVoices) {
         throw Error("a side has no more than " + std::to_string(mostVoices) + " voices");
     }
-    SavedSide saved{{.audioPath = path, .settings = options.over()}};
     Side& side = saved.side;
-    if (isProjectPath(path)) {
-        saved = readSide(path);
+    if (isProjectPath(path) || !side.audioHash.empty()) {
         findAudio(saved, path, options.audioFile, progress.part(0, 0.2));
     }
     const Settings changed = options.over(side.settings);
     const auto transfer = readTransfer(side.audioPath, changed, progress.part(0.2, 1));
     const Audio& audio = *transfer->audio;
-    saved.warnIfTrackOutlasts(audio.seconds() * changed.number(speedSetting) /
-                              side.settings.number(speedSetting));
+    if (!differIn(std::array{sourceFromSetting, sourceToSetting}, changed, side.settings)) {
+        saved.warnIfTrackOutlasts(audio.seconds() * changed.number(speedSetting) /
+                                  side.settings.number(speedSetting));
+    }
     if (!options.pitchFile.empty()) {
         side.voices.resize(1 + options.furtherPitchFiles.size());
         for (Voice& voice : side.voices) {

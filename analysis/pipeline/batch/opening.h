@@ -3,6 +3,7 @@
 #include "analysis/io/tracks/labels.h"
 #include "analysis/pipeline/batch/input.h"
 #include "analysis/pipeline/graph/graph.h"
+#include "analysis/pipeline/project/saved_side.h"
 
 namespace recitar {
 
@@ -25,6 +26,10 @@ struct OpenedSide {
 
 /// Reads every file and analyses nothing. Throws Error, naming file and cause.
 OpenedSide openSide(const std::filesystem::path& path, const InputOptions& options,
+                    const Progress& progress = {});
+
+/// The same for a side that is in memory. Messages call it `path`.
+OpenedSide openSide(SavedSide saved, const std::filesystem::path& path, const InputOptions& options,
                     const Progress& progress = {});
 
 /// Every file that openSide() or the work after it may read, the audio first, and the audio that a

@@ -6,13 +6,13 @@
 #include "analysis/finish/horn/settings.h"
 #include "analysis/finish/remaster/tone.h"
 #include "analysis/io/output_file.h"
-#include "analysis/io/tracks/marker_file.h"
 #include "analysis/pipeline/batch/batch_run.h"
 #include "analysis/pipeline/batch/opening.h"
 #include "analysis/pipeline/export/takes.h"
 #include "analysis/pipeline/presets.h"
 #include "analysis/pipeline/project/saved_side.h"
 
+#include <map>
 #include <ranges>
 
 namespace fs = std::filesystem;
@@ -24,62 +24,6 @@ constexpr std::string_view noSingerNote =
     ": no singer was found, so the voice is silent; --accompaniment 0 keeps the music, --preset "
     "\"Clean recording\" follows an instrument, and --set melody.sensitivity=2 finds a faint voice";
 
-TakeContents contentsOf(const RestoreOptions& options)
-{
-    return {.withStems = options.stems};
-}
-
-/// The item's output, or else the regions that `options` name, or else those among `own`.
-std::vector<Take> takesOf(const BatchItem& item, const RestoreOptions& options,
-                          const std::vector<Marker>& own, double seconds)
-{
-    const bool given = !options.regionsFile.empty();
-    if (!given && !options.regions) {
-        return {{item.output}};
-    }
-    const std::vector<Marker> markers = given ? readMarkers(options.regionsFile) : own;
-    try {
-        return takesOfRegions(item.output, markers, seconds);
-    } catch (const Error& error) {
-        throw Error((given ? options.regionsFile : item.input).string() + ": " + error.what());
-    }
-}
-
-/// As far as they are known before the audio is read.
-std::vector<fs::path> outputsOf(const BatchItem& item, const RestoreOptions& options)
-{
-    const bool marked = options.regions && isProjectPath(item.input);
-    return pathsOf(takesOf(item, options,
-                           marked ? readSide(item.input).side.markers : std::vector<Marker>(),
-                           INFINITY),
-                   contentsOf(options));
-}
-
-bool isPresent(const fs::path& path)
-{
-    std::error_code error;
-    return fs::is_regular_file(path, error);
-}
-
-BatchOutcome restoreItem(const BatchItem& item, const InputFiles& inputs, RestoreOptions options,
-                         bool skipExisting, const Progress& progress)
-{
-    const std::vector<fs::path> outputs = outputsOf(item, options);
-    for (const fs::path& output : outputs) {
-        inputs.protect(output);
-    }
-    if (skipExisting && std::ranges::all_of(outputs, isPresent)) {
-        return {BatchOutcome::State::Skipped};
-    }
-    // Without the file that is written last, the others are those of an interrupted run.
-    options.replace = options.replace || (skipExisting && !isPresent(outputs.back()));
-    BatchOutcome outcome{BatchOutcome::State::Restored,
-                         restoreFile(item.input, item.output, options, progress)};
-    outcome.foundNoSinger = std::ranges::any_of(
-        outcome.messages, [](const std::string& note) { return note.ends_with(noSingerNote); });
-    return outcome;
-}
-
 /// With all the files that the options protect among those that were read.
 InputOptions guarded(const RestoreOptions& options)
 {
@@ -89,53 +33,225 @@ InputOptions guarded(const RestoreOptions& options)
     return input;
 }
 
+/// What is known of an item before its audio is read.
+SavedSide sideOf(const BatchItem& item, const RestoreOptions& options)
+{
+    return item.side ? SavedSide{*item.side}
+           : isProjectPath(item.input)
+               ? readSide(item.input)
+               : SavedSide{{.audioPath = item.input, .settings = options.input.over()}};
+}
+
+/// The files of one item.
+struct ItemFiles {
+    std::vector<Take> takes;
+    TakeContents contents;
+    Notes notes;
+
+    ItemFiles(const BatchItem& item, const RestoreOptions& options, const Side& side,
+              double seconds)
+        : takes{{item.output}},
+          // An album has one cue sheet for all its sides.
+          contents(TakeContents{.withStems = options.stems}.under(options.input.over(side.settings),
+                                                                  item.side ? "" : item.output))
+    {
+        if (!options.regionsFile.empty()) {
+            SongList list = readSongs(options.regionsFile, side, seconds);
+            takes = takesOfSongs(item.output, list.songs);
+            notes = std::move(list.notes);
+        } else if (options.regions) {
+            const SongList list = songsMarked(side.markers, seconds);
+            if (list.songs.empty()) {
+                throw Error(item.input.string() +
+                            ": no region of the recording is marked, so there is nothing to write" +
+                            (list.notes.empty() ? "" : "; " + list.notes.front()));
+            }
+            takes = takesOfSongs(item.output, list.songs);
+            std::ranges::transform(
+                list.notes, std::back_inserter(notes),
+                [&](const std::string& note) { return item.input.string() + ": " + note; });
+        }
+    }
+
+    std::vector<fs::path> paths(std::span<const Voice> voices = {}) const
+    {
+        return pathsOf(takes, contents, voices);
+    }
+};
+
+bool isPresent(const fs::path& path)
+{
+    std::error_code error;
+    return fs::is_regular_file(path, error);
+}
+
+/// What a restoration could not do for this side.
+Notes shortcomingsOf(const Graph& tracked, const std::string& name, const Progress& progress)
+{
+    const Settings& settings = tracked.settings();
+    Notes notes;
+    if (!tracked.side().hasSinging() && !keepsWholeRecord(settings)) {
+        notes.push_back(name + std::string(noSingerNote));
+    }
+    if (remasters(settings) && tracked.value(output::tone, progress)->edges() == horn::Edges() &&
+        settings.number(hornVersionSetting) > 1) {
+        notes.push_back(name +
+                        ": seems to have met no horn, so its tone and its band are left alone; "
+                        "--set horn.high-edge=HZ says where its music ends");
+    }
+    return notes;
+}
+
+enum class Existing { Refuse, Replace, Resume };
+
+/// Adds an item to a run. One that is skipped is only made for the sake of the run's gain.
+BatchOutcome restoreInto(ExportRun& run, const BatchItem& item, const RestoreOptions& options,
+                         Existing existing, const Progress& progress)
+{
+    const std::vector<fs::path> inputs = inputsOf(item.input, guarded(options));
+    const auto checkOutputs = [&](const std::vector<fs::path>& outputs) {
+        for (const fs::path& each : outputs | std::views::reverse) {
+            checkOutput(each, inputs, existing != Existing::Refuse);
+        }
+    };
+    checkAudioOutput(item.output, options.input.over());
+    const SavedSide saved = sideOf(item, options);
+    if (!options.regions && options.regionsFile.empty()) {
+        checkOutputs(ItemFiles(item, options, saved.side, INFINITY).paths());
+    }
+    const OpenedSide opened = openSide(saved, item.input, options.input, progress.part(0, 0.05));
+    const Graph& graph = opened.graph;
+    checkAudioOutput(item.output, graph.audio().rate, graph.settings());
+    ItemFiles plan(item, options, graph.side(), graph.audio().seconds());
+    if (!plan.takes.front().region && !cutIsAutomatic(graph.settings())) {
+        try {
+            graph.value(output::cut);
+        } catch (const Error& error) {
+            throw Error(item.input.string() + ": " + error.what());
+        }
+    }
+    checkOutputs(plan.paths());
+    graph.value(output::repaired, progress.part(0.05, 0.2));
+    const Graph tracked = opened.tracked(progress.part(0.2, 0.55));
+    // Only now is it known how many voices have a stem.
+    const std::vector<fs::path> paths = plan.paths(tracked.side().voices);
+    checkOutputs(paths);
+    BatchOutcome outcome{.messages = opened.warnings,
+                         .side = std::make_shared<const Side>(tracked.side())};
+    // Without the file that is written last, the others are those of an interrupted run.
+    const bool keeps = existing == Existing::Resume && isPresent(paths.back());
+    for (const fs::path& path : paths) {
+        if (item.skipped || (keeps && isPresent(path))) {
+            plan.contents.leftAlone.insert(path);
+        } else {
+            outcome.files.push_back(path);
+        }
+    }
+    for (const Notes& notes :
+         {plan.notes, shortcomingsOf(tracked, item.input.string(), progress.quiet()),
+          run.add(tracked, plan.takes, plan.contents, progress.part(0.55, 1))}) {
+        std::ranges::copy(notes, std::back_inserter(outcome.messages));
+    }
+    outcome.foundNoSinger = std::ranges::any_of(
+        outcome.messages, [](const std::string& note) { return note.ends_with(noSingerNote); });
+    return outcome;
+}
+
+/// A batch as it goes. What becomes of the items that share a gain is known only at its end.
+class Restoration {
+public:
+    using Finished = std::function<void(std::size_t, const BatchOutcome&)>;
+
+    Restoration(std::span<const BatchItem> items, RestoreOptions options, bool skipExisting,
+                Finished finished)
+        : m_items(items), m_options(std::move(options)), m_skipExisting(skipExisting),
+          m_finished(std::move(finished))
+    {
+    }
+
+    void run(const Progress& progress)
+    {
+        runBatch(m_items, guarded(m_options), std::bind_front(&Restoration::work, this),
+                 std::bind_front(&Restoration::take, this), progress.part(0, 0.95));
+        if (m_waiting.empty()) {
+            return;
+        }
+        const BatchOutcome end =
+            attempt(std::bind_front(&Restoration::finish, this), m_items[m_waiting.rbegin()->first],
+                    {}, progress.part(0.95, 1));
+        for (auto& [place, outcome] : m_waiting) {
+            if (end.state == BatchOutcome::State::Failed) {
+                outcome = {end.state};
+            }
+            if (place == m_waiting.rbegin()->first) {
+                std::ranges::copy(end.messages, std::back_inserter(outcome.messages));
+            }
+            m_finished(place, outcome);
+        }
+    }
+
+private:
+    BatchOutcome work(const BatchItem& item, const InputFiles& inputs, const Progress& progress)
+    {
+        Side side = sideOf(item, m_options).side;
+        side.settings = m_options.input.over(side.settings);
+        const std::vector<fs::path> outputs = ItemFiles(item, m_options, side, INFINITY).paths();
+        for (const fs::path& output : outputs) {
+            inputs.protect(output);
+        }
+        const bool sharesGain = side.settings.isOn(albumGainSetting);
+        if (item.skipped || (m_skipExisting && std::ranges::all_of(outputs, isPresent))) {
+            if (sharesGain) {
+                m_skipped.emplace_back(item).skipped = true;
+            }
+            return {.state = BatchOutcome::State::Skipped, .files = outputs};
+        }
+        m_sharesGain = sharesGain;
+        return restoreInto(m_run, item, m_options,
+                           m_skipExisting && !m_options.replace ? Existing::Resume
+                           : m_options.replace                  ? Existing::Replace
+                                                                : Existing::Refuse,
+                           progress);
+    }
+
+    void take(std::size_t place, const BatchOutcome& outcome)
+    {
+        if (std::exchange(m_sharesGain, false) && outcome.state == BatchOutcome::State::Restored) {
+            m_waiting[place] = outcome;
+        } else {
+            m_finished(place, outcome);
+        }
+    }
+
+    BatchOutcome finish(const BatchItem& /*last*/, const InputFiles& /*inputs*/,
+                        const Progress& progress)
+    {
+        for (const BatchItem& item : m_skipped) {
+            restoreInto(m_run, item, m_options, Existing::Replace, progress.quiet());
+        }
+        return {.messages = m_run.finish(progress)};
+    }
+
+    std::span<const BatchItem> m_items;
+    RestoreOptions m_options;
+    bool m_skipExisting;
+    Finished m_finished;
+    ExportRun m_run;
+    bool m_sharesGain = false; ///< The item that was worked on last.
+    std::map<std::size_t, BatchOutcome> m_waiting;
+    std::vector<BatchItem> m_skipped; ///< Those that count for the gain.
+};
+
 } // namespace
 
 std::vector<std::string> restoreFile(const fs::path& path, const fs::path& output,
                                      const RestoreOptions& options, const Progress& progress)
 {
-    const std::vector<fs::path> inputs = inputsOf(path, guarded(options));
-    const auto checkOutputs = [&](const std::vector<fs::path>& outputs) {
-        for (const fs::path& each : outputs | std::views::reverse) {
-            checkOutput(each, inputs, options.replace);
-        }
-    };
-    checkAudioOutput(output, options.input.over());
-    if (!options.regions && options.regionsFile.empty()) {
-        checkOutputs(outputsOf({path, output}, options));
-    }
-    const OpenedSide opened = openSide(path, options.input, progress.part(0, 0.05));
-    const Graph& graph = opened.graph;
-    checkAudioOutput(output, graph.audio().rate, graph.settings());
-    const std::vector<Take> takes =
-        takesOf({path, output}, options, graph.side().markers, graph.audio().seconds());
-    if (!takes.front().region && !cutIsAutomatic(graph.settings())) {
-        try {
-            graph.value(output::cut);
-        } catch (const Error& error) {
-            throw Error(path.string() + ": " + error.what());
-        }
-    }
-    checkOutputs(pathsOf(takes, contentsOf(options)));
-
-    graph.value(output::repaired, progress.part(0.05, 0.2));
-    const Graph tracked = opened.tracked(progress.part(0.2, 0.55));
-    // Only now is it known how many voices have a stem.
-    checkOutputs(pathsOf(takes, contentsOf(options), tracked.side().voices));
-    Notes notes = opened.warnings;
-    if (!tracked.side().hasSinging() && !cleanPreset().matches(tracked.settings())) {
-        notes.push_back(path.string() + std::string(noSingerNote));
-    }
-    if (const Settings& settings = tracked.settings();
-        remasters(settings) &&
-        tracked.value(output::tone, progress.quiet())->edges() == horn::Edges() &&
-        settings.number(hornVersionSetting) > 1) {
-        notes.push_back(path.string() +
-                        ": seems to have met no horn, so its tone and its band are left alone; "
-                        "--set horn.high-edge=HZ says where its music ends");
-    }
-    std::ranges::move(exportTakes(tracked, takes, contentsOf(options), progress.part(0.55, 1)),
-                      std::back_inserter(notes));
+    ExportRun run;
+    Notes notes = restoreInto(run, {path, output}, options,
+                              options.replace ? Existing::Replace : Existing::Refuse, progress)
+                      .messages;
+    std::ranges::move(run.finish(progress.quiet()), std::back_inserter(notes));
     return notes;
 }
 
@@ -164,7 +280,8 @@ void checkBatch(std::span<const BatchItem> items, const RestoreOptions& options)
         checkAudioOutput(item.output, settings);
     }
     checkOutputsDiffer(items, [&](const BatchItem& item) {
-        return pathsOf(std::array{Take{item.output}}, contentsOf(options));
+        return pathsOf(std::array{Take{item.output}},
+                       TakeContents{.withStems = options.stems}.under(settings, {}));
     });
 }
 
@@ -174,12 +291,7 @@ void restoreBatch(std::span<const BatchItem> items, const RestoreOptions& option
                   const Progress& progress)
 {
     checkBatch(items, options);
-    runBatch(
-        items, guarded(options),
-        [&](const BatchItem& item, const InputFiles& inputs, const Progress& step) {
-            return restoreItem(item, inputs, options, skipExisting, step);
-        },
-        finished, progress);
+    Restoration(items, options, skipExisting, finished).run(progress);
 }
 
 } // namespace recitar

@@ -8,6 +8,8 @@
 #include "analysis/pipeline/steps/table.h"
 #include "analysis/signal/resample.h"
 
+#include <map>
+#include <ranges>
 #include <utility>
 
 namespace recitar {
@@ -15,9 +17,6 @@ namespace {
 
 /// Up to six minutes at 44.1 kHz, the memory is quicker than the disk.
 constexpr Index mostSamplesInMemory = 1 << 24;
-/// How much goes to the disk at a time: enough for every core.
-constexpr Index batchLength = 1 << 22;
-
 /// A sound that is quick to read.
 struct Rendered {
     LazyAudio audio;
@@ -47,8 +46,8 @@ std::vector<Rendered> render(const std::vector<ExportFile>& files, SampleRange s
     std::vector<Spool> spools;
     std::generate_n(std::back_inserter(spools), files.size(),
                     [&] { return Spool(files.front().path); });
-    for (Index first = span.begin; first < span.end; first += batchLength) {
-        const SampleRange batch = span.within({first, first + batchLength});
+    for (Index first = span.begin; first < span.end; first += Spool::batchLength) {
+        const SampleRange batch = span.within({first, first + Spool::batchLength});
         const auto made = readTogether(sounds, batch, progress.share(batch, span));
         for (std::size_t i = 0; i < files.size(); ++i) {
             spools[i].append(made[i].samples);
@@ -74,8 +73,80 @@ Splice spliceWithin(const Sound& sound)
     });
 }
 
-/// The description of a file of this sound, whose cue points follow its cut, its stretch and its
-/// splice.
+Rendered resampled(const LazyAudio& audio, int rate, const std::filesystem::path& beside,
+                   const Progress& progress)
+{
+    if (audio.length * rate / audio.rate <= mostSamplesInMemory) {
+        Audio made{rate, resample(audio.read, audio.length, audio.rate, rate, progress)};
+        made.samples.resize(std::max(made.size(), std::min<Index>(audio.length, 1)));
+        return inMemory(std::move(made));
+    }
+    Spool spool(beside);
+    double peak = 0;
+    resampleInto(
+        [&](std::span<const float> made) {
+            spool.append(made);
+            peak = std::max(peak, peakOf(made));
+        },
+        audio.read, audio.length, audio.rate, rate, progress);
+    return {spool.sound(rate), peak};
+}
+
+/// The level of the parts of some exports, or of their other files.
+struct Level {
+    Levelling levelling;
+    double peak = 0; ///< By which the encoder normalises, or keeps from clipping.
+};
+
+Level levelOf(std::span<const RenderedExport> together, bool ofParts, const Progress& progress)
+{
+    std::vector<LazyAudio> own;
+    std::vector<LazyAudio> wholes;
+    double peak = 0;
+    for (const RenderedExport& each : together) {
+        wholes.push_back(each.files.back().audio);
+        for (const RenderedFile& file : each.files) {
+            if (file.isPart == ofParts) {
+                own.push_back(file.audio);
+                peak = std::max(peak, file.peak);
+            }
+        }
+    }
+    const Settings& settings = together.front().settings;
+    if (settings.is(loudnessSetting, "off")) {
+        return {.peak = peak};
+    }
+    const auto channels = static_cast<int>(settings.number(exportChannelsSetting));
+    return {ofParts ? gainForLoudness(integratedLoudness(wholes, channels, progress),
+                                      truePeak(own, progress), settings)
+                    : levellingFor(own, settings, progress)};
+}
+
+Notes write(const RenderedFile& file, const RenderedExport& whole, const Level& level,
+            const Progress& progress)
+{
+    Settings encoding = whole.settings;
+    if (!applies(normaliseSetting, encoding)) {
+        encoding.set(normaliseSetting, "off");
+    }
+    LazyAudio audio = level.levelling.of(file.audio);
+    if (level.levelling.ceiling) {
+        audio = Spool(file.path).keep(audio, progress.quiet());
+    }
+    Notes notes = encodeAudio(file.path, audio, level.peak, whole.info,
+                              file.history +
+                                  historyOfSettings(settingsOfStage(Stage::Export), whole.settings),
+                              encoding, progress);
+    if (const auto asked = static_cast<int>(encoding.numberOr(exportRateSetting, whole.rate));
+        asked != audio.rate) {
+        notes.push_back(file.path.string() + ": resampled to " + std::to_string(audio.rate) +
+                        " Hz, because the format has no rate of " + std::to_string(asked) + " Hz");
+    }
+    return notes;
+}
+
+} // namespace
+
 SourceInfo infoOf(const Sound& sound, SourceInfo info, const Settings& settings)
 {
     const SampleRange cut = sound.cut().value_or(sound.range());
@@ -102,110 +173,66 @@ SourceInfo infoOf(const Sound& sound, SourceInfo info, const Settings& settings)
     return info;
 }
 
-Audio resampled(const LazyAudio& audio, int rate, const Progress& progress)
-{
-    Audio made{rate, resample(audio.read, audio.length, audio.rate, rate, progress)};
-    made.samples.resize(std::max(made.size(), std::min<Index>(audio.length, 1)));
-    return made;
-}
-
-/// Brings a sound of its own to the rate and the loudness of its file.
-void levelAlone(Rendered& sound, const ExportFile& file, int rate, const Settings& settings,
-                Notes& notes, const Progress& progress)
-{
-    const bool levelled = !settings.is(loudnessSetting, "off");
-    sound.peak = file.peak.value_or(sound.peak);
-    if (rate == sound.audio.rate && !levelled) {
-        return;
-    }
-    Audio made = resampled(std::exchange(sound.audio, {}), rate, progress.part(0, 0.3));
-    if (const std::string note = levelled ? setLoudness(made, settings, progress.part(0.3, 1)) : "";
-        !note.empty()) {
-        notes.push_back(file.path.string() + ": " + note);
-    }
-    // At a rate that was asked for, the peak is what the file will have.
-    const double least = !levelled && settings.is(exportRateSetting, "source") ? sound.peak : 0;
-    sound = inMemory(std::move(made));
-    sound.peak = std::max(sound.peak, least);
-}
-
-/// Brings the parts to the rates of their files, and gives them one gain and one peak.
-void levelParts(std::vector<Rendered>& sounds, const std::vector<ExportFile>& files,
-                const Settings& settings, Notes& notes, const Progress& progress)
-{
-    const bool levelled = !settings.is(loudnessSetting, "off");
-    const auto loudness =
-        levelled ? integratedLoudness(readWhole(sounds.back().audio), progress) : std::nullopt;
-    double peak = 0;
-    double highest = 0;
-    for (std::size_t i = 0; i < files.size() && files[i].isPart; ++i) {
-        Rendered& sound = sounds[i];
-        if (const int rate = outputRate(files[i].path, sound.audio.rate, settings);
-            rate != sound.audio.rate) {
-            const Audio made = resampled(sound.audio, rate, progress);
-            Spool spool(files[i].path);
-            spool.append(made.samples);
-            sound = {spool.sound(rate), peakOf(made.samples)};
-        }
-        peak = std::max(peak, sound.peak);
-        highest = std::max(highest, levelled ? truePeak(readWhole(sound.audio), progress) : 0);
-    }
-    const LoudnessGain level =
-        levelled ? gainForLoudness(loudness, highest, settings) : LoudnessGain();
-    if (!level.note.empty()) {
-        notes.push_back(files.front().path.string() + ": with the files that share its gain, it " +
-                        level.note);
-    }
-    for (std::size_t i = 0; i < files.size() && files[i].isPart; ++i) {
-        sounds[i] = {amplified(sounds[i].audio, level.gain), peak * level.gain};
-    }
-}
-
-} // namespace
-
-Notes exportSounds(const std::vector<ExportFile>& files, const SourceInfo& like,
-                   const Settings& settings, const Progress& progress)
+RenderedExport renderExport(const std::vector<ExportFile>& files, const SourceInfo& like,
+                            const Settings& settings, const Progress& progress)
 {
     const Sound& first = files.front().sound;
-    SourceInfo info = infoOf(first, like, settings);
-    Settings encoding = settings;
-    if (!applies(normaliseSetting, settings)) {
-        encoding.set(normaliseSetting, "off");
-    }
-    const std::string exported = historyOfSettings(settingsOfStage(Stage::Export), settings);
-
-    Notes notes;
     const Splice splice = spliceWithin(first);
     if (!splice.omitted().empty() && splice.placeOf(spanOf(first).size()) == 0) {
         throw Error(files.front().path.string() + ": all that it would hold is cut out");
     }
-    std::vector<Rendered> sounds = render(files, spanOf(first), progress.part(0, 0.85));
-    for (Rendered& sound : sounds) {
-        sound.audio = splice.of(sound.audio);
-    }
-    if (files.front().isPart) {
-        levelParts(sounds, files, settings, notes, progress.quiet());
-    }
-    for (Index i = 0; i < std::ssize(files) && !files[i].path.empty(); ++i) {
-        const ExportFile& file = files[i];
-        const Progress step = progress.part(0.85, 1).share({i, i + 1}, {0, std::ssize(files)});
-        const int rate = outputRate(file.path, first.rate, settings);
-        Rendered sound = std::move(sounds[i]);
-        if (!file.isPart) {
-            levelAlone(sound, file, rate, settings, notes, step.part(0, 0.6));
+    std::vector<Rendered> sounds = render(files, spanOf(first), progress);
+    RenderedExport made{{}, infoOf(first, like, settings), settings, first.rate};
+    for (const ExportFile& file : files) {
+        Rendered sound = std::move(sounds[made.files.size()]);
+        sound = {splice.of(sound.audio), file.peak.value_or(sound.peak)};
+        if (const int rate =
+                file.path.empty() ? first.rate : outputRate(file.path, first.rate, settings);
+            rate != first.rate) {
+            // At a rate that was asked for, the peak is what the file will have.
+            const double least = settings.is(exportRateSetting, "source") ? sound.peak : 0;
+            sound = resampled(sound.audio, rate, file.path, progress.quiet());
+            sound.peak = std::max(sound.peak, least);
         }
-        std::ranges::move(encodeAudio(file.path, sound.audio, sound.peak, info,
-                                      file.sound.history + exported, encoding, step.part(0.6, 1)),
-                          std::back_inserter(notes));
-        if (const auto asked = static_cast<int>(settings.numberOr(exportRateSetting, first.rate));
-            asked != rate) {
-            notes.push_back(file.path.string() + ": resampled to " + std::to_string(rate) +
-                            " Hz, because the format has no rate of " + std::to_string(asked) +
-                            " Hz");
+        made.files.push_back({file.path, file.sound.history, file.isPart,
+                              file.leftAlone || file.path.empty(), sound.audio, sound.peak});
+    }
+    return made;
+}
+
+Notes writeExports(std::span<const RenderedExport> together, const Progress& progress)
+{
+    Notes notes;
+    std::map<bool, Level> levels;
+    for (Index done = 0; const RenderedExport& each : together) {
+        const Progress step = progress.share({done, done + 1}, {0, std::ssize(together)});
+        ++done;
+        for (const RenderedFile& file :
+             each.files | std::views::filter(std::not_fn(&RenderedFile::leftAlone))) {
+            if (!levels.contains(file.isPart)) {
+                const Level& level = levels[file.isPart] =
+                    levelOf(together, file.isPart, progress.quiet());
+                const bool shares = file.isPart || together.size() > 1;
+                if (const std::string& note = level.levelling.note; !note.empty()) {
+                    notes.push_back(file.path.string() +
+                                    (shares ? ", with the files that share its gain: " : ": ") +
+                                    note);
+                }
+            }
+            std::ranges::move(write(file, each, levels[file.isPart],
+                                    &file == &each.files.back() ? step : step.quiet()),
+                              std::back_inserter(notes));
         }
     }
     progress.report(1);
     return notes;
+}
+
+Notes exportSounds(const std::vector<ExportFile>& files, const SourceInfo& like,
+                   const Settings& settings, const Progress& progress)
+{
+    return writeExports(std::array{renderExport(files, like, settings, progress.part(0, 0.85))},
+                        progress.part(0.85, 1));
 }
 
 } // namespace recitar

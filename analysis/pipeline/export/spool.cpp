@@ -10,9 +10,20 @@ void Spool::append(std::span<const float> samples)
     m_length += std::ssize(samples);
 }
 
-LazyAudio Spool::sound(int rate) const
+LazyAudio Spool::keep(const LazyAudio& sound, const Progress& progress)
 {
-    return {rate, m_length, [file = m_file, length = m_length](SampleRange span, const Progress&) {
+    const Index start = m_length;
+    for (Index first = 0; first < sound.length; first += batchLength) {
+        const SampleRange batch = sound.range().within({first, first + batchLength});
+        append(sound.read(batch, progress.share(batch, sound.range())).samples);
+    }
+    return soundFrom(start, sound.rate);
+}
+
+LazyAudio Spool::soundFrom(Index first, int rate) const
+{
+    return {rate, m_length - first,
+            [file = m_file, first, length = m_length - first](SampleRange span, const Progress&) {
                 Excerpt block(span);
                 const SampleRange inside = span.within({0, length});
                 constexpr Index width = sizeof(float);
@@ -20,8 +31,8 @@ LazyAudio Spool::sound(int rate) const
                 for (Index at = inside.begin * width; at < inside.end * width;) {
                     char* into =
                         reinterpret_cast<char*>(block.samples.data()) + (at - span.begin * width);
-                    const ssize_t got =
-                        pread(file->descriptor(), into, inside.end * width - at, at);
+                    const ssize_t got = pread(file->descriptor(), into, inside.end * width - at,
+                                              first * width + at);
                     if (got > 0) {
                         at += got;
                     } else if (got == 0 || errno != EINTR) {

@@ -9,6 +9,9 @@ namespace recitar {
 /// all of it is made before any is written, and half an hour of it would fill the memory.
 class Spool {
 public:
+    /// How much is best made at a time: enough for every core.
+    static constexpr Index batchLength = 1 << 22;
+
     explicit Spool(const std::filesystem::path& beside)
         : m_file(std::make_shared<OutputFile>(beside))
     {
@@ -17,9 +20,13 @@ public:
     void append(std::span<const float> samples);
 
     /// What has been appended so far. It keeps the file.
-    LazyAudio sound(int rate) const;
+    LazyAudio sound(int rate) const { return soundFrom(0, rate); }
+    /// Appends all of a sound, and gives that part alone.
+    LazyAudio keep(const LazyAudio& sound, const Progress& progress);
 
 private:
+    LazyAudio soundFrom(Index first, int rate) const;
+
     std::shared_ptr<OutputFile> m_file;
     Index m_length = 0;
 };

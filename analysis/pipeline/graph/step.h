@@ -169,7 +169,7 @@ struct Step {
     std::vector<OutputName> otherwise;
     /// The key of what it reads of the side besides the settings.
     ResultKey (*sideKey)(const Side&, const Transfer&) = nullptr;
-    /// For a step that can add sound which the record lacks: what the coding history says of that.
+    /// What the coding history says of sound that it adds to the record's, or of work by hand.
     std::string (*invents)(const Side&) = nullptr;
 };
 

@@ -7,6 +7,7 @@
 #include "analysis/io/text/text_file.h"
 #include "analysis/io/tracks/marker_file.h"
 #include "analysis/io/tracks/pitch_points.h"
+#include "analysis/pipeline/album/album.h"
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/project/fields.h"
 #include "analysis/pipeline/project/saved_side.h"
@@ -273,35 +274,27 @@ Comparison comparisonAt(const JsonField& object, const fs::path& folder)
     return {settingsAt(object["other"], folder, toldAlready), inUse == "b"};
 }
 
-} // namespace
-
-std::vector<Setting> newerThan(const Settings& settings, std::span<const Setting> declared,
-                               const std::function<bool(const Setting&)>& isNamed)
-{
-    std::vector<Setting> newer;
-    std::ranges::copy_if(declared, std::back_inserter(newer), [&](const Setting& setting) {
-        return !settings.is(setting, setting.initial) &&
-               (setting.scope == Setting::Scope::Version ||
-                (!setting.inOlderProjects.empty() && !isNamed(setting)));
-    });
-    return newer;
-}
-
-SavedSide parseSide(std::string_view text, const fs::path& folder)
+/// `kind` is "project" or "album", and `format` is what a file of that kind calls itself.
+nlohmann::json treeOf(std::string_view text, const std::string& kind, const std::string& format)
 {
     // A title may stand above the object.
     const std::size_t brace = text.find_first_of("{[");
     if (brace == std::string_view::npos) {
-        throw Error(trimmed(text).empty() ? "is empty"
-                                          : "is not a Recitar project: it holds no JSON object");
+        throw Error(trimmed(text).empty()
+                        ? "is empty"
+                        : "is not a Recitar " + kind + ": it holds no JSON object");
     }
-    const nlohmann::json tree =
+    nlohmann::json tree =
         parseJsonTree(std::string(std::ranges::count(text.substr(0, brace), '\n'), '\n')
                           .append(text.substr(brace)));
-    const JsonField root(tree);
-    if (!root["format"].isText() || wordAt(root["format"]) != "recitar") {
-        throw Error(R"(is not a Recitar project: it lacks "format": "recitar")");
+    if (const JsonField root(tree); !root["format"].isText() || wordAt(root["format"]) != format) {
+        throw Error("is not a Recitar " + kind + R"(: it lacks "format": ")" + format + '"');
     }
+    return tree;
+}
+
+SavedSide sideAt(const JsonField& root, const fs::path& folder)
+{
     checkVersion("format version", root["version"].number(), projectVersion);
 
     SavedSide saved;
@@ -332,6 +325,52 @@ SavedSide parseSide(std::string_view text, const fs::path& folder)
         return static_cast<bool>(root["settings"][std::string(setting.name)]);
     });
     return saved;
+}
+
+} // namespace
+
+std::vector<Setting> newerThan(const Settings& settings, std::span<const Setting> declared,
+                               const std::function<bool(const Setting&)>& isNamed)
+{
+    std::vector<Setting> newer;
+    std::ranges::copy_if(declared, std::back_inserter(newer), [&](const Setting& setting) {
+        return !settings.is(setting, setting.initial) &&
+               (setting.scope == Setting::Scope::Version ||
+                (!setting.inOlderProjects.empty() && !isNamed(setting)));
+    });
+    return newer;
+}
+
+SavedSide parseSide(std::string_view text, const fs::path& folder)
+{
+    const nlohmann::json tree = treeOf(text, "project", "recitar");
+    return sideAt(JsonField(tree), folder);
+}
+
+Album parseAlbum(std::string_view text, const fs::path& folder)
+{
+    const nlohmann::json tree = treeOf(text, "album", "recitar album");
+    const JsonField root(tree);
+    checkVersion("format version", root["version"].number(), albumVersion);
+    Album album;
+    for (const JsonField& object : root["sides"].objects()) {
+        AlbumSide side;
+        try {
+            side = {sideAt(object, folder)};
+            if (const JsonField record = object["exported"]) {
+                side.exported = {restoredPath(record["path"].text(), folder),
+                                 record["digest"].text()};
+            }
+        } catch (const Error& error) {
+            throw Error("side " + std::to_string(album.sides.size() + 1) + ": " + error.what());
+        }
+        album.insert(album.sides.size(), {&side, 1});
+    }
+    if (album.sides.empty()) {
+        throw Error("lists no sides");
+    }
+    album.tags = tagsAt(root["tags"], album.sides.front().warnings);
+    return album;
 }
 
 } // namespace recitar

@@ -1,5 +1,6 @@
 #include "analysis/base/text.h"
 #include "analysis/io/tracks/pitch_points.h"
+#include "analysis/pipeline/album/album.h"
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/project/fields.h"
 #include "analysis/pipeline/project/saved_side.h"
@@ -126,9 +127,12 @@ std::string withNumbersInRows(std::string_view text)
     return rows + '\n';
 }
 
-} // namespace
+std::string textOf(const OrderedJson& root)
+{
+    return withNumbersInRows(root.dump(2, ' ', false, OrderedJson::error_handler_t::replace));
+}
 
-std::string sideAsJson(const SavedSide& saved, const fs::path& folder)
+OrderedJson jsonOf(const SavedSide& saved, const fs::path& folder)
 {
     const Side& side = saved.side;
     OrderedJson root{
@@ -164,7 +168,27 @@ std::string sideAsJson(const SavedSide& saved, const fs::path& folder)
         root["comparison"] = {{"in_use", side.comparison->usingB ? "B" : "A"},
                               {"other", jsonOf(side.comparison->other, folder)}};
     }
-    return withNumbersInRows(root.dump(2, ' ', false, OrderedJson::error_handler_t::replace));
+    return root;
+}
+
+} // namespace
+
+std::string sideAsJson(const SavedSide& saved, const fs::path& folder)
+{
+    return textOf(jsonOf(saved, folder));
+}
+
+std::string albumAsJson(const Album& album, const fs::path& folder)
+{
+    OrderedJson root{{"format", "recitar album"}, {"version", albumVersion}, {"tags", album.tags}};
+    for (const AlbumSide& side : album.sides) {
+        OrderedJson object = jsonOf(side, folder);
+        if (const auto& [file, digest] = side.exported; !file.empty()) {
+            object["exported"] = {{"path", storedPath(file, folder)}, {"digest", digest}};
+        }
+        root["sides"].push_back(std::move(object));
+    }
+    return textOf(root);
 }
 
 } // namespace recitar

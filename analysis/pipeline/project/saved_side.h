@@ -16,15 +16,20 @@ struct SavedSide {
 
     /// Adds a warning if a track goes on after this many seconds of audio at the side's own speed.
     void warnIfTrackOutlasts(double seconds);
+    /// Names that file in the warnings. If the audio is not where the side says, but a file of its
+    /// name lies beside that one, takes it.
+    void wasReadFrom(const std::filesystem::path& path);
 };
 
-/// If the audio is not where the project says but a file of its name lies beside the project, the
-/// path is that file's. Throws Error, naming file and cause, also for a newer version.
+/// Throws Error, naming file and cause, also for a newer version.
 SavedSide readSide(const std::filesystem::path& path);
 
 /// Writes whole or not at all, and never over a file that the side reads. Throws Error, naming file
 /// and cause.
 void writeSide(const std::filesystem::path& path, const SavedSide& saved);
+
+/// As 64 hex digits, for archives. Throws Error, naming file and cause.
+std::string sha256OfFile(const std::filesystem::path& path, const Progress& progress = {});
 
 /// Compares the file at audioPath with audioHash.
 AudioState checkAudio(const Side& side, const Progress& progress = {});

@@ -7,6 +7,7 @@
 #include "analysis/restore/ensemble/voice_sorting.h"
 #include "analysis/track/edits.h"
 
+#include <cmath>
 #include <utility>
 
 namespace recitar {
@@ -41,6 +42,16 @@ bool Voice::isWorkedOn() const
 {
     return std::ranges::any_of(*track, &PitchFrame::manual) || !envelopeEdits.empty() ||
            !fades.empty() || !name.empty() || gainDb != 0 || solo || isInstrument;
+}
+
+std::vector<FrameRange> Voice::runsByHand(Voicing voicing) const
+{
+    PitchTrack marked(track->size());
+    std::ranges::transform(*track, marked.begin(), [&](const PitchFrame& frame) {
+        return PitchFrame{.voicing = frame.manual && frame.voicing == voicing ? Voicing::Voiced
+                                                                              : Voicing::Silent};
+    });
+    return runsOf(marked, Voicing::Voiced);
 }
 
 PitchTracks Side::tracks() const
@@ -130,6 +141,12 @@ Side Side::with(const Settings& changed) const
 Side Side::with(const Settings& changed, const Audio& audio, const Wow& wow) const
 {
     Side next = with(changed);
+    if (differIn(std::array{sourceFromSetting, sourceToSetting}, settings, changed)) {
+        const double speed = settings.number(speedSetting);
+        const double from =
+            (changed.number(sourceFromSetting) - settings.number(sourceFromSetting)) / speed;
+        next = next.part(from, audio.seconds() * changed.number(speedSetting) / speed, audio.rate);
+    }
     const double ratio = changed.number(speedSetting) / settings.number(speedSetting);
     next = ratio != 1 ? next.retimed(TimeMap::ofSpeed(ratio), audio) : next.fitted(audio);
     const bool steadied = changed.is(wowSetting, "auto");
@@ -141,9 +158,47 @@ Side Side::with(const Settings& changed, const Audio& audio, const Wow& wow) con
                : next;
 }
 
+Side Side::part(double fromSeconds, double seconds, int rate) const
+{
+    const auto isOutside = [&](const auto& work) {
+        return work.toSeconds < fromSeconds || work.fromSeconds > fromSeconds + seconds;
+    };
+    Side next = *this;
+    std::erase_if(next.repairs, isOutside);
+    std::erase_if(next.markers, isOutside);
+    for (Voice& voice : next.voices) {
+        std::erase_if(voice.fades, isOutside);
+        std::erase_if(voice.envelopeEdits, isOutside);
+    }
+    for (const Setting& upper : allSettings()) {
+        if (upper.isTime && upper.exceeds != nullptr &&
+            isOutside(
+                Marker{settings.numberOr(*upper.exceeds, 0), settings.numberOr(upper, INFINITY)})) {
+            next.settings.set(upper, upper.initial);
+            next.settings.set(*upper.exceeds, upper.exceeds->initial);
+        }
+    }
+    next = next.retimed(TimeMap::ofStart(fromSeconds), seconds, frameAt(seconds) + 1, rate);
+    // No person has seen what the side gains at either end.
+    const FrameRange known{frameAt(-fromSeconds), frameAt(-fromSeconds) + std::ssize(track())};
+    for (Voice& voice : next.voices) {
+        PitchTrack frames = *voice.track;
+        for (Index i = 0; i < std::ssize(frames); ++i) {
+            frames[i] = known.contains(i) ? frames[i] : PitchFrame();
+        }
+        voice.track = std::make_shared<const PitchTrack>(std::move(frames));
+    }
+    return next;
+}
+
 Side Side::retimed(const TimeMap& map, const Audio& audio) const
 {
-    const auto moved = [&](double seconds) { return std::max(map.forward(seconds), 0.0); };
+    return retimed(map, audio.seconds(), frameCount(audio), audio.rate);
+}
+
+Side Side::retimed(const TimeMap& map, double seconds, Index frames, int rate) const
+{
+    const auto moved = [&](double time) { return std::max(map.forward(time), 0.0); };
     const auto moveSpan = [&](auto& work) {
         const double from = moved(work.fromSeconds);
         const double to = moved(work.toSeconds);
@@ -153,8 +208,8 @@ Side Side::retimed(const TimeMap& map, const Audio& audio) const
     };
     Side next = *this;
     for (Voice& voice : next.voices) {
-        voice.track = std::make_shared<const PitchTrack>(
-            recitar::retimed(*voice.track, map, frameCount(audio), audio.rate));
+        voice.track =
+            std::make_shared<const PitchTrack>(recitar::retimed(*voice.track, map, frames, rate));
         std::ranges::for_each(voice.fades, moveSpan);
         for (EnvelopeEdit& edit : voice.envelopeEdits) {
             moveSpan(edit);
@@ -173,7 +228,7 @@ Side Side::retimed(const TimeMap& map, const Audio& audio) const
         marker.fromSeconds = moved(marker.fromSeconds);
         marker.toSeconds = moved(marker.toSeconds);
     }
-    moveTimes(next.settings, moved, audio.seconds());
+    moveTimes(next.settings, moved, seconds);
     return next;
 }
 

@@ -30,6 +30,8 @@ struct Voice {
 
     /// Whether a person has done anything to it.
     bool isWorkedOn() const;
+    /// The longest runs of frames to which a person gave this class.
+    std::vector<FrameRange> runsByHand(Voicing voicing) const;
 };
 
 /// All that a person has done to one side of a record. It holds no audio, and nothing that can be
@@ -73,11 +75,14 @@ struct Side {
     /// finds, the track waits for that.
     Side with(const Settings& changed) const;
 
-    /// The same for any settings, with the `audio` that is read under them. With a new speed, all
-    /// times move with the sound. So they do if source.wow changes: `wow` is that of the file as it
-    /// is read now, before it is taken out.
+    /// The same for any settings, with the `audio` that is read under them. With a new speed or
+    /// span of the file, all times move with the sound. So they do if source.wow changes: `wow` is
+    /// that of the file as it is read now, before it is taken out.
     Side with(const Settings& changed, const Audio& audio, const Wow& wow) const;
 
+    /// With only the work that touches so many `seconds` from a time on, which becomes 0. It leaves
+    /// source.from and source.to as they are.
+    Side part(double fromSeconds, double seconds, int rate) const;
     /// With every time moved, and the tracks on the frames of the moved `audio`.
     Side retimed(const TimeMap& map, const Audio& audio) const;
 
@@ -89,6 +94,9 @@ struct Side {
     /// If the first waits, there are then as many voices as the tracker found, and any further ones
     /// that a person has worked on. Each line goes to the voice that had it.
     Side adopting(std::span<const PitchAnalysis> proposal) const;
+
+private:
+    Side retimed(const TimeMap& map, double seconds, Index frames, int rate) const;
 };
 
 } // namespace recitar

@@ -98,11 +98,65 @@ ResultKey shapingKey(const Side& side, const Transfer& transfer)
     return keyOfAll(side, shapingParts(side, *transfer.audio));
 }
 
+std::string repairsNotice(const Side& side)
+{
+    std::map<HandRepair::Kind, Index> counts;
+    for (const HandRepair& repair : side.repairs) {
+        ++counts[repair.kind];
+    }
+    // The one changes nothing, and the cut tells of the other.
+    counts.erase(HandRepair::Kind::Accept);
+    counts.erase(HandRepair::Kind::CutOut);
+    std::string notice;
+    for (const auto& [kind, count] : counts) {
+        notice.append(notice.empty() ? "" : "; ")
+            .append(counted(count, "repair"))
+            .append(" by hand (")
+            .append(nameOf(kind)) += ')';
+    }
+    return notice;
+}
+
+std::string tracksNotice(const Side& side)
+{
+    std::string notice;
+    for (const Voicing voicing : {Voicing::Silent, Voicing::Unvoiced, Voicing::Voiced}) {
+        Index spans = 0;
+        Index frames = 0;
+        for (const Voice& voice : side.voices) {
+            for (const FrameRange run : voice.runsByHand(voicing)) {
+                ++spans;
+                frames += run.size();
+            }
+        }
+        if (spans > 0) {
+            notice.append(notice.empty() ? "" : "; ")
+                .append(counted(spans, "span"))
+                .append(" set ")
+                .append(voicingName(voicing));
+            notice.append(" by hand (").append(formatNumber(frameTime(frames), 2)).append(" s)");
+        }
+    }
+    return notice;
+}
+
+std::string fadesNotice(const Side& side)
+{
+    Index count = 0;
+    for (const Voice& voice : side.voices) {
+        count += std::ssize(voice.fades);
+    }
+    return count > 0 ? counted(count, "phrase") + " faded by hand" : "";
+}
+
 std::string shapingNotice(const Side& side)
 {
-    std::string notice = std::ranges::all_of(side.voices, std::ranges::empty, &Voice::envelopeEdits)
-                             ? ""
-                             : "the voice's envelope was edited by hand";
+    Index edits = 0;
+    for (const Voice& voice : side.voices) {
+        edits += std::ssize(voice.envelopeEdits);
+    }
+    std::string notice =
+        edits > 0 ? "the voice's envelope was edited by hand in " + counted(edits, "span") : "";
     for (std::size_t i = 0; const float gain : side.gains()) {
         if (const Voice& voice = side.voices[i++]; gain != 1 && !voice.isInstrument) {
             notice += (notice.empty() ? "voice " : "; voice ") + std::to_string(i) +

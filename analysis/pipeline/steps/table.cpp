@@ -81,7 +81,8 @@ std::vector<Step> makeTable()
         {.outputs = {recording},
          .inputs = {repaired},
          .make = step::handRepairs,
-         .sideKey = step::repairsKey},
+         .sideKey = step::repairsKey,
+         .invents = step::repairsNotice},
         {.outputs = {proposal},
          .inputs = {recording},
          .settings = pitchSettings(),
@@ -90,9 +91,14 @@ std::vector<Step> makeTable()
          .inputs = {transfer},
          .settings = pitchSettings(),
          .make = step::voices,
-         .sideKey = step::voicesKey},
+         .sideKey = step::voicesKey,
+         .invents = step::tracksNotice},
 
-        {.outputs = {fades}, .inputs = {transfer}, .make = step::fades, .sideKey = step::fadesKey},
+        {.outputs = {fades},
+         .inputs = {transfer},
+         .make = step::fades,
+         .sideKey = step::fadesKey,
+         .invents = step::fadesNotice},
         {.outputs = {shaping},
          .inputs = {transfer},
          .make = step::shaping,
@@ -327,6 +333,19 @@ bool isStale(OutputName output, const Settings& one, const Settings& other)
         return std::ranges::any_of(
             running, [&](const Step* step) { return differIn(step->settings, one, other); });
     });
+}
+
+std::vector<Setting> settingsBehind(OutputName output, const Settings& settings)
+{
+    std::vector<const Step*> running;
+    addStepsUpTo(makerOf(output, settings).step, settings, running);
+    std::vector<Setting> read;
+    std::ranges::copy_if(allSettings(), std::back_inserter(read), [&](const Setting& setting) {
+        return applies(setting, settings) && std::ranges::any_of(running, [&](const Step* step) {
+                   return isAmong(setting, step->settings);
+               });
+    });
+    return read;
 }
 
 std::string historyOf(const Step& last, std::string_view holds, const Side& side)

@@ -18,6 +18,9 @@ Maker makerOf(OutputName output, const Settings& settings);
 /// Whether the two differ in a setting of any step that runs for this output under either.
 bool isStale(OutputName output, const Settings& one, const Settings& other);
 
+/// Those that have an effect on this output, in the order of allSettings().
+std::vector<Setting> settingsBehind(OutputName output, const Settings& settings);
+
 /// For the coding history: what a file `holds`, what `last` and the steps before it invent, and
 /// those of their settings that are not at their defaults.
 std::string historyOf(const Step& last, std::string_view holds, const Side& side);

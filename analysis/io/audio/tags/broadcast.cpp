@@ -33,54 +33,6 @@ bool saysNothing(std::string_view field)
     return field.find_first_not_of(std::string_view(" \0", 2)) == std::string_view::npos;
 }
 
-/// Gives `change` the text of each element of this name, which has no elements within it.
-void changeElements(std::string& xml, std::string_view name,
-                    const std::function<void(std::string&)>& change)
-{
-    const std::string opening = std::string("<").append(name).append(">");
-    for (std::size_t at = xml.find(opening); at != std::string::npos; at = xml.find(opening, at)) {
-        at += opening.size();
-        std::string text = xml.substr(at, xml.find('<', at) - at);
-        const std::size_t length = text.size();
-        change(text);
-        xml.replace(at, length, text);
-    }
-}
-
-/// A number that is right already keeps its spelling.
-void setElements(std::string& xml, std::string_view name, std::uint64_t value)
-{
-    changeElements(xml, name, [&](std::string& text) {
-        if (const auto old = parseNumber(trimmed(text));
-            old && *old != static_cast<double>(value)) {
-            text = std::to_string(value);
-        }
-    });
-}
-
-void updateIxml(std::string& xml, const SourceInfo& info, int rate, int bits)
-{
-    for (const char* name : {"BWF_UMID", "BWF_ORIGINATOR_REFERENCE"}) {
-        changeElements(xml, name, [](std::string& text) { text.clear(); });
-    }
-    changeElements(xml, "FILE_UID", [&](std::string& text) {
-        if (std::ranges::find(info.identity, text) != info.identity.end()) {
-            text.clear();
-        }
-    });
-    setElements(xml, "FILE_SAMPLE_RATE", rate);
-    setElements(xml, "AUDIO_BIT_DEPTH", bits);
-    if (hasBroadcastFields(info)) {
-        const std::uint64_t low = info.broadcast->timeReference & 0xFFFFFFFFU;
-        const std::uint64_t high = info.broadcast->timeReference >> 32U;
-        setElements(xml, "TIMESTAMP_SAMPLE_RATE", rate);
-        setElements(xml, "TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_LO", low);
-        setElements(xml, "TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_HI", high);
-        setElements(xml, "BWF_TIME_REFERENCE_LOW", low);
-        setElements(xml, "BWF_TIME_REFERENCE_HIGH", high);
-    }
-}
-
 } // namespace
 
 void readBroadcastChunk(std::string_view body, SourceInfo& info)
@@ -157,7 +109,7 @@ void changeTimeReference(SourceInfo& info,
     }
 }
 
-SourceInfo asDerivative(SourceInfo info, int rate, int bits)
+SourceInfo asDerivative(SourceInfo info, int rate)
 {
     if (const int fileRate = info.fileRate; fileRate > 0 && fileRate != rate) {
         changeTimeReference(info, [&](std::uint64_t samples) {
@@ -171,9 +123,6 @@ SourceInfo asDerivative(SourceInfo info, int rate, int bits)
                 field->clear();
             }
         }
-    }
-    if (const auto ixml = info.chunks.find("iXML"); ixml != info.chunks.end()) {
-        updateIxml(ixml->second, info, rate, bits);
     }
     return info;
 }

@@ -4,7 +4,7 @@
 
 #include <functional>
 
-// The "bext" chunk of Broadcast Wave (EBU Tech 3285), and the XML chunks that repeat its fields.
+// The "bext" chunk of Broadcast Wave (EBU Tech 3285).
 namespace recitar {
 
 /// Sets `broadcast` and `identity`.
@@ -28,8 +28,8 @@ std::string broadcastChunk(const BroadcastFields& fields, std::string_view histo
 void changeTimeReference(SourceInfo& info,
                          const std::function<std::uint64_t(std::uint64_t)>& change);
 
-/// The description of another file than the master, at this rate and depth: the time reference
+/// The description of another file than the master, at this rate: the time reference
 /// counts in its samples, and it bears neither the master's UMID nor its originator reference.
-SourceInfo asDerivative(SourceInfo info, int rate, int bits);
+SourceInfo asDerivative(SourceInfo info, int rate);
 
 } // namespace recitar

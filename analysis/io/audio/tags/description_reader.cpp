@@ -4,6 +4,7 @@
 #include "analysis/io/audio/container/chunks.h"
 #include "analysis/io/audio/tags/broadcast.h"
 #include "analysis/io/audio/tags/cue_points.h"
+#include "analysis/io/audio/tags/ixml.h"
 #include "analysis/io/audio/tags/tag_library.h"
 #include "analysis/io/audio/tags/tag_names.h"
 #include "analysis/io/audio/tags/text_chunks.h"
@@ -172,6 +173,7 @@ bool readDescription(const std::filesystem::path& path, int rate, SourceInfo& in
         fillDescription(info, decoded);
     }
     takeHistoryFromTags(info);
+    addSyncPoints(info, rate);
     std::ranges::stable_sort(info.cues, {}, &CuePoint::fromSeconds);
     if (info.cues.size() > mostMarkers) {
         info.cues.resize(mostMarkers);

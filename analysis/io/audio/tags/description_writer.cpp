@@ -4,6 +4,7 @@
 #include "analysis/io/audio/container/bytes.h"
 #include "analysis/io/audio/tags/broadcast.h"
 #include "analysis/io/audio/tags/cue_points.h"
+#include "analysis/io/audio/tags/ixml.h"
 #include "analysis/io/audio/tags/tag_library.h"
 #include "analysis/io/audio/tags/text_chunks.h"
 #include "analysis/io/text/text_file.h"
@@ -21,10 +22,10 @@ bool isWave(int container)
     return container == SF_FORMAT_WAV || container == SF_FORMAT_RF64;
 }
 
-std::string id3Chunk(std::string_view name, const SourceInfo& info, bool bigEndian)
+std::string id3Chunk(std::string_view name, const SourceInfo& info, double seconds, bool bigEndian)
 {
     // Padded within, since not every reader looks past a pad byte.
-    std::string block = renderId3Block(info);
+    std::string block = renderId3Block(info, seconds);
     return block.empty() ? block : chunkOf(name, block.append(block.size() % 2, '\0'), bigEndian);
 }
 
@@ -32,11 +33,13 @@ std::string id3Chunk(std::string_view name, const SourceInfo& info, bool bigEndi
 
 DescriptionWriter::DescriptionWriter(const SourceInfo& like, Sound sound,
                                      std::string_view historyLine)
-    : m_info(asDerivative(like, sound.rate, sound.bits)), m_sound(sound)
+    : m_info(asDerivative(like, sound.rate)), m_sound(sound)
 {
     std::erase_if(m_info.cues, [&](const CuePoint& cue) {
         return std::llround(cue.fromSeconds * sound.rate) > sound.length;
     });
+    updateIxml(m_info, {sound.rate, sound.bits, sound.channels});
+    const double seconds = static_cast<double>(sound.length) / sound.rate;
     const BroadcastFields fields = m_info.broadcast.value_or(BroadcastFields());
     if (!isWave(sound.container)) {
         m_info.tags[historyTag] = historyWith(fields.codingHistory, historyLine);
@@ -47,13 +50,13 @@ DescriptionWriter::DescriptionWriter(const SourceInfo& like, Sound sound,
         m_back = waveCueChunks(std::exchange(m_info.cues, {}), sound.rate);
         m_back += takeChunk("iXML", false);
         m_back += takeChunk("axml", false);
-        m_back += id3Chunk("id3 ", m_info, false);
+        m_back += id3Chunk("id3 ", m_info, seconds, false);
     } else if (sound.container == SF_FORMAT_AIFF) {
         m_back = aiffTextChunks(m_info) + aiffMarkerChunk(m_info.cues, sound.rate);
         m_back += takeChunk("iXML", true);
-        m_back += id3Chunk("ID3 ", m_info, true);
+        m_back += id3Chunk("ID3 ", m_info, seconds, true);
     } else if (sound.container == SF_FORMAT_MPEG) {
-        m_front = renderId3Block(m_info);
+        m_front = renderId3Block(m_info, seconds);
     } else {
         prepareVorbis();
         if (sound.container == SF_FORMAT_FLAC) {
@@ -136,7 +139,7 @@ void DescriptionWriter::write(OutputFile& file) const
     if (isWave(m_sound.container)) {
         assembleWave(file, m_front, m_back);
     } else if (m_sound.container == SF_FORMAT_AIFF) {
-        assembleAiff(file, m_sound.length, m_sound.bits / 8, m_back);
+        assembleAiff(file, m_sound.length, Index{m_sound.channels} * m_sound.bits / 8, m_back);
     } else if (m_sound.container == SF_FORMAT_FLAC) {
         assembleFlac(file, m_front);
     } else if (m_sound.container == SF_FORMAT_MPEG) {

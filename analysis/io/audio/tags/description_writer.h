@@ -14,6 +14,7 @@ public:
         int rate = 0;
         int bits = 0;
         Index length = 0;
+        int channels = 1;
     };
 
     /// `historyLine` is what the coding history gains.

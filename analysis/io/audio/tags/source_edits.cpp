@@ -7,6 +7,12 @@
 
 namespace recitar {
 
+std::vector<std::string_view> tagNames()
+{
+    return {"title",  "artist", "composer", "album",   "date",      "label",  "catalognumber",
+            "matrix", "genre",  "track",    "comment", "copyright", "license"};
+}
+
 std::string describePicture(const CoverPicture& picture)
 {
     std::string text = picture.type == 3   ? "front cover, "

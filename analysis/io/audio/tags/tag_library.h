@@ -11,8 +11,9 @@ bool readTaggedFile(const std::filesystem::path& path, SourceInfo& info);
 
 void readId3Block(std::string_view block, SourceInfo& info);
 
-/// Tags, pictures, other frames and cue points as ID3v2.4; empty if there are none.
-std::string renderId3Block(const SourceInfo& info);
+/// Tags, pictures, other frames and cue points as ID3v2.4, for a sound of this length; empty if
+/// there are none.
+std::string renderId3Block(const SourceInfo& info, double seconds = 0);
 
 /// A Vorbis comment's name is plain ASCII.
 bool isVorbisName(const std::string& name);

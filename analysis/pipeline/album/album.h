@@ -1,0 +1,62 @@
+#pragma once
+
+#include "analysis/pipeline/project/saved_side.h"
+
+// What `.album` files are made of. docs/formats.md describes them.
+namespace recitar {
+
+inline constexpr std::string_view albumExtension = ".album";
+inline constexpr int albumVersion = 1;
+inline constexpr std::size_t mostSides = 200;
+
+/// The file that was last written of a side.
+struct ExportRecord {
+    std::filesystem::path file;
+    std::string digest; ///< From Album::digests(), as it was then.
+};
+
+struct AlbumSide : SavedSide {
+    ExportRecord exported;
+
+    /// The title that a person gave it, or else its audio's name.
+    std::string title() const;
+};
+
+/// Sides in their order. Each has all its own settings, so it sounds the same as a project.
+struct Album {
+    std::vector<AlbumSide> sides;
+    TagEdits tags; ///< Over those of each side's audio, and under the side's own.
+
+    /// With the album's tags, and its place as the track.
+    Side tagged(std::size_t place) const;
+    /// For each side, a text that changes with whatever would change its export.
+    std::vector<std::string> digests() const;
+    /// Those that its sides read. No output may be one of them.
+    std::vector<std::filesystem::path> files() const;
+    /// What reading its sides had to tell.
+    std::vector<std::string> warnings() const;
+    /// Throws Error if there would then be more than mostSides.
+    void insert(std::size_t place, std::span<const AlbumSide> more);
+};
+
+/// Whether a change of this setting can be made on all the sides of an album at once. How a side is
+/// read, with its speed and its curves, is always its own.
+bool isSharedInAlbum(const Setting& setting);
+
+/// By the extension, in any letter case.
+bool isAlbumPath(const std::filesystem::path& path);
+
+/// As readSide() and writeSide().
+Album readAlbum(const std::filesystem::path& path);
+void writeAlbum(const std::filesystem::path& path, const Album& album);
+
+/// Those of an album, or a project, or else a recording with these settings. Throws Error, naming
+/// file and cause.
+std::vector<AlbumSide> sidesIn(const std::filesystem::path& path, const Settings& ofRecording,
+                               const Progress& progress = {});
+
+// The text of the file, as parseSide() and sideAsJson().
+Album parseAlbum(std::string_view text, const std::filesystem::path& folder);
+std::string albumAsJson(const Album& album, const std::filesystem::path& folder);
+
+} // namespace recitar
