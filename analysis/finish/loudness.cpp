@@ -3,7 +3,7 @@
 #include "analysis/base/error.h"
 #include "analysis/base/text.h"
 #include "analysis/finish/limiter.h"
-#include "analysis/io/audio/audio_file.h"
+#include "analysis/io/audio/audio_writer.h"
 #include "analysis/signal/spectrum.h"
 
 #include <ebur128.h>
@@ -19,6 +19,7 @@ constexpr double marginDb = 0.1;
 /// More would be heard as pumping, so the loudness is given up instead.
 constexpr double mostLimitingDb = 12;
 constexpr double toleranceLu = 0.03;
+constexpr Index meterBlock = 1 << 21;
 
 struct Release {
     void operator()(ebur128_state* state) const { ebur128_destroy(&state); }
@@ -35,11 +36,10 @@ Meter metered(const LazyAudio& audio, int mode, int channels, const Progress& pr
     if (meter && channels == 2) {
         ebur128_set_channel(meter.get(), 0, EBUR128_DUAL_MONO);
     }
-    constexpr Index blockLength = 1 << 21;
-    for (Index first = 0; meter && first < audio.length; first += blockLength) {
+    for (Index first = 0; meter && first < audio.length; first += meterBlock) {
         progress.check();
         const Excerpt block =
-            audio.read(audio.range().within({first, first + blockLength}), progress.quiet());
+            audio.read(audio.range().within({first, first + meterBlock}), progress.quiet());
         if (ebur128_add_frames_float(meter.get(), block.samples.data(), block.samples.size()) !=
             EBUR128_SUCCESS) {
             meter = nullptr;
@@ -170,6 +170,38 @@ Levelling levellingFor(Programme sounds, const Settings& settings, const Progres
                      ? shortfall(reached, settings) + "; " + limiting
                      : limiting + ", to reach " + settings.text(loudnessSetting) + " LUFS";
     return found;
+}
+
+std::vector<LevelForecast> forecastLevels(Programme sounds, const Settings& settings,
+                                          const Progress& progress)
+{
+    Levelling levelling;
+    if (!settings.is(loudnessSetting, "off")) {
+        levelling = levellingFor(sounds, settings, progress.quiet());
+    } else {
+        double peak = 1e-10;
+        for (const LazyAudio& sound : sounds) {
+            for (Index first = 0; first < sound.length; first += meterBlock) {
+                peak = std::max(
+                    peak,
+                    peakOf(sound.read({first, first + meterBlock}, progress.quiet()).samples));
+            }
+        }
+        levelling.gain = settings.is(normaliseSetting, "off")
+                             ? std::min(1 / peak, 1.0)
+                             : dbToGain(settings.number(normaliseSetting)) / peak;
+    }
+    std::vector<LevelForecast> forecasts;
+    for (const LazyAudio& sound : sounds) {
+        forecasts.push_back(
+            {integratedLoudness(std::array{levelling.of(sound)},
+                                static_cast<int>(settings.number(exportChannelsSetting)), progress),
+             levelling.ceiling ? std::max(inDb(truePeak({&sound, 1}, progress) * levelling.gain /
+                                               *levelling.ceiling),
+                                          0.0)
+                               : 0});
+    }
+    return forecasts;
 }
 
 } // namespace recitar

@@ -84,4 +84,13 @@ Levelling gainForLoudness(std::optional<double> loudness, double peak, const Set
 /// needed.
 Levelling levellingFor(Programme sounds, const Settings& settings, const Progress& progress = {});
 
+struct LevelForecast {
+    std::optional<double> loudness; ///< In LUFS.
+    double limitingDb = 0;
+};
+
+/// What an export would make of each of `sounds`, with one gain for all.
+std::vector<LevelForecast> forecastLevels(Programme sounds, const Settings& settings,
+                                          const Progress& progress = {});
+
 } // namespace recitar

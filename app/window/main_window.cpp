@@ -19,13 +19,17 @@
 namespace recitar {
 namespace {
 
-std::filesystem::path droppedFile(const QDropEvent& event)
+std::vector<std::filesystem::path> droppedFiles(const QDropEvent& event)
 {
-    const QUrl url = event.mimeData()->urls().value(0);
-    return url.isLocalFile()
-               ? QByteArray::fromPercentEncoding(url.path(QUrl::FullyEncoded).toLatin1())
-                     .toStdString()
-               : "";
+    std::vector<std::filesystem::path> paths;
+    for (const QUrl& url : event.mimeData()->urls()) {
+        if (url.isLocalFile()) {
+            paths.emplace_back(
+                QByteArray::fromPercentEncoding(url.path(QUrl::FullyEncoded).toLatin1())
+                    .toStdString());
+        }
+    }
+    return paths;
 }
 
 /// Jobs run on many threads, each briefly. Left alone, glibc gives each a heap of its own.
@@ -72,7 +76,7 @@ void MainWindow::closeEvent(QCloseEvent* event)
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event)
 {
-    if (!droppedFile(*event).empty()) {
+    if (!droppedFiles(*event).empty()) {
         event->acceptProposedAction();
     }
 }
@@ -81,7 +85,8 @@ void MainWindow::dropEvent(QDropEvent* event)
 {
     event->setDropAction(Qt::CopyAction);
     event->accept();
-    m_bench->files.open(droppedFile(*event));
+    const auto paths = droppedFiles(*event);
+    paths.size() == 1 ? m_bench->files.open(paths.front()) : m_bench->files.addSides(paths);
 }
 
 } // namespace recitar

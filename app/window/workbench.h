@@ -1,6 +1,10 @@
 #pragma once
 
+#include "app/document/open_album.h"
 #include "app/document/sounds.h"
+#include "app/window/album/side_actions.h"
+#include "app/window/album/side_bar.h"
+#include "app/window/album/split_dialog.h"
 #include "app/window/edit/corrections.h"
 #include "app/window/edit/history.h"
 #include "app/window/edit/history_dock.h"
@@ -30,7 +34,7 @@
 #include "app/window/repair/repair_panel.h"
 #include "app/window/repair/repairs.h"
 #include "app/window/repair/samples.h"
-#include "app/window/restore/batch.h"
+#include "app/window/restore/aim.h"
 #include "app/window/restore/channel.h"
 #include "app/window/restore/clean_offer.h"
 #include "app/window/restore/preset_choice.h"
@@ -106,6 +110,7 @@ struct Workbench {
     // What features share.
     JobBoard jobs;
     Document document{jobs};
+    OpenAlbum album{document};
     Sounds sounds{document, jobs};
     Timeline timeline;
     Messages messages;
@@ -120,21 +125,22 @@ struct Workbench {
     ShownSubject shownSubject{document, sounds, timeline, soundChoice};
 
     // The features.
-    Saving saving{window, document, jobs, actions, messages, dialogs, savedView};
-    Files files{window, document, jobs, actions, messages, dialogs, savedView, saving};
+    Saving saving{window, document, album, jobs, actions, messages, dialogs, savedView};
+    Files files{window, document, album, jobs, actions, messages, dialogs, savedView, saving};
     DiskWatch diskWatch{window, document, jobs, messages, saving, files};
-    Recovery recovery{document, jobs, dialogs, savedView, saving, files};
+    Recovery recovery{document, album, jobs, dialogs, saving, files};
     Welcome welcome{document, views, files};
-    Status status{*window.statusBar(), document, jobs, messages};
+    Status status{*window.statusBar(), document, jobs, messages, views.messageBar()};
     Picture picture{document, sounds, timeline, jobs, actions, messages, views, soundChoice};
     ReadOut readOut{*window.statusBar(), document, sounds, jobs, views.spectrogram(), soundChoice,
                     picture};
     Navigation navigation{document, timeline, actions, messages, views};
     PositionBar positionBar{document, timeline, actions, messages, views};
     History history{document, timeline, actions, messages};
-    Corrections corrections{document, actions, views, soundChoice, trackEditor};
+    Aim aim{window, document, actions};
+    Corrections corrections{document, actions, views, soundChoice, trackEditor, aim};
     Tools tools{document, timeline, jobs, actions, messages, views.spectrogram(), trackEditor,
-                corrections};
+                corrections, aim, soundChoice};
     Playback playback{document, sounds, timeline, jobs, actions, messages, soundChoice};
     Monitor monitor{jobs, actions, messages, playback.player()};
     PresetChoice presetChoice{document, jobs, actions, messages, dialogs};
@@ -144,22 +150,28 @@ struct Workbench {
     VoiceBar voiceBar{document, views};
     HissReport hissReport{document, jobs};
     RepairPanel repairPanel{document, timeline, jobs, repairs};
+    Speed speed{window, document, jobs, actions};
+    Remastering remastering{document, jobs, actions, messages, views.spectrogram(), soundChoice,
+                            forms};
     RestoreDock restoreDock{document, timeline, actions, docks, messages, forms, presetChoice,
-                            hissReport, repairPanel};
+                            hissReport, repairPanel, aim, speed.action(),
+                            remastering.switchAction()};
     Review review{document, timeline, actions, docks, messages, soundChoice, trackEditor,
-                  corrections, playback};
+                  corrections, playback, aim, repairs};
     ReviewMarks reviewMarks{views.spectrogram(), review};
-    TrackDoubts trackDoubts{document, jobs, trackEditor, review};
+    TrackDoubts trackDoubts{document, jobs, trackEditor, review, aim};
     DamageDoubts damageDoubts{document, repairs, review};
     SimilarSpans similarSpans{document, timeline, jobs, actions, messages, views.spectrogram(),
                               soundChoice, trackEditor, corrections, playback};
     TrackImport trackImport{document, jobs, actions, messages, dialogs};
     Cutting cutting{document, sounds, timeline, jobs, actions, messages, views};
     Equalising equalising{document, jobs, messages};
-    Remastering remastering{document, jobs, actions, messages, views.spectrogram(), soundChoice,
-                            forms};
     FinishDock finishDock{document, actions, docks, forms, cutting, equalising, remastering};
-    Exports exports{window, document, sounds, timeline, jobs, actions, messages, dialogs, soundChoice};
+    Splitting splitting{window, document, album, jobs, actions, dialogs, files};
+    Exports exports{window, document, album, sounds, timeline, jobs, actions, messages, dialogs,
+                    soundChoice};
+    SideActions sideActions{document, album, actions, messages, dialogs, files, exports};
+    SideBar sideBar{window, document, album, jobs, views, exports, sideActions};
     Markers markers{document, timeline, actions, docks, messages, views};
     MarkerFlags markerFlags{document, views.spectrogram(), markers};
     MarkerExchange markerExchange{document, jobs, actions, messages, dialogs, exports};
@@ -170,7 +182,7 @@ struct Workbench {
     Envelopes envelopes{document, sounds, timeline, jobs, soundChoice, shownSubject};
     EnvelopePlots envelopePlots{document, sounds, timeline, actions, views.spectrogram(),
                                 views.spectrum(), soundChoice, plotExports, spectrogramExport,
-                                envelopes};
+                                envelopes, review};
     EstimatorSound estimatorSound{document, sounds, timeline, messages, soundChoice, playback};
     SoundButtons soundButtons{sounds, actions, soundChoice, playback, exports};
     // Before the ridges and the partials, so that its picture lies under their lines.
@@ -204,13 +216,11 @@ struct Workbench {
     NoiseCurve noiseCurve{document, timeline, actions, envelopes, envelopePlots};
     HistoryDock historyDock{document, docks};
     Channel channel{*window.statusBar(), document, actions, messages};
-    Speed speed{window, document, jobs, actions};
-    Batch batch{window, document, jobs, actions, dialogs};
     Help help{window, actions};
     Keyboard keyboard{window, docks};
     // After all that have docks, because it arranges them.
     Layout layout{window, document, actions, docks, views.spectrogram(), views.spectrumDock(),
-                  envelopePlots.largeAction(), samples};
+                  envelopePlots.largeAction(), samples, aim};
     CleanOffer cleanOffer{document, jobs, messages, soundChoice, picture, presetChoice,
                           formantTracks, layout};
     // clang-format on

@@ -5,5 +5,6 @@
     <sub-class-of type="application/json"/>
     <icon name="recitar"/>
     <glob pattern="*.recitar"/>
+    <glob pattern="*.album"/>
   </mime-type>
 </mime-info>

@@ -7,9 +7,11 @@
 #include "analysis/io/text/speed_text.h"
 #include "analysis/io/text/text_file.h"
 #include "analysis/io/text/typed_path.h"
+#include "analysis/io/tracks/cue_sheet.h"
 #include "analysis/io/tracks/marker_file.h"
 #include "analysis/io/tracks/track_file.h"
 #include "analysis/io/tracks/track_table.h"
+#include "analysis/pipeline/album/album.h"
 #include "analysis/pipeline/presets.h"
 #include "analysis/pipeline/project/project_text.h"
 #include "analysis/track/speed.h"
@@ -73,6 +75,24 @@ void tryMarkers(const std::string& bytes)
     }
 }
 
+void tryCueSheet(const std::string& bytes)
+{
+    for (const CueTrack& track : parseCueSheet(decodeText(bytes))) {
+        require(track.seconds >= 0);
+    }
+}
+
+void tryAlbum(const std::string& bytes)
+{
+    const Album album = parseAlbum(decodeText(bytes), "/none");
+    try {
+        require(parseAlbum(albumAsJson(album, "/none"), "/none").exportKeys() ==
+                album.exportKeys());
+    } catch (const Error&) {
+        std::abort();
+    }
+}
+
 void tryPreset(const std::string& bytes)
 {
     Preset{.values = parsePreset(decodeText(bytes), "/none")}.over({});
@@ -112,8 +132,8 @@ void tryDescription(const std::string& bytes)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size)
 {
     const std::string bytes(data, data + size);
-    for (const auto attempt :
-         {tryTrack, tryProject, tryMarkers, tryPreset, tryHeaders, tryDescription}) {
+    for (const auto attempt : {tryTrack, tryProject, tryMarkers, tryCueSheet, tryAlbum, tryPreset,
+                               tryHeaders, tryDescription}) {
         try {
             attempt(bytes);
         } catch (const Error& error) {

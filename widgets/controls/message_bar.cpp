@@ -13,11 +13,12 @@
 
 namespace recitar {
 
-MessageBar::MessageBar(QWidget* parent)
-    : QFrame(parent), m_symbol(new QLabel), m_label(new QLabel), m_button(new QPushButton),
+MessageBar::MessageBar()
+    : m_symbol(new QLabel), m_label(new QLabel), m_button(new QPushButton),
       m_timer(new QTimer(this))
 {
     setObjectName("messages");
+    resize(1000, usualHeight());
     m_label->setTextFormat(Qt::PlainText);
     m_label->setWordWrap(true);
     m_label->setTextInteractionFlags(Qt::TextSelectableByMouse);
@@ -27,7 +28,7 @@ MessageBar::MessageBar(QWidget* parent)
     close->setAutoRaise(true);
     describe(close, QObject::tr("Dismiss"), QObject::tr("Dismiss this message"));
     auto* row = new QHBoxLayout(this);
-    row->setContentsMargins(10, 6, 6, 6);
+    row->setContentsMargins(8, 1, 4, 1);
     row->addWidget(m_symbol);
     row->addWidget(m_label, 1);
     row->addWidget(m_button);
@@ -39,7 +40,6 @@ MessageBar::MessageBar(QWidget* parent)
         setNews({});
         accept();
     });
-    parent->installEventFilter(this);
     m_timer->setSingleShot(true);
     connect(close, &QToolButton::clicked, this, &MessageBar::dismiss);
     connect(m_timer, &QTimer::timeout, this, [this] { setNews({}); });
@@ -100,25 +100,17 @@ void MessageBar::setNews(const QString& text)
 void MessageBar::refresh()
 {
     m_label->setText((m_news.isEmpty() ? m_problems : m_problems + QStringList{m_news}).join('\n'));
-    if (m_label->text().isEmpty()) {
-        hide();
-        return;
-    }
     setAccessibleName(m_label->text());
     m_symbol->setPixmap(icon(m_problems.isEmpty() ? "information" : "warning").pixmap(18));
     m_button->setVisible(m_accept != nullptr);
-    place();
-    show();
-    raise();
+    setVisible(!m_label->text().isEmpty());
+    fitText();
     update();
 }
 
-bool MessageBar::eventFilter(QObject* /*watched*/, QEvent* event)
+void MessageBar::resizeEvent(QResizeEvent* /*event*/)
 {
-    if (event->type() == QEvent::Resize) {
-        place();
-    }
-    return false;
+    fitText();
 }
 
 void MessageBar::paintEvent(QPaintEvent* /*event*/)
@@ -131,15 +123,19 @@ void MessageBar::paintEvent(QPaintEvent* /*event*/)
     painter.drawRoundedRect(rect().adjusted(1, 1, -1, -1), 5, 5);
 }
 
-void MessageBar::place()
+int MessageBar::usualHeight() const
 {
-    constexpr int top = 116; // Just under the spectrogram's ruler.
-    const int room = parentWidget()->width();
-    const int wanted = m_label->fontMetrics().size(0, m_label->text()).width() + 100 +
-                       (m_accept ? m_button->sizeHint().width() : 0);
-    const int wide = std::min({wanted, room - 160, 760});
-    setGeometry((room - wide) / 2, top, wide,
-                std::min(layout()->totalHeightForWidth(wide), parentWidget()->height() / 2));
+    return 2 * fontMetrics().lineSpacing() + 6;
+}
+
+void MessageBar::fitText()
+{
+    constexpr int mostLines = 8;
+    setFixedHeight(std::clamp(layout()->totalHeightForWidth(width()), usualHeight(),
+                              usualHeight() * mostLines / 2));
+    if (onChanged) {
+        onChanged();
+    }
 }
 
 QString MessageBar::text() const

@@ -9,11 +9,11 @@ class QPushButton;
 
 namespace recitar {
 
-/// Problems and news that float over their parent, so that they interrupt nothing and move nothing.
+/// Problems and news in a strip of their own, so that they interrupt nothing and cover nothing.
 /// News goes away by itself; the last few problems stay above it until they are retracted.
 class MessageBar : public QFrame {
 public:
-    explicit MessageBar(QWidget* parent);
+    MessageBar();
 
     void showMessage(const QString& text, bool problem);
     /// News with a button. It stays until it is answered, dismissed or replaced.
@@ -22,17 +22,22 @@ public:
     void retract(const QString& text);
     void retractProblems();
     void dismiss();
+
+    /// Called when it shows or hides, and when it needs another height.
+    std::function<void()> onChanged;
+    /// Enough for two lines, which most messages take at most.
+    int usualHeight() const;
     /// Empty when hidden.
     QString text() const;
 
 protected:
-    bool eventFilter(QObject* watched, QEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
 
 private:
     void setNews(const QString& text);
     void refresh();
-    void place();
+    void fitText();
 
     QLabel* m_symbol;
     QLabel* m_label;

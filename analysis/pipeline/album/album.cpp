@@ -8,6 +8,7 @@
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/steps/outputs.h"
 #include "analysis/pipeline/steps/table.h"
+#include <chrono>
 
 namespace fs = std::filesystem;
 
@@ -28,16 +29,27 @@ ResultKey keyOfExport(const Side& side)
         key = hashed(key, side.settings.text(setting));
     }
     for (Voice& voice : bare.voices) {
+        std::vector<float> values;
         for (const PitchFrame& frame : *voice.track) {
-            key = hashedNumbers(key, frame.voiced() ? frame.pitchHz : 0,
-                                static_cast<int>(frame.voicing), frame.manual);
+            values.push_back(frame.voiced() ? frame.pitchHz : static_cast<float>(frame.voicing));
+            values.back() = frame.manual ? -1 - values.back() : values.back();
         }
+        key = hashed(key,
+                     {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(float)});
         voice.track = Voice().track;
     }
     return hashed(key, sideAsJson({std::move(bare)}, fs::current_path()));
 }
 
 } // namespace
+
+ExportRecord ExportRecord::of(const fs::path& file, ResultKey side)
+{
+    std::error_code error;
+    const auto written = std::chrono::floor<std::chrono::seconds>(
+        fs::last_write_time(file, error).time_since_epoch());
+    return {file, std::to_string(hashedNumbers(side, fs::file_size(file, error), written.count()))};
+}
 
 std::string AlbumSide::title() const
 {
@@ -54,7 +66,7 @@ Side Album::tagged(std::size_t place) const
     return side;
 }
 
-std::vector<std::string> Album::digests() const
+std::vector<ResultKey> Album::exportKeys() const
 {
     const auto sharesGain = [&](std::size_t place) {
         return sides[place].side.settings.isOn(albumGainSetting);
@@ -68,11 +80,23 @@ std::vector<std::string> Album::digests() const
         side.tags.clear();
         ofGain += sharesGain(place) ? keyOfExport(side) : 0;
     }
-    std::vector<std::string> texts(sides.size());
     for (std::size_t place = 0; place < sides.size(); ++place) {
-        texts[place] = std::to_string(hashed(keys[place], sharesGain(place) ? ofGain : 0));
+        keys[place] = hashed(keys[place], sharesGain(place) ? ofGain : 0);
     }
-    return texts;
+    return keys;
+}
+
+std::vector<ExportState> Album::exportStates() const
+{
+    std::vector<ExportState> states;
+    for (const ResultKey key : exportKeys()) {
+        const ExportRecord& record = sides[states.size()].exported;
+        std::error_code error;
+        states.push_back(!fs::exists(record.file, error)                ? ExportState::None
+                         : record == ExportRecord::of(record.file, key) ? ExportState::UpToDate
+                                                                        : ExportState::OutOfDate);
+    }
+    return states;
 }
 
 std::vector<fs::path> Album::files() const

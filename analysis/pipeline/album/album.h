@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/pipeline/graph/key.h"
 #include "analysis/pipeline/project/saved_side.h"
 
 // What `.album` files are made of. docs/formats.md describes them.
@@ -12,11 +13,18 @@ inline constexpr std::size_t mostSides = 200;
 /// The file that was last written of a side.
 struct ExportRecord {
     std::filesystem::path file;
-    std::string digest; ///< From Album::digests(), as it was then.
+    std::string digest; ///< Covers the side as it was then, and the size and the time of the file.
+
+    /// Of a file as it is now. `side` is from Album::exportKeys().
+    static ExportRecord of(const std::filesystem::path& file, ResultKey side);
+    bool operator==(const ExportRecord&) const = default;
 };
+
+enum class ExportState { None, OutOfDate, UpToDate };
 
 struct AlbumSide : SavedSide {
     ExportRecord exported;
+    ResultKey id = uniqueKey(); ///< Tells it from the others wherever it moves. Not saved.
 
     /// The title that a person gave it, or else its audio's name.
     std::string title() const;
@@ -29,8 +37,10 @@ struct Album {
 
     /// With the album's tags, and its place as the track.
     Side tagged(std::size_t place) const;
-    /// For each side, a text that changes with whatever would change its export.
-    std::vector<std::string> digests() const;
+    /// For each side, a key that changes with whatever would change its export.
+    std::vector<ResultKey> exportKeys() const;
+    /// Of each side's last export. It looks at the files.
+    std::vector<ExportState> exportStates() const;
     /// Those that its sides read. No output may be one of them.
     std::vector<std::filesystem::path> files() const;
     /// What reading its sides had to tell.

@@ -136,6 +136,18 @@ SongList readSongs(const std::filesystem::path& list, const Side& side, double s
     }
 }
 
+std::vector<Marker> readMarkersFor(const std::filesystem::path& list, const Side& side,
+                                   double seconds)
+{
+    if (!isCueSheet(readTextFile(list))) {
+        return readMarkers(list);
+    }
+    std::vector<Marker> regions;
+    std::ranges::transform(readSongs(list, side, seconds).songs, std::back_inserter(regions),
+                           &Song::span);
+    return regions;
+}
+
 std::string fitForName(std::string title)
 {
     std::ranges::replace_if(

@@ -28,6 +28,10 @@ SongList songsLabelled(std::span<const Marker> labels, double seconds);
 /// side's file. Throws Error, naming file and cause, also if there is no song.
 SongList readSongs(const std::filesystem::path& list, const Side& side, double seconds);
 
+/// The same list as markers. A cue sheet gives a region for each track.
+std::vector<Marker> readMarkersFor(const std::filesystem::path& list, const Side& side,
+                                   double seconds);
+
 /// A title as part of a file's name: short, and without the signs that any common file system
 /// refuses.
 std::string fitForName(std::string title);

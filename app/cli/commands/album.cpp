@@ -2,6 +2,7 @@
 #include "analysis/base/text.h"
 #include "analysis/io/output_file.h"
 #include "analysis/pipeline/album/splitting.h"
+#include "analysis/pipeline/all_settings.h"
 #include "app/cli/command.h"
 
 namespace recitar::cli {
@@ -86,6 +87,7 @@ Command albumCommand()
                    Stage::Export},
         .options =
             {
+                {"--accompaniment", "DB", "", &accompanimentSetting},
                 {"--split", "",
                  "Splits each input into sides at its silences and its changes of noise"},
                 {"--regions-from", "FILE",

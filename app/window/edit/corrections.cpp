@@ -3,6 +3,7 @@
 #include "app/document/document.h"
 #include "app/document/sounds.h"
 #include "app/window/edit/track_editor.h"
+#include "app/window/restore/aim.h"
 #include "app/window/shell/actions.h"
 #include "app/window/view/sound_choice.h"
 #include "app/window/view/views.h"
@@ -19,11 +20,15 @@
 namespace recitar {
 
 Corrections::Corrections(Document& document, Actions& actions, Views& views,
-                         SoundChoice& soundChoice, TrackEditor& trackEditor)
+                         SoundChoice& soundChoice, TrackEditor& trackEditor, Aim& aim)
     : m_document(document), m_actions(actions), m_views(views), m_soundChoice(soundChoice),
       m_trackEditor(trackEditor), m_context(new QMenu(&views.editor()))
 {
-    addLayers();
+    addLayers(aim);
+    connect(&aim, &Aim::changed, this, [this, &aim] {
+        m_views.lane().setVisible(aim.showsTrack());
+        m_views.spectrogram().redraw();
+    });
     addClassActions();
     addPitchActions();
     VoicingLane& lane = views.lane();
@@ -59,7 +64,7 @@ void Corrections::setPicking(bool picking)
     m_picking = picking;
 }
 
-void Corrections::addLayers()
+void Corrections::addLayers(Aim& aim)
 {
     SpectrogramView& view = m_views.spectrogram();
     const auto redraw = [&view] { view.redraw(); };
@@ -67,21 +72,25 @@ void Corrections::addLayers()
         {Place::ViewLayers, "pitch-line", tr("&Pitch line"),
          tr("Show the pitch: thin and blue from the tracker, thick and green from you")},
         true, redraw);
-    QAction* harmonics = m_actions.addToggle(
+    const QAction* harmonics = m_actions.addToggle(
         {Place::ViewLayers, "harmonics", tr("&Harmonics"),
          tr("Show the multiples of the pitch. In the right octave each lies on a ridge, and "
             "no ridge lies between them"),
          "H"},
         false, redraw);
-    QAction* candidates = m_actions.addToggle(
+    const QAction* candidates = m_actions.addToggle(
         {Place::ViewLayers, "candidates", tr("&Candidates"),
          tr("Show the other pitches that the tracker considered, on the original and once you "
             "have zoomed in; the Pick tool always shows them"),
          "C"},
         true, redraw);
-    addButton(m_views.viewBar(), harmonics, true);
-    addButton(m_views.viewBar(), candidates, true);
-    view.addLayer(Plot::Depth::Marks, [=, this](QPainter& painter, const PlotMap& map) {
+    for (const QAction* layer : {line, harmonics, candidates}) {
+        connect(layer, &QAction::triggered, &aim, &Aim::askForTrack);
+    }
+    view.addLayer(Plot::Depth::Marks, [=, this, &aim](QPainter& painter, const PlotMap& map) {
+        if (!aim.showsTrack()) {
+            return;
+        }
         // On what was restored or removed, the dots would pass for sound.
         const QString& shown = m_soundChoice.shown();
         const bool checking = shown == sound_id::restored || shown == sound_id::removed;
@@ -153,7 +162,7 @@ void Corrections::addPitchActions()
             return analysis ? copyFrames(analysis->track, span) : TrackPatch();
         },
         tr("The tracker has not finished, so there is nothing to revert to."));
-    m_actions.add({Place::TrackAnalyse, "analyse", tr("Analyse the &whole recording again"),
+    m_actions.add({Place::TrackAnalyse, "analyse", tr("Track the pit&ch again"),
                    tr("Run the tracker again; the frames that you set stay"), "F5"},
                   [this] { m_document.analyseAgain(); });
 }

@@ -12,6 +12,7 @@ class QMenu;
 
 namespace recitar {
 
+class Aim;
 class Actions;
 class Document;
 class SoundChoice;
@@ -22,7 +23,7 @@ class Views;
 class Corrections : public QObject {
 public:
     Corrections(Document& document, Actions& actions, Views& views, SoundChoice& soundChoice,
-                TrackEditor& trackEditor);
+                TrackEditor& trackEditor, Aim& aim);
 
     /// Gives the selection this class.
     QAction* markAction(Voicing voicing) const;
@@ -36,7 +37,7 @@ public:
 private:
     using Edit = std::function<TrackPatch(const PitchTrack&, FrameRange)>;
 
-    void addLayers();
+    void addLayers(Aim& aim);
     void addClassActions();
     void addEdit(const QString& id, const QString& text, const QString& tip, const QString& keys,
                  const Edit& edit, const QString& otherwise);

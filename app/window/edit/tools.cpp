@@ -4,8 +4,10 @@
 #include "app/window/edit/corrections.h"
 #include "app/window/edit/pitch_tools.h"
 #include "app/window/edit/track_editor.h"
+#include "app/window/restore/aim.h"
 #include "app/window/shell/actions.h"
 #include "app/window/shell/messages.h"
+#include "app/window/view/sound_choice.h"
 #include "widgets/controls/guarded_box.h"
 #include "widgets/controls/panels.h"
 #include "widgets/plot/timeline.h"
@@ -21,8 +23,8 @@ namespace recitar {
 
 Tools::Tools(Document& document, Timeline& timeline, JobBoard& jobs, Actions& actions,
              Messages& messages, SpectrogramView& spectrogram, TrackEditor& trackEditor,
-             Corrections& corrections)
-    : m_actions(actions), m_messages(messages), m_spectrogram(spectrogram),
+             Corrections& corrections, Aim& aim, SoundChoice& soundChoice)
+    : m_aim(aim), m_actions(actions), m_messages(messages), m_spectrogram(spectrogram),
       m_menu(actions.addSubmenu(Place::TrackTools, tr("&Tool")))
 {
     auto* harmonic = new GuardedBox<QSpinBox>;
@@ -53,6 +55,7 @@ Tools::Tools(Document& document, Timeline& timeline, JobBoard& jobs, Actions& ac
         add("draw", tr("&Draw"),
             tr("Draw freehand along the harmonic set in the toolbar. Shift+drag selects."),
             makeDrawTool(timeline, trackEditor, named));
+    m_trackButtons = m_group.actions().mid(1);
     const QAction* newVoice =
         addToMenu("new-voice", tr("Trace a &new voice"),
                   tr("Drag along any harmonic of a singer who has no line yet. Ctrl+F then finds "
@@ -67,24 +70,34 @@ Tools::Tools(Document& document, Timeline& timeline, JobBoard& jobs, Actions& ac
     describe(harmonic, tr("Harmonic to draw along"),
              tr("Which harmonic you draw, trace or box; 1 is the pitch itself"));
     harmonic->explainRefusals(std::bind_front(&Messages::tell, &messages));
-    QAction* harmonicPlace = actions.toolBar().addWidget(harmonic);
-    harmonicPlace->setEnabled(false);
+    m_harmonicPlace = actions.toolBar().addWidget(harmonic);
+    m_harmonicPlace->setEnabled(false);
     actions.addSpaceSaver([this](bool tight) {
-        for (QAction* tool : m_group.actions()) {
-            if (auto* button =
-                    static_cast<QToolButton*>(m_actions.toolBar().widgetForAction(tool))) {
-                button->setToolButtonStyle(tight ? Qt::ToolButtonIconOnly
-                                                 : Qt::ToolButtonTextBesideIcon);
-            }
-        }
+        m_withoutText = tight;
+        showButtons();
     });
     const auto showHarmonic = [=, this] {
         const bool used =
             draw->isChecked() || trace->isChecked() || box->isChecked() || newVoice->isChecked();
-        harmonicPlace->setVisible(!m_tight || used);
-        harmonicPlace->setEnabled(used);
+        m_harmonicPlace->setVisible((!m_tight && m_aim.showsTrack()) || used);
+        m_harmonicPlace->setEnabled(used);
     };
-    connect(&m_group, &QActionGroup::triggered, this, showHarmonic);
+    connect(&m_group, &QActionGroup::triggered, this, [=, this, &soundChoice](QAction* tool) {
+        const bool ofTrack = m_trackButtons.contains(tool) || tool == newVoice;
+        if (ofTrack) {
+            m_aim.askForTrack();
+        }
+        // What the track has missed shows only there.
+        soundChoice.keepToOriginal(ofTrack);
+        showHarmonic();
+    });
+    connect(&aim, &Aim::changed, this, [=, this] {
+        if (!m_aim.showsTrack() && m_trackButtons.contains(m_group.checkedAction())) {
+            m_group.actions().front()->trigger();
+        }
+        showButtons();
+        showHarmonic();
+    });
     // Draw needs a number. The others can find it, and keep their own.
     connect(draw, &QAction::toggled, this, [harmonic, other = 1](bool drawing) mutable {
         const int earlier = std::exchange(other, harmonic->value());
@@ -98,7 +111,13 @@ Tools::Tools(Document& document, Timeline& timeline, JobBoard& jobs, Actions& ac
     });
     actions.toolBar().addSeparator();
     // Any other hint is stale once the user has moved on.
-    const auto remind = [this] { m_messages.hint(m_group.checkedAction()->statusTip()); };
+    const auto remind = [this] {
+        m_messages.hint(m_aim.showsTrack() || m_group.checkedAction() != m_group.actions().front()
+                            ? m_group.checkedAction()->statusTip()
+                            : tr("Set the speed and the hiss reduction, mend what N finds, and "
+                                 "then finish and export."));
+    };
+    connect(&aim, &Aim::changed, this, remind);
     connect(&document, &Document::opened, this, remind);
     connect(&document.undoStack(), &QUndoStack::indexChanged, this, remind);
     connect(&timeline, &Timeline::selectionChanged, this, remind);
@@ -107,6 +126,29 @@ Tools::Tools(Document& document, Timeline& timeline, JobBoard& jobs, Actions& ac
 Tools::~Tools()
 {
     m_spectrogram.setTool(nullptr);
+}
+
+void Tools::addRepairButton(QAction* action)
+{
+    m_repairButtons.append(action);
+}
+
+/// An action that is hidden would leave its menu too, so the buttons are taken off and put on.
+void Tools::showButtons()
+{
+    QToolBar& bar = m_actions.toolBar();
+    const QList<QAction*>& wanted = m_aim.showsTrack() ? m_trackButtons : m_repairButtons;
+    for (QAction* action : m_aim.showsTrack() ? m_repairButtons : m_trackButtons) {
+        bar.removeAction(action);
+    }
+    for (QAction* action : m_group.actions().first(1) + wanted) {
+        if (bar.widgetForAction(action) == nullptr) {
+            addButton(bar, action, true, m_harmonicPlace);
+        }
+        static_cast<QToolButton*>(bar.widgetForAction(action))
+            ->setToolButtonStyle(m_withoutText ? Qt::ToolButtonIconOnly
+                                               : Qt::ToolButtonTextBesideIcon);
+    }
 }
 
 QAction* Tools::add(const QString& id, const QString& text, const QString& hint,

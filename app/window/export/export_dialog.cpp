@@ -4,9 +4,15 @@
 #include "analysis/finish/cut.h"
 #include "analysis/finish/loudness.h"
 #include "analysis/io/output_file.h"
+#include "analysis/io/text/typed_path.h"
 #include "analysis/pipeline/all_settings.h"
 #include "app/document/document.h"
+#include "app/document/open_album.h"
 #include "app/window/export/source_text.h"
+#include "app/window/export/tag_form.h"
+#include "app/window/files/dialogs.h"
+#include "app/window/files/new_recording.h"
+#include "app/window/files/paths.h"
 #include "widgets/controls/panels.h"
 #include "widgets/controls/setting_editor.h"
 #include "widgets/controls/setting_text.h"
@@ -17,6 +23,7 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QPushButton>
+#include <QRegularExpression>
 #include <QSettings>
 #include <QStandardItemModel>
 
@@ -39,27 +46,32 @@ constexpr std::array containers{
 };
 
 const QString formatKey = QStringLiteral("export/format");
-const QString partKey = QStringLiteral("export/part");
 
-QString keyOf(const Setting& setting)
+/// Its place among the containers, or -1.
+int containerOf(const std::filesystem::path& path)
 {
-    return toQString(setting.name).replace('.', '/');
+    const std::string extension = extensionOf(path) == ".aif" ? ".aiff" : extensionOf(path);
+    const auto* found = std::ranges::find_if(
+        containers, [&](const Container& each) { return each.extension == extension; });
+    return found != containers.end() ? static_cast<int>(found - containers.begin()) : -1;
 }
 
-Settings withRemembered(Settings settings)
+/// What the files will hold.
+QString soundText(const ExportRequest& request, std::span<const AlbumSide> sides)
 {
-    if (differInStage(settings, {}, Stage::Export)) {
-        return settings;
+    if (request.sound.name != output::restored.name) {
+        return QObject::tr("The transformed sound.");
     }
-    for (const Setting& setting : settingsOfStage(Stage::Export)) {
-        try {
-            const QVariant value = QSettings().value(keyOf(setting), toQString(setting.initial));
-            settings.set(setting, value.toString().toStdString());
-        } catch (const Error&) {
-            settings.set(setting, setting.initial);
-        }
+    if (request.part == ExportPart::Stems) {
+        return QObject::tr("Voice, accompaniment and surface, cut and at one gain, without the "
+                           "faders, Remaster, the equaliser or the room.");
     }
-    return settings;
+    QStringList mixes;
+    std::ranges::transform(sides, std::back_inserter(mixes),
+                           [](const AlbumSide& each) { return mixText(each.side.settings); });
+    return mixes.count(mixes.front()) == mixes.size()
+               ? mixes.front()
+               : QObject::tr("The sides differ. The first: %1").arg(mixes.front());
 }
 
 } // namespace
@@ -80,55 +92,71 @@ void rememberContainer(const std::filesystem::path& path)
     QSettings().setValue(formatKey, toQString(extensionOf(path)));
 }
 
-ExportDialog::ExportDialog(QWidget& parent, const Document& document, bool restoration,
-                           Interval selection)
-    : QDialog(&parent), m_settings(withRemembered(document.settings())), m_source(document.info()),
-      m_tags(document.side().tags), m_form(new QFormLayout), m_part(new QComboBox),
-      m_format(new QComboBox), m_note(noteLabel({}))
+ExportDialog::ExportDialog(QWidget& parent, const Document& document, const OpenAlbum& album,
+                           JobBoard& jobs, Dialogs& dialogs, ExportRequest first)
+    : QDialog(&parent), m_document(document), m_dialogs(dialogs), m_request(std::move(first)),
+      m_album(album.value()), m_place(album.place()), m_form(new QFormLayout),
+      m_part(new QComboBox), m_format(new QComboBox), m_destination(new QLineEdit),
+      m_summary(headingLabel({})),
+      m_tags(new TagForm(m_album, album.isOpen(), m_place, document.info().tags)),
+      m_files(new FileList(document.graph(), jobs)), m_note(noteLabel({}))
 {
+    m_request.settings = document.settings();
     setObjectName("export-dialog");
-    setWindowTitle(restoration ? tr("Export the restored sound")
-                               : tr("Export the transformed sound"));
+    setWindowTitle(tr("Export"));
     auto* column = new QVBoxLayout(this);
-    column->addWidget(
-        noteLabel(tr("The source is %1. What is written is mono.").arg(formatText(m_source))));
+    m_summary->setObjectName("export-summary");
+    m_summary->setWordWrap(true);
+    column->addWidget(m_summary);
     auto* halves = new QHBoxLayout;
     column->addLayout(halves);
     halves->addLayout(m_form, 1);
-    addParts(document, restoration, selection);
+    m_form->setVerticalSpacing(3);
+    addParts(album.isOpen());
     addSettings();
     halves->addSpacing(16);
-    halves->addLayout(makeTags(), 1);
+    halves->addWidget(m_tags, 1);
+    column->addLayout(makeDestination());
+    m_files->setMinimumHeight(7 * fontMetrics().lineSpacing() + 8);
+    m_files->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
+    column->addWidget(m_files, 1);
     m_note->setObjectName("export-note");
     m_note->setForegroundRole(QPalette::WindowText);
     m_note->setMinimumHeight(2 * fontMetrics().lineSpacing());
-    column->addWidget(m_note);
     column->addLayout(makeButtons());
-    showChoices();
-    resize(fontMetrics().height() * 48, sizeHint().height());
+    connect(m_tags, &TagForm::edited, this, &ExportDialog::showChoices);
+    connect(m_files, &FileList::ticked, this, &ExportDialog::showChoices);
+    connect(m_files, &QTreeWidget::itemClicked, this, [this](QTreeWidgetItem* item) {
+        if (const int row = m_files->indexOfTopLevelItem(item);
+            m_request.isOfAlbum() && row >= 0 && row < std::ssize(m_album.sides)) {
+            m_tags->choose(row);
+        }
+    });
+    partChanged();
+    resize(fontMetrics().height() * 54, sizeHint().height());
 }
 
-void ExportDialog::addParts(const Document& document, bool restoration, Interval selection)
+void ExportDialog::addParts(bool isAlbum)
 {
-    const auto regions = std::ranges::count_if(document.markers(), &Marker::isRegion);
-    const bool cut = !(m_settings.is(cutFromSetting, cutFromSetting.initial) &&
-                       m_settings.is(cutToSetting, cutToSetting.initial));
-    const int last = QSettings().value(partKey).toInt();
+    const bool restoration = m_request.sound.name == output::restored.name;
+    const double selected = m_request.selection.toSeconds - m_request.selection.fromSeconds;
+    const auto regions = std::ranges::count_if(m_document.markers(), &Marker::isRegion);
+    const bool cut = differIn(std::array{cutFromSetting, cutToSetting}, m_request.settings, {});
     // In the order of ExportPart.
     for (const auto& [text, possible] :
-         {std::pair{cut ? tr("The cut") : tr("The whole side"), true},
-          {selection.empty() ? tr("The selection")
-                             : tr("The selection, %1 s").arg(selection.length(), 0, 'f', 1),
-           !selection.empty()},
+         {std::pair{cut ? tr("This side, as it is cut") : tr("This side"), true},
+          {selected > 0 ? tr("The selection, %1 s").arg(selected, 0, 'f', 1) : tr("The selection"),
+           selected > 0},
           {tr("Each marked region (%1)").arg(regions), restoration && regions > 0},
-          {tr("The three stems"), restoration}}) {
-        const int row = m_part->count();
+          {tr("The stems of this side"), restoration},
+          {tr("The album"), restoration && isAlbum},
+          {tr("The album and its stems"), restoration && isAlbum}}) {
         m_part->addItem(text);
-        static_cast<QStandardItemModel*>(m_part->model())->item(row)->setEnabled(possible);
-        if (possible && row == last) {
-            m_part->setCurrentIndex(row);
-        }
+        static_cast<QStandardItemModel*>(m_part->model())
+            ->item(m_part->count() - 1)
+            ->setEnabled(possible);
     }
+    m_part->setCurrentIndex(static_cast<int>(m_request.part));
     m_part->setObjectName("export-part");
     describe(m_part, tr("What is written"),
              tr("Select a passage first, or mark regions with Ctrl+B, to write those"));
@@ -137,15 +165,25 @@ void ExportDialog::addParts(const Document& document, bool restoration, Interval
     for (const Container& container : containers) {
         m_format->addItem(container.name, container.extension);
     }
-    m_format->setCurrentIndex(std::max(m_format->findData(QSettings().value(formatKey)), 0));
+    const std::filesystem::path& last = m_album.sides[m_place].exported.file;
+    m_format->setCurrentIndex(
+        std::max(m_format->findData(last.empty() ? QSettings().value(formatKey)
+                                                 : QVariant(fromPath(last.extension()))),
+                 0));
     m_format->setObjectName("export-format");
     describe(
         m_format, tr("Format"),
         tr("WAV and RF64 also hold Broadcast Wave fields and cue points; Ogg and MP3 are lossy"));
     m_form->addRow(tr("&Format"), m_format);
-    for (const QComboBox* box : {m_part, m_format}) {
-        connect(box, &QComboBox::currentIndexChanged, this, [this] { showChoices(); });
-    }
+    connect(m_part, &QComboBox::currentIndexChanged, this, &ExportDialog::partChanged);
+    connect(m_format, &QComboBox::currentIndexChanged, this, [this] {
+        if (!m_request.isOfAlbum() &&
+            containerOf(toPath(m_destination->text())) != m_format->currentIndex()) {
+            setDestination(
+                destination().replace_extension(containers.at(m_format->currentIndex()).extension));
+        }
+        showChoices();
+    });
 }
 
 /// A list of the usual rates, which a spin box would hide.
@@ -160,8 +198,9 @@ void ExportDialog::addRate()
     const QString source = tr("As the recording");
     box->addItems(
         {source, "22050 Hz", "44100 Hz", "48000 Hz", "88200 Hz", "96000 Hz", "192000 Hz"});
-    if (!m_settings.is(exportRateSetting, "source")) {
-        box->setCurrentText(valueText(exportRateSetting, m_settings.text(exportRateSetting)));
+    if (!m_request.settings.is(exportRateSetting, "source")) {
+        box->setCurrentText(
+            valueText(exportRateSetting, m_request.settings.text(exportRateSetting)));
     }
     connect(box, &QComboBox::currentTextChanged, this, [this, source](QString text) {
         take(exportRateSetting,
@@ -173,10 +212,12 @@ void ExportDialog::addRate()
 void ExportDialog::addSettings()
 {
     addRate();
-    for (const Setting* setting : {&depthSetting, &ditherSetting, &qualitySetting, &loudnessSetting,
-                                   &ceilingSetting, &limiterSetting, &normaliseSetting}) {
+    for (const Setting* setting :
+         {&exportChannelsSetting, &depthSetting, &ditherSetting, &qualitySetting, &loudnessSetting,
+          &ceilingSetting, &limiterSetting, &normaliseSetting, &albumGainSetting, &cueSheetSetting,
+          &reportSetting}) {
         auto* editor = new SettingEditor(*setting);
-        editor->showValue(toQString(m_settings.text(*setting)));
+        editor->showValue(toQString(m_request.settings.text(*setting)));
         m_form->addRow(toQString(setting->label), editor);
         m_editors.emplace_back(*setting, editor);
         connect(editor, &SettingEditor::edited, this,
@@ -184,32 +225,94 @@ void ExportDialog::addSettings()
     }
 }
 
-QLayout* ExportDialog::makeTags()
+QLayout* ExportDialog::makeDestination()
 {
-    auto* form = new QFormLayout;
-    std::map<std::string, std::string> now = withTags(m_source, m_tags).tags;
-    for (const std::string_view each : tagNames()) {
-        const std::string name(each);
-        auto* line = new QLineEdit(toQString(now[name]));
-        line->setObjectName("tag-" + toQString(name));
-        line->setCursorPosition(0);
-        describe(line, tagLabel(name), tr("Written into the file, and kept in the project"));
-        form->addRow(tagLabel(name), line);
-        connect(line, &QLineEdit::textEdited, this,
-                [this, name](const QString& text) { m_tags[name] = text.trimmed().toStdString(); });
+    m_destination->setObjectName("export-to");
+    describe(m_destination, tr("To"),
+             tr("The file, the name that several share, or the album's folder, which is made if "
+                "need be"));
+    auto* choose = new QPushButton(tr("C&hoose…"));
+    choose->setObjectName("export-choose");
+    choose->setAutoDefault(false);
+    describe(choose, tr("Choose"), tr("Choose where to write"));
+    auto* row = new QHBoxLayout;
+    row->addWidget(new QLabel(tr("To")));
+    row->addWidget(m_destination, 1);
+    row->addWidget(choose);
+    connect(choose, &QPushButton::clicked, this, &ExportDialog::browse);
+    connect(m_destination, &QLineEdit::textChanged, this, [this](const QString& text) {
+        if (const int named = containerOf(toPath(text)); named >= 0 && !m_request.isOfAlbum()) {
+            m_format->setCurrentIndex(named);
+        }
+        showChoices();
+    });
+    return row;
+}
+
+/// A relative name starts from the recording's folder, and a name without a known ending gets the
+/// format's.
+std::filesystem::path ExportDialog::destination() const
+{
+    std::filesystem::path path =
+        typedPath(m_destination->text().toStdString(), workingFolder(m_document));
+    // A format that cannot be written is refused by name, and not taken for a part of the title.
+    const bool named = audioFilters()
+                           .first()
+                           .split(QRegularExpression("[ ()]"))
+                           .contains('*' + toQString(extensionOf(path)));
+    return m_request.isOfAlbum() || named
+               ? path
+               : path += containers.at(m_format->currentIndex()).extension;
+}
+
+void ExportDialog::setDestination(const std::filesystem::path& path)
+{
+    m_destination->setText(fromPath(path));
+}
+
+void ExportDialog::browse()
+{
+    QStringList filters = containerFilters();
+    std::ranges::stable_partition(filters, [this](const QString& filter) {
+        return filter.startsWith(m_format->currentText());
+    });
+    const std::filesystem::path path =
+        m_request.isOfAlbum() ? m_dialogs.askFolder(tr("The album's folder"), destination())
+                              : m_dialogs.askSaveAs(tr("Export"), filters, destination()).path;
+    if (!path.empty()) {
+        setDestination(m_agreed = path);
     }
-    return form;
+}
+
+void ExportDialog::partChanged()
+{
+    m_request.part = static_cast<ExportPart>(m_part->currentIndex());
+    m_tags->choose(m_request.isOfAlbum() ? std::nullopt : std::optional(m_place));
+    const auto exported = std::ranges::find_if(
+        m_album.sides, [](const AlbumSide& side) { return !side.exported.file.empty(); });
+    const QString ofSide =
+        m_album.sides.size() > 1 ? '-' + QString::number(m_place + 1) : QString();
+    const QString ending = m_request.part == ExportPart::Regions           ? "-part"
+                           : m_request.part == ExportPart::Stems           ? "-stems"
+                           : m_request.sound.name == output::restored.name ? "-restored"
+                                                                           : "-transformed";
+    setDestination(
+        !m_request.isOfAlbum()
+            ? m_dialogs.suggestion("export", ofSide + ending + m_format->currentData().toString())
+        : exported != m_album.sides.end() ? exported->exported.file.parent_path()
+                                          : m_dialogs.suggestion("export", ending));
+    showChoices();
 }
 
 QLayout* ExportDialog::makeButtons()
 {
     auto* row = new QHBoxLayout;
-    row->addStretch();
+    row->addWidget(m_note, 1);
     for (const auto& [text, tip, result] :
          {std::tuple{tr("&Keep for later"),
-                     tr("Keep these choices and tags in the project, and write nothing yet"), kept},
+                     tr("Keep these choices and tags with your work, and write nothing yet"), kept},
           {tr("Cancel"), tr("Change nothing"), int{Rejected}},
-          {tr("&Export…"), tr("Choose the file, and write it"), int{Accepted}}}) {
+          {tr("&Export"), tr("Write the files in the list"), int{Accepted}}}) {
         m_export = new QPushButton(text);
         m_export->setAutoDefault(false);
         describe(m_export, QString(text).remove('&'), tip);
@@ -220,34 +323,11 @@ QLayout* ExportDialog::makeButtons()
     return row;
 }
 
-ExportPart ExportDialog::part() const
-{
-    return static_cast<ExportPart>(m_part->currentIndex());
-}
-
-Settings ExportDialog::settingsOver(Settings base) const
-{
-    for (const Setting& setting : settingsOfStage(Stage::Export)) {
-        base.set(setting, m_settings.text(setting));
-    }
-    return base;
-}
-
-TagEdits ExportDialog::tags() const
-{
-    TagEdits edits = m_tags;
-    std::erase_if(edits, [this](const auto& edit) {
-        const auto own = m_source.tags.find(edit.first);
-        return edit.second == (own != m_source.tags.end() ? own->second : "");
-    });
-    return edits;
-}
-
 void ExportDialog::take(const Setting& setting, const QString& text)
 {
     QString refusal;
     try {
-        m_settings.set(setting, text.toStdString());
+        m_request.settings.set(setting, text.toStdString());
     } catch (const Error&) {
         refusal = tr("%1 cannot be “%2”: it takes %3.")
                       .arg(fullLabel(setting), text, acceptedText(setting));
@@ -264,41 +344,87 @@ void ExportDialog::take(const Setting& setting, const QString& text)
 void ExportDialog::showChoices()
 {
     const Container& container = containers.at(m_format->currentIndex());
+    const bool several = m_request.isOfAlbum() || m_request.part == ExportPart::Regions;
     for (const auto& [setting, editor] : m_editors) {
         const bool forDepth =
             setting.name == depthSetting.name || setting.name == ditherSetting.name;
-        const bool suits = container.lossy ? !forDepth : setting.name != qualitySetting.name;
-        m_form->setRowVisible(editor, suits && applies(setting, m_settings));
+        const bool suits = setting.name == albumGainSetting.name ? several
+                           : setting.name == cueSheetSetting.name
+                               ? m_request.part != ExportPart::Stems
+                           : container.lossy ? !forDepth
+                                             : setting.name != qualitySetting.name;
+        m_form->setRowVisible(editor, suits && applies(setting, m_request.settings));
     }
+    // The sides of an album are written alike.
+    for (AlbumSide& each : m_album.sides) {
+        for (const Setting& setting : settingsOfStage(Stage::Export)) {
+            each.side.settings.set(setting, m_request.settings.text(setting));
+        }
+    }
+    m_summary->setText(soundText(m_request, m_request.isOfAlbum()
+                                                ? std::span(m_album.sides)
+                                                : std::span(m_album.sides).subspan(m_place, 1)));
     QString fault = m_refusal;
     try {
-        checkAudioOutput(std::string("side") + container.extension, m_settings);
+        if (m_destination->text().trimmed().isEmpty()) {
+            throw Error(": " + tr("Say where to write").toStdString());
+        }
+        const std::filesystem::path& project = m_dialogs.project();
+        m_request.path =
+            m_request.isOfAlbum()
+                ? destination() /
+                      ((project.empty() ? "album" : project.stem().string()) + container.extension)
+                : destination();
+        m_files->plan(m_request, m_album);
+        checkAudioOutput("side" + extensionOf(m_request.path), m_document.audio().rate,
+                         m_request.settings);
     } catch (const Error& error) {
         fault = inWindowWords(toQString(error.what()).section(": ", 1)) + '.';
     }
-    m_export->setEnabled(fault.isEmpty());
-    m_note->setText(
-        !fault.isEmpty()                  ? fault
-        : part() == ExportPart::Selection ? tr("The selection takes the place of the cut, and gets "
-                                               "its fades.")
-        : part() == ExportPart::Regions
-            ? tr("Each region gets the cut's fades and its own loudness. Its number and its note "
-                 "go into the file's name, and become the track and the title.")
-        : part() == ExportPart::Stems
-            ? tr("Voice, accompaniment and surface, cut and at one gain, without the faders, the "
-                 "horn, the equaliser or the room.")
-            : QString());
+    m_export->setEnabled(fault.isEmpty() && !plan().files.empty());
+    m_note->setText(!fault.isEmpty()        ? fault
+                    : !plan().notes.empty() ? toQString(plan().notes.front()) + '.'
+                    : plan().files.empty()  ? tr("Nothing is ticked, so there is nothing to write.")
+                    : m_request.isOfAlbum() ? tr("Click a side to type its own tags.")
+                    : m_request.part == ExportPart::Selection
+                        ? tr("The selection takes the place of the cut, and gets its fades.")
+                    : m_request.part == ExportPart::Regions
+                        ? tr("Each region gets the cut's fades. Its number and its note become the "
+                             "track and the title.")
+                        : QString());
+}
+
+bool ExportDialog::mayWrite()
+{
+    try {
+        std::error_code ignored;
+        for (const std::filesystem::path& file : plan().files) {
+            if (!m_request.isOfAlbum() || std::filesystem::exists(file.parent_path(), ignored)) {
+                checkOutput(file, m_album.files(), true);
+            }
+        }
+    } catch (const Error& error) {
+        m_note->setText(inWindowWords(toQString(error.what())));
+        return false;
+    }
+    std::vector<std::filesystem::path> replaced = plan().foreign;
+    std::erase(replaced, m_agreed);
+    return replaced.empty() ||
+           m_dialogs.ask(tr("Replace these files?"), namesOf(replaced).join('\n'),
+                         {tr("&Replace"), tr("Cancel")}) == 0;
 }
 
 void ExportDialog::done(int result)
 {
+    if (result == Accepted && !mayWrite()) {
+        return;
+    }
     if (result != Rejected) {
-        QSettings stored;
-        stored.setValue(formatKey, m_format->currentData());
-        stored.setValue(partKey, m_part->currentIndex());
-        for (const Setting& setting : settingsOfStage(Stage::Export)) {
-            stored.setValue(keyOf(setting), toQString(m_settings.text(setting)));
-        }
+        QSettings().setValue(formatKey, m_format->currentData());
+        rememberExport(m_request.settings);
+    }
+    if (result == Accepted) {
+        Dialogs::remember("export", destination().parent_path());
     }
     QDialog::done(result);
 }

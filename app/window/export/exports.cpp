@@ -6,6 +6,7 @@
 #include "analysis/transform/settings.h"
 #include "analysis/transform/transformation.h"
 #include "app/document/document.h"
+#include "app/document/open_album.h"
 #include "app/document/sounds.h"
 #include "app/window/files/dialogs.h"
 #include "app/window/files/paths.h"
@@ -21,18 +22,23 @@
 namespace fs = std::filesystem;
 
 namespace recitar {
-Exports::Exports(QWidget& window, Document& document, Sounds& sounds, Timeline& timeline,
-                 JobBoard& jobs, Actions& actions, Messages& messages, Dialogs& dialogs,
-                 SoundChoice& soundChoice)
-    : m_window(window), m_document(document), m_sounds(sounds), m_timeline(timeline), m_jobs(jobs),
-      m_messages(messages), m_dialogs(dialogs), m_soundChoice(soundChoice)
+Exports::Exports(QWidget& window, Document& document, OpenAlbum& album, Sounds& sounds,
+                 Timeline& timeline, JobBoard& jobs, Actions& actions, Messages& messages,
+                 Dialogs& dialogs, SoundChoice& soundChoice)
+    : m_window(window), m_document(document), m_album(album), m_sounds(sounds),
+      m_timeline(timeline), m_jobs(jobs), m_messages(messages), m_dialogs(dialogs),
+      m_soundChoice(soundChoice)
 {
     m_export = actions.add({Place::FileExport, "export-audio", tr("&Export audio…"),
                             tr("Write the restored sound to a file"), "Ctrl+Shift+E", "export"},
-                           [this] { exportResult(); });
-    actions.add({Place::FileExport, "export-stems", tr("Export ste&ms…"),
-                 tr("Write voice, accompaniment and surface to three files")},
-                [this] { exportStems(); });
+                           [this] { askAndExport(result(), false); });
+    m_exportAlbum = actions.add({Place::AlbumExport, "export-album", tr("E&xport the album…"),
+                                 tr("Write the sides whose files are missing or out of date"),
+                                 "Ctrl+Alt+E", "", Needs::Nothing},
+                                [this] { askAndExport(sound_id::restored, true); });
+    m_exportAlbum->setEnabled(false);
+    connect(&album, &OpenAlbum::changed, this,
+            [this] { m_exportAlbum->setEnabled(m_album.isOpen()); });
     QMenu* others = actions.addSubmenu(Place::FileExport, tr("Export a&nother sound"));
     connect(others, &QMenu::aboutToShow, this, [this, others] { listSounds(*others); });
     actions.add({Place::FileExport, "export-track", tr("Export &track…"),
@@ -88,14 +94,27 @@ bool Exports::mayClose() const
 }
 
 /// Each export has a job of its own, so that a second does not end the first.
-void Exports::write(const QString& what, const ExportWork& work)
+Job& Exports::newWriter()
 {
     std::erase_if(m_writers, [](const auto& job) { return !job->running(); });
-    m_writers.push_back(std::make_unique<Job>(m_jobs, tr("Exporting")));
-    m_writers.back()->start(work, [this, what](const Notes& notes) {
-        m_messages.warn(notes);
+    return *m_writers.emplace_back(std::make_unique<Job>(m_jobs, tr("Exporting")));
+}
+
+void Exports::write(const QString& what, const ExportWork& work)
+{
+    newWriter().start(work, [this, what](const Notes& notes) {
+        warnOfExport(notes);
         m_messages.tell(tr("Exported %1").arg(what));
     });
+}
+
+/// A warning stays in front of the news, so it has to say that too.
+void Exports::warnOfExport(Notes notes)
+{
+    if (!notes.empty()) {
+        notes.front().insert(0, tr("Exported. ").toStdString());
+    }
+    m_messages.warn(notes);
 }
 
 /// Runs `start` once the track and the restoration have caught up with the last change.

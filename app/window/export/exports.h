@@ -16,6 +16,9 @@ class Actions;
 class Dialogs;
 class Document;
 class Messages;
+class OpenAlbum;
+struct Album;
+struct AlbumPlan;
 class SoundChoice;
 class Sounds;
 class Timeline;
@@ -27,8 +30,9 @@ using ExportWork = std::function<Notes(const Progress&)>;
 /// knows of all that have not finished.
 class Exports : public QObject {
 public:
-    Exports(QWidget& window, Document& document, Sounds& sounds, Timeline& timeline, JobBoard& jobs,
-            Actions& actions, Messages& messages, Dialogs& dialogs, SoundChoice& soundChoice);
+    Exports(QWidget& window, Document& document, OpenAlbum& album, Sounds& sounds,
+            Timeline& timeline, JobBoard& jobs, Actions& actions, Messages& messages,
+            Dialogs& dialogs, SoundChoice& soundChoice);
 
     /// Asks for a file, and writes all of the sound of this id to it. Throws Error if that file
     /// will not do.
@@ -40,28 +44,31 @@ public:
     void write(const QString& what, const ExportWork& work);
     /// Asks about any export that has not finished, and returns whether the window may close.
     bool mayClose() const;
+    QAction& albumAction() const { return *m_exportAlbum; }
 
 private:
+    struct AlbumProgress;
+
     /// The sound that Export writes.
     QString result() const;
     void nameResult();
     void whenUpToDate(std::function<void()> start);
     void runWaiting();
-    std::filesystem::path askAudioPath(const QString& title, const QString& ending);
+    void warnOfExport(Notes notes);
+    Job& newWriter();
     void listSounds(QMenu& menu);
-    /// Asks what to write of the result, and how.
-    void exportResult();
-    /// All of the sound, or its cut, if `selection` is empty.
-    void exportPart(const QString& id, Interval selection);
-    void exportTakesOfSide(const QString& what, std::vector<Take> takes, TakeContents contents);
-    void exportRegions();
-    void exportStems();
-    /// Checks files that no file dialog has asked about, and returns whether they may be written.
-    bool mayWrite(const std::vector<std::filesystem::path>& paths) const;
+    /// Asks what to write of the restored or the transformed sound, and how.
+    void askAndExport(const QString& id, bool ofAlbum);
+    void keepChoices(const Album& chosen);
+    void exportTakesOfSide(const QString& what, const std::vector<Take>& takes,
+                           const TakeContents& contents);
+    void exportAlbum(const Album& album, const AlbumPlan& plan, bool withStems);
+    void albumExported(AlbumProgress& ended, const std::filesystem::path& folder);
     void exportTrack();
 
     QWidget& m_window;
     Document& m_document;
+    OpenAlbum& m_album;
     Sounds& m_sounds;
     Timeline& m_timeline;
     JobBoard& m_jobs;
@@ -69,6 +76,7 @@ private:
     Dialogs& m_dialogs;
     SoundChoice& m_soundChoice;
     QAction* m_export = nullptr;
+    QAction* m_exportAlbum = nullptr;
     std::vector<std::function<void()>> m_waiting;
     std::vector<std::unique_ptr<Job>> m_writers;
 };

@@ -1,7 +1,14 @@
 #include "app/window/export/source_text.h"
 
+#include "analysis/finish/bed.h"
+#include "analysis/finish/horn/settings.h"
 #include "analysis/io/audio/tags/source_edits.h"
 #include "analysis/io/text/text_file.h"
+#include "analysis/pipeline/presets.h"
+#include "analysis/restore/engines.h"
+#include "analysis/restore/stems.h"
+#include "app/window/files/paths.h"
+#include "widgets/controls/setting_text.h"
 #include "widgets/style/units.h"
 
 namespace recitar {
@@ -25,7 +32,10 @@ void addLine(QStringList& lines, const QString& label, const std::string& text)
 
 QString tagLabel(std::string_view name)
 {
-    const QString word = name == "license" ? QObject::tr("licence") : toQString(name);
+    const QString word = name == "license"         ? QObject::tr("licence")
+                         : name == "catalognumber" ? QObject::tr("catalogue number")
+                         : name == "matrix"        ? QObject::tr("matrix number")
+                                                   : toQString(name);
     return word.left(1).toUpper() + word.mid(1);
 }
 
@@ -75,6 +85,45 @@ QString sourceText(const SourceInfo& info)
         lines.append(QObject::tr("and %1 more").arg(info.cues.size() - mostCues));
     }
     return lines.join('\n');
+}
+
+QString mixText(const Settings& settings)
+{
+    const bool whole = keepsWholeRecord(settings);
+    const bool alone =
+        settings.is(accompanimentSetting, "off") && !settings.is(voiceSetting, "off");
+    QStringList parts;
+    if (whole || alone) {
+        parts.append(whole ? QObject::tr("The whole record") : QObject::tr("The voice alone"));
+    }
+    for (const Setting& fader : {voiceSetting, accompanimentSetting, surfaceSetting, bedSetting}) {
+        const bool named =
+            (whole || alone) && settings.is(fader, "0") &&
+            (fader.name == voiceSetting.name || fader.name == accompanimentSetting.name);
+        if (!named && !settings.is(fader, "off")) {
+            parts.append(QObject::tr("%1 at %2 dB")
+                             .arg(parts.isEmpty() ? toQString(fader.label)
+                                                  : toQString(fader.label).toLower(),
+                                  toQString(settings.text(fader))));
+        }
+    }
+    return QObject::tr("%1%2. Engine: %3.")
+        .arg(parts.isEmpty() ? QObject::tr("Silence, since every fader is off") : parts.join(", "),
+             remasters(settings) ? QObject::tr(", remastered") : QString(),
+             valueText(engineSetting, settings.text(engineSetting)));
+}
+
+QStringList namesOf(const std::vector<std::filesystem::path>& paths)
+{
+    constexpr std::size_t most = 6;
+    QStringList names;
+    for (const std::filesystem::path& path : std::span(paths).first(std::min(paths.size(), most))) {
+        names.append(fromPath(path.filename()));
+    }
+    if (paths.size() > most) {
+        names.append(QObject::tr("and %1 more").arg(paths.size() - most));
+    }
+    return names;
 }
 
 } // namespace recitar

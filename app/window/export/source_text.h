@@ -1,11 +1,15 @@
 #pragma once
 
-#include <QString>
+#include <QStringList>
+
+#include <filesystem>
+#include <vector>
 
 #include <string_view>
 
 namespace recitar {
 
+class Settings;
 struct SourceInfo;
 
 /// "Title" for "title".
@@ -15,5 +19,11 @@ QString tagLabel(std::string_view name);
 QString formatText(const SourceInfo& info);
 /// The same, and then a line for each tag, Broadcast Wave field and cue point. It is plain text.
 QString sourceText(const SourceInfo& info);
+
+/// The mix and the engine, as a sentence.
+QString mixText(const Settings& settings);
+
+/// The names of the first few, and how many more there are.
+QStringList namesOf(const std::vector<std::filesystem::path>& paths);
 
 } // namespace recitar

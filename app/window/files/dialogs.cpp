@@ -17,17 +17,20 @@ namespace fs = std::filesystem;
 namespace recitar {
 namespace {
 
-/// Starts where the last such dialog ended, or else beside the recording.
-std::vector<fs::path> run(FileDialog& dialog, const Document& document, const QString& purpose,
-                          const QString& name = {})
+/// Where the last such dialog ended, or else beside the recording.
+fs::path startFolder(const Document& document, const QString& purpose)
 {
-    const QString key = "folders/" + purpose;
-    const fs::path last = toPath(QSettings().value(key).toString());
+    const fs::path last = toPath(QSettings().value("folders/" + purpose).toString());
     std::error_code error;
-    const bool usable = fs::is_directory(last, error) && last != toPath(dataFolder());
-    std::vector<fs::path> chosen = dialog.choose(usable ? last : workingFolder(document), name);
+    return fs::is_directory(last, error) && last != toPath(dataFolder()) ? last
+                                                                         : workingFolder(document);
+}
+
+std::vector<fs::path> run(FileDialog& dialog, const Document& document, const QString& purpose)
+{
+    std::vector<fs::path> chosen = dialog.choose(startFolder(document, purpose));
     if (!chosen.empty()) {
-        QSettings().setValue(key, fromPath(chosen.front().parent_path()));
+        Dialogs::remember(purpose, chosen.front().parent_path());
     }
     return chosen;
 }
@@ -57,9 +60,31 @@ QStringList audioFilters()
 QStringList audioAndProjectFilters()
 {
     QStringList filters = audioFilters();
-    filters[0] =
-        QObject::tr("Recordings and projects (*.recitar %1").arg(filters[0].section('(', 1));
+    filters[0] = QObject::tr("Recordings, projects and albums (*.recitar *.album %1")
+                     .arg(filters[0].section('(', 1));
     return filters;
+}
+
+QStringList projectFilters()
+{
+    return {QObject::tr("Recitar project (*.recitar)")};
+}
+
+QStringList labelFilters()
+{
+    return {QObject::tr("Labels and cue sheets (*.txt *.cue *.csv *.tsv *.TextGrid)"),
+            QObject::tr("All files (*)")};
+}
+
+void Dialogs::remember(const QString& purpose, const fs::path& folder)
+{
+    QSettings().setValue("folders/" + purpose, fromPath(folder));
+}
+
+fs::path Dialogs::suggestion(const QString& purpose, const QString& ending) const
+{
+    const fs::path& model = m_project.empty() ? m_document.side().audioPath : m_project;
+    return startFolder(m_document, purpose) / toPath(fromPath(model.stem()) + ending);
 }
 
 fs::path Dialogs::askOpen(const QString& purpose, const QString& title,
@@ -89,14 +114,21 @@ fs::path Dialogs::askFolder(const QString& title, const fs::path& start) const
 SaveChoice Dialogs::askSave(const QString& purpose, const QString& title,
                             const QStringList& filters, const QString& ending) const
 {
-    FileDialog dialog(foremost(m_window), title, QFileDialog::AnyFile, filters);
-    const fs::path& model = m_project.empty() ? m_document.side().audioPath : m_project;
     const QString suffix = filters.first().section("*.", 1, 1).remove(')').trimmed();
-    const fs::path path =
-        firstOf(run(dialog, m_document, purpose, fromPath(model.stem()) + ending + '.' + suffix));
-    if (!path.empty()) {
-        checkOutput(path, m_document.side().files(), true);
+    SaveChoice choice = askSaveAs(title, filters, suggestion(purpose, ending + '.' + suffix));
+    if (!choice.path.empty()) {
+        remember(purpose, choice.path.parent_path());
+        checkOutput(choice.path, m_document.side().files(), true);
     }
+    return choice;
+}
+
+SaveChoice Dialogs::askSaveAs(const QString& title, const QStringList& filters,
+                              const fs::path& suggestion) const
+{
+    FileDialog dialog(foremost(m_window), title, QFileDialog::AnyFile, filters);
+    const fs::path path =
+        firstOf(dialog.choose(suggestion.parent_path(), fromPath(suggestion.filename())));
     return {path, filters.indexOf(dialog.selectedNameFilter())};
 }
 
@@ -109,7 +141,7 @@ qsizetype Dialogs::ask(const QString& question, const QString& detail,
                        const QStringList& answers) const
 {
     // The box's second label cannot be told to keep its text plain, so both go in the first.
-    QMessageBox box(QMessageBox::NoIcon, "Recitar", {}, QMessageBox::NoButton, &m_window);
+    QMessageBox box(QMessageBox::NoIcon, "Recitar", {}, QMessageBox::NoButton, &foremost(m_window));
     box.setTextFormat(Qt::PlainText);
     box.setText(question + "\n\n" + detail);
     QList<QPushButton*> buttons;

@@ -13,8 +13,11 @@ class Document;
 
 /// For askOpen: the usual audio files, then all files.
 QStringList audioFilters();
-/// The same, with projects among the first.
+/// The same, with projects and albums among the first.
 QStringList audioAndProjectFilters();
+QStringList projectFilters();
+/// For lists of markers or songs.
+QStringList labelFilters();
 
 struct SaveChoice {
     std::filesystem::path path; ///< Empty if the user cancels.
@@ -41,6 +44,14 @@ public:
     /// the document reads.
     SaveChoice askSave(const QString& purpose, const QString& title, const QStringList& filters,
                        const QString& ending = {}) const;
+    /// The same from any suggestion, without those checks.
+    SaveChoice askSaveAs(const QString& title, const QStringList& filters,
+                         const std::filesystem::path& suggestion) const;
+    /// What askSave() suggests, without an extension.
+    std::filesystem::path suggestion(const QString& purpose, const QString& ending) const;
+    /// The next dialog of this purpose starts in this folder.
+    static void remember(const QString& purpose, const std::filesystem::path& folder);
+    const std::filesystem::path& project() const { return m_project; }
 
     /// The open document's project file, which may be empty.
     void setProject(const std::filesystem::path& path) { m_project = path; }

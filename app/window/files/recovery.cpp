@@ -2,11 +2,11 @@
 
 #include "analysis/pipeline/project/saved_side.h"
 #include "app/document/document.h"
+#include "app/document/open_album.h"
 #include "app/window/files/dialogs.h"
 #include "app/window/files/files.h"
 #include "app/window/files/paths.h"
 #include "app/window/files/saving.h"
-#include "app/window/view/saved_view.h"
 
 #include <QDateTime>
 #include <QDir>
@@ -34,18 +34,21 @@ QDir recoveryFolder()
 /// whether its owner is alive.
 class Recovery::Copy {
 public:
+    /// `name` has the extension of a project or of an album.
     explicit Copy(const QString& name)
-        : m_stem(recoveryFolder().filePath(name)), m_lock(m_stem + ".lock")
+        : m_file(recoveryFolder().filePath(name)), m_stem(m_file.section('.', 0, -2)),
+          m_lock(m_stem + ".lock")
     {
         m_lock.setStaleLockTime(0);
     }
 
-    std::filesystem::path projectPath() const { return toPath(m_stem + ".recitar"); }
+    std::filesystem::path projectPath() const { return toPath(m_file); }
     QSettings note() const { return QSettings(m_stem + ".ini", QSettings::IniFormat); }
     bool claim() { return m_lock.isLocked() || m_lock.tryLock(); }
 
     /// From any thread.
-    void write(const SavedSide& saved, const KnownFile& savesAs)
+    void write(const std::function<void(const std::filesystem::path&)>& writer,
+               const std::filesystem::path& audio, const KnownFile& savesAs)
     {
         const std::scoped_lock lock(m_mutex);
         if (m_dropped) {
@@ -54,12 +57,12 @@ public:
         recoveryFolder().mkpath(".");
         claim();
         QSettings facts = note();
-        facts.setValue("audio", fromPath(saved.side.audioPath));
+        facts.setValue("audio", fromPath(audio));
         facts.setValue("project", fromPath(savesAs.path));
         facts.setValue("project-hash", QString::fromStdString(savesAs.hash));
         facts.remove("settled");
         facts.sync();
-        writeSide(projectPath(), saved);
+        writer(projectPath());
     }
 
     KnownFile savesAs() const
@@ -85,27 +88,33 @@ public:
     {
         const std::scoped_lock lock(m_mutex);
         m_dropped = true;
-        QFile::remove(m_stem + ".recitar");
+        QFile::remove(m_file);
         QFile::remove(m_stem + ".ini");
         m_lock.unlock();
     }
 
 private:
+    QString m_file;
     QString m_stem;
     QLockFile m_lock;
     std::mutex m_mutex;
     bool m_dropped = false;
 };
 
-Recovery::Recovery(Document& document, JobBoard& jobs, Dialogs& dialogs, SavedView& view,
+Recovery::Recovery(Document& document, OpenAlbum& album, JobBoard& jobs, Dialogs& dialogs,
                    Saving& saving, Files& files)
-    : m_document(document), m_dialogs(dialogs), m_view(view), m_saving(saving), m_files(files),
+    : m_document(document), m_album(album), m_dialogs(dialogs), m_saving(saving), m_files(files),
       m_job(jobs)
 {
     m_timer.setSingleShot(true);
     m_timer.setInterval(saveDelayMs);
     connect(&m_timer, &QTimer::timeout, this, &Recovery::write);
-    connect(&document, &Document::opened, this, &Recovery::drop);
+    connect(&document, &Document::opened, this, [this] {
+        if (!m_album.isModified()) {
+            drop();
+        }
+    });
+    connect(&album, &OpenAlbum::changed, this, &Recovery::update);
     connect(&document.undoStack(), &QUndoStack::cleanChanged, this, &Recovery::update);
     // Queued, because the stack has not yet counted a step while the document announces it.
     connect(&document, &Document::changed, this, &Recovery::update, Qt::QueuedConnection);
@@ -127,8 +136,8 @@ void Recovery::setClosed(bool closed)
 bool Recovery::offer()
 {
     for (const QFileInfo& file :
-         recoveryFolder().entryInfoList({"*.recitar"}, QDir::Files, QDir::Time)) {
-        const auto copy = std::make_shared<Copy>(file.completeBaseName());
+         recoveryFolder().entryInfoList({"*.recitar", "*.album"}, QDir::Files, QDir::Time)) {
+        const auto copy = std::make_shared<Copy>(file.fileName());
         if (!copy->claim()) {
             continue;
         }
@@ -162,7 +171,7 @@ void Recovery::recover(const std::shared_ptr<Copy>& copy)
 
 void Recovery::update()
 {
-    if (!m_document.isModified()) {
+    if (!m_album.isModified()) {
         drop();
     } else if (!m_timer.isActive()) {
         m_timer.start();
@@ -171,13 +180,15 @@ void Recovery::update()
 
 void Recovery::write()
 {
-    if (!m_copy) {
-        m_copy = std::make_shared<Copy>(QUuid::createUuid().toString(QUuid::Id128));
+    if (!m_copy || isAlbumPath(m_copy->projectPath()) != m_album.isOpen()) {
+        drop();
+        m_copy = std::make_shared<Copy>(QUuid::createUuid().toString(QUuid::Id128) +
+                                        (m_album.isOpen() ? ".album" : ".recitar"));
     }
     m_job.follow(
-        [copy = m_copy, saved = SavedSide{m_document.side(), m_view.current()},
+        [copy = m_copy, writer = m_saving.writer(), audio = m_document.side().audioPath,
          savesAs = m_saving.file()](const Progress&) {
-            copy->write(saved, savesAs);
+            copy->write(writer, audio, savesAs);
             return true;
         },
         [](bool) {});

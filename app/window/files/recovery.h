@@ -9,13 +9,13 @@ namespace recitar {
 class Dialogs;
 class Document;
 class Files;
-class SavedView;
+class OpenAlbum;
 class Saving;
 
 /// Keeps a copy of the work for as long as the document has unsaved changes.
 class Recovery : public QObject {
 public:
-    Recovery(Document& document, JobBoard& jobs, Dialogs& dialogs, SavedView& view, Saving& saving,
+    Recovery(Document& document, OpenAlbum& album, JobBoard& jobs, Dialogs& dialogs, Saving& saving,
              Files& files);
     ~Recovery() override;
 
@@ -34,8 +34,8 @@ private:
     void drop();
 
     Document& m_document;
+    OpenAlbum& m_album;
     Dialogs& m_dialogs;
-    SavedView& m_view;
     Saving& m_saving;
     Files& m_files;
     std::shared_ptr<Copy> m_copy;

@@ -3,6 +3,7 @@
 #include "analysis/io/output_file.h"
 #include "analysis/pipeline/project/saved_side.h"
 #include "app/document/document.h"
+#include "app/document/open_album.h"
 #include "app/window/files/dialogs.h"
 #include "app/window/files/paths.h"
 #include "app/window/shell/actions.h"
@@ -38,20 +39,24 @@ void addRecentFile(const fs::path& path)
     QSettings().setValue("recent", names.mid(0, 10));
 }
 
-Saving::Saving(QMainWindow& window, Document& document, JobBoard& jobs, Actions& actions,
-               Messages& messages, Dialogs& dialogs, SavedView& view)
-    : m_window(window), m_document(document), m_jobs(jobs), m_messages(messages),
+Saving::Saving(QMainWindow& window, Document& document, OpenAlbum& album, JobBoard& jobs,
+               Actions& actions, Messages& messages, Dialogs& dialogs, SavedView& view)
+    : m_window(window), m_document(document), m_album(album), m_jobs(jobs), m_messages(messages),
       m_dialogs(dialogs), m_view(view), m_job(jobs, tr("Saving"))
 {
-    m_save = actions.add({Place::FileSave, "save", tr("&Save project"),
-                          tr("Save the track, the settings, the markers and the view as a project"),
-                          "Ctrl+S", "save"},
+    m_save = actions.add({Place::FileSave, "save", tr("&Save"),
+                          tr("Save your work as a project, or all the sides as an album"), "Ctrl+S",
+                          "save"},
                          [this] { save(); });
-    actions.add({Place::FileSave, "save-as", tr("Save project &as…"),
-                 tr("Save the project under another name"), "Ctrl+Shift+S"},
+    actions.add({Place::FileSave, "save-as", tr("Save &as…"),
+                 tr("Save your work under another name"), "Ctrl+Shift+S"},
                 [this] { saveAs(); });
     connect(&document.undoStack(), &QUndoStack::cleanChanged, this, &Saving::showTitle);
-    connect(&document, &Document::opened, this, [this] { setFile({}); });
+    connect(&album, &OpenAlbum::changed, this, [this] {
+        // A project that has gained sides needs another file.
+        m_album.isOpen() == isAlbumPath(m_file.path) || m_file.path.empty() ? showTitle()
+                                                                            : setFile({});
+    });
 }
 
 void Saving::setFile(const KnownFile& file)
@@ -64,6 +69,9 @@ void Saving::setFile(const KnownFile& file)
 
 QString Saving::name() const
 {
+    if (m_album.isOpen() && m_file.path.empty()) {
+        return tr("the new album");
+    }
     return fromPath((m_file.path.empty() ? m_document.side().audioPath : m_file.path).filename());
 }
 
@@ -77,34 +85,44 @@ void Saving::saveAs()
 {
     wait();
     const fs::path path =
-        m_dialogs.askSave("project", tr("Save project"), {tr("Recitar project (*.recitar)")}).path;
+        m_album.isOpen()
+            ? m_dialogs.askSave("project", tr("Save the album"), {tr("Recitar album (*.album)")})
+                  .path
+            : m_dialogs.askSave("project", tr("Save the project"), projectFilters()).path;
     if (!path.empty()) {
         // Whoever agrees to replace their own project may not know that it has changed.
         write({path, !m_file.path.empty() && sameFile(path, m_file.path) ? m_file.hash : ""});
     }
 }
 
+std::function<void(const fs::path&)> Saving::writer() const
+{
+    return
+        [album = m_album.value(m_view.current()), whole = m_album.isOpen()](const fs::path& path) {
+            whole ? writeAlbum(path, album) : writeSide(path, album.sides.front());
+        };
+}
+
 /// Unless the file has a hash, and what is on the disk has another.
 void Saving::write(const KnownFile& file)
 {
     m_job.start(
-        [file, saved = SavedSide{m_document.side(), m_view.current()}](const Progress& progress) {
+        [file, write = writer()](const Progress& progress) {
             if (const KnownFile found =
                     file.hash.empty() ? file : KnownFile::onDisk(file.path, progress);
                 !found.hash.empty() && found.hash != file.hash) {
                 return std::pair(found, false);
             }
-            writeSide(file.path, saved);
+            write(file.path);
             // Once it is written, Cancel comes too late.
             return std::pair(KnownFile::onDisk(file.path, {}), true);
         },
-        [this, revision = m_document.revision()](const std::pair<KnownFile, bool>& outcome) {
+        [this, revision = m_album.revision()](const std::pair<KnownFile, bool>& outcome) {
             if (!outcome.second) {
                 m_messages.attempt([&] { askAboutConflict(outcome.first); });
                 return;
             }
-            QUndoStack& stack = m_document.undoStack();
-            m_document.revision() == revision ? stack.setClean() : stack.resetClean();
+            m_album.saved(revision);
             addRecentFile(outcome.first.path);
             setFile(outcome.first);
             m_messages.hint(tr("Saved %1").arg(name()));
@@ -128,21 +146,21 @@ void Saving::askAboutConflict(const KnownFile& found)
 bool Saving::mayDiscard()
 {
     wait();
-    if (!m_document.isModified()) {
+    if (!m_album.isModified()) {
         return true;
     }
-    const qsizetype answer = m_dialogs.ask(
-        tr("Save your work on %1?").arg(name()),
-        m_file.path.empty()
-            ? tr("Corrections, markers and settings are lost unless they are saved as a project.")
-            : tr("What you have changed since it was last saved is otherwise lost."),
-        {tr("&Save"), tr("&Discard"), tr("Cancel")});
+    const qsizetype answer =
+        m_dialogs.ask(tr("Save your work on %1?").arg(name()),
+                      m_file.path.empty()
+                          ? tr("Corrections, markers and settings are lost unless they are saved.")
+                          : tr("What you have changed since it was last saved is otherwise lost."),
+                      {tr("&Save"), tr("&Discard"), tr("Cancel")});
     if (answer != 0) {
         return answer == 1;
     }
     m_messages.attempt([this] { save(); });
     wait();
-    return !m_document.isModified();
+    return !m_album.isModified();
 }
 
 void Saving::wait()
@@ -157,8 +175,10 @@ void Saving::wait()
 void Saving::showTitle()
 {
     if (m_document.isOpen()) {
-        m_window.setWindowTitle(name().replace("[*]", "[*][*]") + " [*]");
-        m_window.setWindowModified(m_document.isModified());
+        m_window.setWindowTitle((m_album.isOpen() && m_file.path.empty() ? tr("New album") : name())
+                                    .replace("[*]", "[*][*]") +
+                                " [*]");
+        m_window.setWindowModified(m_album.isModified());
     }
 }
 

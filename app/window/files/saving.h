@@ -13,6 +13,7 @@ class Actions;
 class Dialogs;
 class Document;
 class Messages;
+class OpenAlbum;
 class SavedView;
 
 /// A project file as it was when it was last read or written here.
@@ -24,20 +25,22 @@ struct KnownFile {
     static KnownFile onDisk(const std::filesystem::path& path, const Progress& progress);
 };
 
-/// The document's project file: saves it, and overwrites nothing that others have saved there
-/// without asking.
+/// The file of the open project or album: saves it, and overwrites nothing that others have saved
+/// there without asking.
 class Saving : public QObject {
     Q_OBJECT
 
 public:
-    Saving(QMainWindow& window, Document& document, JobBoard& jobs, Actions& actions,
-           Messages& messages, Dialogs& dialogs, SavedView& view);
+    Saving(QMainWindow& window, Document& document, OpenAlbum& album, JobBoard& jobs,
+           Actions& actions, Messages& messages, Dialogs& dialogs, SavedView& view);
 
     const KnownFile& file() const { return m_file; }
     void setFile(const KnownFile& file);
     bool busy() const { return m_job.running(); }
     /// Asks about any unsaved work, and returns whether the document may go.
     bool mayDiscard();
+    /// What writes the work as it is now to a file, from any thread.
+    std::function<void(const std::filesystem::path&)> writer() const;
     QAction& action() const { return *m_save; }
 
 signals:
@@ -55,6 +58,7 @@ private:
 
     QMainWindow& m_window;
     Document& m_document;
+    OpenAlbum& m_album;
     JobBoard& m_jobs;
     Messages& m_messages;
     Dialogs& m_dialogs;

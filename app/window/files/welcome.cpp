@@ -56,8 +56,9 @@ Welcome::Welcome(Document& document, Views& views, Files& files)
     note(tr("Recovers a singer from an old, noisy record"));
     column->addSpacing(22);
     centred(buttonTo(files.openAction(), tr("Open a recording…")));
-    centred(buttonTo(files.exampleAction(), tr("Try the synthetic example")));
-    note(tr("or drop a file here"));
+    centred(buttonTo(files.addAction(), tr("Add sides to a new album…")));
+    centred(buttonTo(files.exampleAction(), tr("Open the example")));
+    note(tr("or drop files here"));
 
     const QStringList recent = recentFiles().mid(0, 5);
     if (!recent.isEmpty()) {

@@ -55,21 +55,19 @@ Cutting::Cutting(Document& document, Sounds& sounds, Timeline& timeline, JobBoar
     : m_document(document), m_sounds(sounds), m_messages(messages),
       m_job(jobs, tr("Finding the music"))
 {
-    const auto add = [&](const ActionSpec& spec, const QString& brief,
-                         const std::function<void()>& run) {
+    const auto add = [&](const ActionSpec& spec, const std::function<void()>& run) {
         m_commands.append(actions.add(spec, run));
-        m_commands.last()->setIconText(brief);
     };
-    add({Place::RestoreCut, "cut-suggest", tr("Cut &lead-in and run-out"),
+    add({Place::RestoreCut, "cut-suggest", tr("Cut to the m&usic"),
          tr("Find where the music begins and ends, cut there, and fade"), "Ctrl+Shift+T"},
-        tr("Cut to the music"), [this] { suggest(); });
+        [this] { suggest(); });
     add({Place::RestoreCut, "cut-selection", tr("Cu&t to the selection"),
          tr("Leave out all but the selection"), "Ctrl+T", "", Needs::Selection},
-        tr("To selection"),
+
         [this, &timeline] { cutTo(tr("Cut to the selection"), timeline.selection(), false); });
-    add({Place::RestoreCut, "cut-none", tr("&No cut"),
+    add({Place::RestoreCut, "cut-none", tr("No &cut"),
          tr("Keep the whole recording, without fades")},
-        tr("No cut"), [this] {
+        [this] {
             Settings settings = m_document.settings();
             for (const Setting& setting : cutSettings()) {
                 settings.set(setting, setting.initial);
@@ -190,7 +188,7 @@ void Cutting::suggest()
             }
             const Interval span{static_cast<double>(music.begin) / audio.rate,
                                 static_cast<double>(music.end) / audio.rate};
-            cutTo(tr("Cut lead-in and run-out"), span, true);
+            cutTo(tr("Cut to the music"), span, true);
             m_messages.tell(tr("The cut runs from %1 to %2. Drag the handles on the waveform to "
                                "change it.")
                                 .arg(timeText(span.from), timeText(span.to)));

@@ -60,7 +60,7 @@ FinishDock::FinishDock(Document& document, Actions& actions, Docks& docks, Setti
         docks.add(DockGroup::Controls, "finish", tr("Finish"), area, Arrangement::Restore);
     connect(dock, &QDockWidget::visibilityChanged, &equalising, &Equalising::setInView);
 
-    actions.add({Place::FileImport, "show-source", tr("Source's &format and tags"),
+    actions.add({Place::FileSave, "show-source", tr("Source's &format and tags"),
                  tr("Show what the recording's file says of itself")},
                 [dock, area, details] {
                     dock->show();

@@ -86,7 +86,7 @@ void Remastering::addActions(Actions& actions)
             m_document.changeSettings(on ? tr("Remaster") : tr("Do not remaster"), settings);
         });
     m_compare = actions.add(
-        {Place::PlaySounds, "hear-faithful", tr("Compare with the &faithful restoration"),
+        {Place::PlaySounds, "hear-faithful", tr("Hear &without Remaster"),
          tr("Switch between the remaster and the restoration without it, at the same loudness"),
          "Z", "", Needs::Nothing},
         [this] {
@@ -95,7 +95,7 @@ void Remastering::addActions(Actions& actions)
         });
     m_compare->setIconText(tr("Hear without"));
     m_invented = actions.add(
-        {Place::ViewSounds, "show-added", tr("Show and hear what is &invented"),
+        {Place::ViewSounds, "show-added", tr("In&vented alone"),
          tr("Show and hear the invented sound alone, or the restoration again"), "Shift+Z", "",
          Needs::Nothing},
         [this] {
@@ -107,7 +107,6 @@ void Remastering::addActions(Actions& actions)
             m_spectrogram.showFrequencies(
                 {std::min(shown.from, 60.0), std::max(shown.to, 12000.0), shown.logarithmic});
         });
-    m_invented->setIconText(tr("Invented alone"));
     for (QAction* action : {m_switch, m_compare, m_invented}) {
         action->setCheckable(true);
         connect(action, &QAction::triggered, this, &Remastering::showState);

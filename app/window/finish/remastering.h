@@ -31,6 +31,7 @@ public:
 
     /// A panel takes it.
     QWidget* widget() const { return m_widget; }
+    QAction& switchAction() const { return *m_switch; }
 
 private:
     void addActions(Actions& actions);

@@ -151,7 +151,7 @@ void Playback::addChoices()
     describe(m_more, tr("Other sounds"), tr("Hear another sound, such as the pitch as a tone"));
     m_actions.toolBar().addWidget(m_more);
     m_matched = m_actions.addToggle(
-        {Place::PlayOptions, "match-loudness", tr("Match l&oudness"),
+        {Place::PlayOptions, "match-loudness", tr("Mat&ch loudness"),
          tr("Play every sound as loud as the original, for a fair comparison; exports are not "
             "affected"),
          "Shift+L", "level"},

@@ -2,6 +2,7 @@
 
 #include "analysis/io/output_file.h"
 #include "analysis/io/tracks/marker_file.h"
+#include "analysis/pipeline/export/songs.h"
 #include "app/document/document.h"
 #include "app/window/export/exports.h"
 #include "app/window/files/dialogs.h"
@@ -22,7 +23,8 @@ MarkerExchange::MarkerExchange(Document& document, JobBoard& jobs, Actions& acti
       m_job(jobs, tr("Importing"))
 {
     actions.add({Place::FileImport, "import-markers", tr("Import mar&kers…"),
-                 tr("Add Audacity's labels, or the words of a TextGrid, as markers and regions")},
+                 tr("Add Audacity's labels, a cue sheet or the words of a TextGrid as markers and "
+                    "regions")},
                 [this] { importMarkers(); });
     QAction* exporting = actions.add({Place::FileExport, "export-markers", tr("Ex&port markers…"),
                                       tr("Write the markers and regions as Audacity's labels"), "",
@@ -36,14 +38,15 @@ MarkerExchange::MarkerExchange(Document& document, JobBoard& jobs, Actions& acti
 
 void MarkerExchange::importMarkers()
 {
-    const fs::path path =
-        m_dialogs.askOpen("track", tr("Import markers"),
-                          {tr("Labels (*.txt *.csv *.tsv *.TextGrid)"), tr("All files (*)")});
+    const fs::path path = m_dialogs.askOpen("track", tr("Import markers"), labelFilters());
     if (!path.empty()) {
-        m_job.start([path](const Progress&) { return readMarkers(path); },
-                    [this, path](const std::vector<Marker>& read) {
-                        m_messages.attempt([&] { merge(fromPath(path.filename()), read); });
-                    });
+        m_job.start(
+            [path, graph = m_document.graph()](const Progress&) {
+                return readMarkersFor(path, graph.side(), graph.audio().seconds());
+            },
+            [this, path](const std::vector<Marker>& read) {
+                m_messages.attempt([&] { merge(fromPath(path.filename()), read); });
+            });
     }
 }
 

@@ -13,6 +13,8 @@ namespace {
 constexpr QColor flagColour(255, 232, 150);
 constexpr double narrowestFlag = 8;
 constexpr double widestFlag = 220;
+/// Where flags stand closer than this in the mean, their lines would hide the picture.
+constexpr double leastLineSpacing = 25;
 
 struct Flag {
     int row = 0;
@@ -31,6 +33,9 @@ std::vector<Flag> flagsOf(const std::vector<Marker>& markers, const PlotMap& map
             continue;
         }
         const double left = std::round(map.pixelX(map.x.clamped(marker.fromSeconds)));
+        if (left > limit + 1 && !flags.empty()) {
+            continue; // It lies on the same pixels as the last.
+        }
         const double room = std::min(limit - left, widestFlag) - narrowestFlag;
         const QString text =
             room > 2 * narrowestFlag
@@ -45,10 +50,12 @@ std::vector<Flag> flagsOf(const std::vector<Marker>& markers, const PlotMap& map
     return flags;
 }
 
-void paintFlag(QPainter& painter, const PlotMap& map, const Marker& marker, const Flag& flag)
+void paintFlag(QPainter& painter, const PlotMap& map, const Marker& marker, const Flag& flag,
+               bool withLines)
 {
     for (const double seconds : {marker.fromSeconds, marker.toSeconds}) {
-        if (const double x = std::round(map.pixelX(seconds)); map.x.contains(seconds)) {
+        if (const double x = std::round(map.pixelX(seconds));
+            withLines && map.x.contains(seconds)) {
             // Dark under the dashes, so that they show on any colour map.
             for (const QPen& pen :
                  {QPen(QColor(0, 0, 0, 110), 1), QPen(flagColour, 1, Qt::DashLine)}) {
@@ -69,13 +76,16 @@ void paintFlag(QPainter& painter, const PlotMap& map, const Marker& marker, cons
 
 MarkerFlags::MarkerFlags(Document& document, SpectrogramView& spectrogram, Markers& markers)
 {
-    spectrogram.addLayer(
-        Plot::Depth::Marks, [&document, &spectrogram](QPainter& painter, const PlotMap& map) {
-            painter.setFont(spectrogram.font());
-            for (const Flag& flag : flagsOf(document.markers(), map, spectrogram.fontMetrics())) {
-                paintFlag(painter, map, document.markers()[flag.row], flag);
-            }
-        });
+    spectrogram.addLayer(Plot::Depth::Marks, [&document, &spectrogram](QPainter& painter,
+                                                                       const PlotMap& map) {
+        painter.setFont(spectrogram.font());
+        const std::vector<Flag> flags = flagsOf(document.markers(), map, spectrogram.fontMetrics());
+        const bool withLines =
+            static_cast<double>(flags.size()) * leastLineSpacing < map.area.width();
+        for (const Flag& flag : flags) {
+            paintFlag(painter, map, document.markers()[flag.row], flag, withLines);
+        }
+    });
     spectrogram.addLinks([&](QPointF pixel,
                              const PlotMap& map) -> std::optional<SpectrogramView::Link> {
         for (const Flag& flag : flagsOf(document.markers(), map, spectrogram.fontMetrics())) {

@@ -135,7 +135,6 @@ RepairPanel::RepairPanel(Document& document, Timeline& timeline, JobBoard& jobs,
     column->addWidget(m_found);
     column->addWidget(m_steady);
     column->addWidget(m_unlock);
-    column->addWidget(m_speed);
     column->addWidget(section);
 
     connect(m_steady, &QToolButton::clicked, this, [this] {
@@ -172,6 +171,11 @@ RepairPanel::RepairPanel(Document& document, Timeline& timeline, JobBoard& jobs,
     });
     showFindings();
     showRepairs();
+}
+
+QWidget* RepairPanel::speedPlot() const
+{
+    return m_speed;
 }
 
 /// After the tracker, which is more urgent.

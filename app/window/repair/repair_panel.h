@@ -24,6 +24,8 @@ public:
 
     /// For the panel that takes ownership of it.
     QWidget* widget() const { return m_page; }
+    /// It shows while there is wow, flutter or drift. Put it in a layout.
+    QWidget* speedPlot() const;
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;

@@ -85,7 +85,7 @@ Repairs::Repairs(Document& document, Timeline& timeline, Actions& actions, Messa
     };
     m_actions = {
         actions.add({Place::RestoreRepair, "mend", tr("Men&d the selection"),
-                     tr("Bridge up to 100 ms from the sound on both sides"), "K", "",
+                     tr("Bridge up to 100 ms from the sound on both sides"), "K", "mend",
                      Needs::Selection},
                     [this] { mend(); }),
         actions.add({Place::RestoreRepair, "take-back", tr("Take &back automatic repairs"),
@@ -118,6 +118,9 @@ Repairs::Repairs(Document& document, Timeline& timeline, Actions& actions, Messa
          const Kind kind : {Kind::Mend, Kind::TakeBack, Kind::Fill, Kind::TurnDown, Kind::CutOut}) {
         QAction* action = m_actions[place++];
         action->setIconText(QString("%1 (%2)").arg(labelOf(kind), action->shortcut().toString()));
+        if (kind != Kind::TakeBack && kind != Kind::CutOut) {
+            tools.addRepairButton(action);
+        }
     }
     spectrogram.addLayer(Plot::Depth::Marks, [&document](QPainter& painter, const PlotMap& map) {
         for (const HandRepair& repair : document.repairs()) {

@@ -55,14 +55,16 @@ void CleanOffer::judge()
 
 void CleanOffer::offer(Material material)
 {
-    if (material.hasSurfaceNoise && material.hasVoice && !material.isSpeech) {
+    if (material.hasSurfaceNoise &&
+        (material.hasVoice || keepsWholeRecord(m_document.settings())) && !material.isSpeech) {
         return;
     }
-    const QString found = material.isSpeech   ? tr("This seems to be speech.")
-                          : material.hasVoice ? tr("No surface noise was found.")
+    const QString found = material.isSpeech ? tr("This seems to be speech.")
+                          : material.hasVoice || keepsWholeRecord(m_document.settings())
+                              ? tr("No surface noise was found.")
                           : material.hasSurfaceNoise
                               ? tr("No singer was found, so the restored voice is silent. To "
-                                   "restore the music, choose With accompaniment.")
+                                   "restore the music, choose Whole record.")
                               : tr("No singer was found, so the restored voice is silent.");
     const SourceInfo& info = m_document.info();
     // This takes the place of what was said of the channels.

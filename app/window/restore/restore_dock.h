@@ -2,11 +2,13 @@
 
 #include <QObject>
 
+class QAction;
 class QVBoxLayout;
 
 namespace recitar {
 
 class Actions;
+class Aim;
 class Docks;
 class Document;
 class HissReport;
@@ -16,18 +18,19 @@ class RepairPanel;
 class SettingsForms;
 class Timeline;
 
-/// The preset, the two sets of settings, the mix, and all the other settings of a restoration,
-/// folded away.
+/// The speed, the mix, the preset, the two sets of settings, and all the other settings of a
+/// restoration, folded away.
 class RestoreDock : public QObject {
 public:
     RestoreDock(Document& document, Timeline& timeline, Actions& actions, Docks& docks,
                 Messages& messages, SettingsForms& forms, PresetChoice& presets,
-                HissReport& hissReport, RepairPanel& repairPanel);
+                HissReport& hissReport, RepairPanel& repairPanel, Aim& aim, QAction& speed,
+                QAction& remaster);
 
 private:
     void addSets(PresetChoice& presets);
-    void addMixes();
-    void addFaders();
+    void addSpeed(QAction& speed, QWidget* plot);
+    void addMixes(const QList<QAction*>& choices);
     QWidget* noiseButtons();
     void takeNoise();
     void addFoldedSettings();
@@ -38,7 +41,6 @@ private:
     Messages& m_messages;
     SettingsForms& m_forms;
     QVBoxLayout* m_column = nullptr;
-    bool m_dragging = false;
 };
 
 } // namespace recitar

@@ -254,7 +254,7 @@ void askForSpeed(QWidget& parent, Document& document, JobBoard& jobs)
 
 Speed::Speed(QMainWindow& window, Document& document, JobBoard& jobs, Actions& actions)
 {
-    QAction* action =
+    m_action =
         actions.add({Place::RestoreSource, "speed", QObject::tr("Correct the &speed…"),
                      QObject::tr("Play the transfer faster or slower, by ratio, rpm or cents, "
                                  "or by the tuning")},
@@ -266,7 +266,7 @@ Speed::Speed(QMainWindow& window, Document& document, JobBoard& jobs, Actions& a
              QObject::tr("The speed is corrected. Click to change it"));
     window.statusBar()->addPermanentWidget(button);
     button->hide();
-    QObject::connect(button, &QToolButton::clicked, action, &QAction::trigger);
+    QObject::connect(button, &QToolButton::clicked, m_action, &QAction::trigger);
     QObject::connect(&document, &Document::settingsChanged, button, [&document, button] {
         const double speed = document.settings().number(speedSetting);
         button->setText(QObject::tr("Speed × %1").arg(speed, 0, 'g', 5));

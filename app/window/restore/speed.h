@@ -1,5 +1,6 @@
 #pragma once
 
+class QAction;
 class QMainWindow;
 
 namespace recitar {
@@ -12,6 +13,11 @@ class JobBoard;
 class Speed {
 public:
     Speed(QMainWindow& window, Document& document, JobBoard& jobs, Actions& actions);
+
+    QAction& action() const { return *m_action; }
+
+private:
+    QAction* m_action = nullptr;
 };
 
 } // namespace recitar

@@ -5,6 +5,8 @@
 #include "app/window/edit/corrections.h"
 #include "app/window/edit/track_editor.h"
 #include "app/window/listen/playback.h"
+#include "app/window/repair/repairs.h"
+#include "app/window/restore/aim.h"
 #include "app/window/review/review_list.h"
 #include "app/window/shell/actions.h"
 #include "app/window/shell/docks.h"
@@ -29,7 +31,7 @@ constexpr double contextSeconds = 0.35;
 
 Review::Review(Document& document, Timeline& timeline, Actions& actions, Docks& docks,
                Messages& messages, SoundChoice& soundChoice, TrackEditor& trackEditor,
-               Corrections& corrections, Playback& playback)
+               Corrections& corrections, Playback& playback, Aim& aim, Repairs& repairs)
     : m_document(document), m_timeline(timeline), m_messages(messages), m_soundChoice(soundChoice),
       m_trackEditor(trackEditor), m_playback(playback), m_list(new ReviewList),
       m_advice(noteLabel({})), m_summary(noteLabel({}))
@@ -48,6 +50,15 @@ Review::Review(Document& document, Timeline& timeline, Actions& actions, Docks& 
         buttons->addWidget(buttonFor(action), place / 3, place % 3);
         buttons->setColumnStretch(place++ % 3, 1);
     }
+    connect(&aim, &Aim::changed, this, [&aim, buttons, keys, mending = repairs.actions()] {
+        // Mend, Fill in and Turn down.
+        const QList<QAction*> wanted =
+            aim.showsTrack() ? keys.last(3) : mending.first(1) + mending.mid(2, 2);
+        for (int column = 0; QAction * action : wanted) {
+            delete buttons->itemAtPosition(1, column)->widget();
+            buttons->addWidget(buttonFor(action), 1, column++);
+        }
+    });
     auto* filters = new QHBoxLayout;
     filters->setSpacing(4);
     filters->addWidget(buttonFor(m_inTimeOrder));
@@ -103,7 +114,7 @@ QList<QAction*> Review::addSteps(Actions& actions)
          tr("The selection is right as it is: take it off the list, and go to the next"), "A", "",
          Needs::Selection},
         [this] { acceptSelection(); });
-    previous->setIconText(tr("Back"));
+    previous->setIconText(tr("Previous"));
     next->setIconText(tr("Next (N)"));
     accept->setIconText(tr("Accept (A)"));
     return {previous, next, accept};
@@ -112,7 +123,7 @@ QList<QAction*> Review::addSteps(Actions& actions)
 void Review::addFilters(Actions& actions)
 {
     m_inTimeOrder = actions.addToggle(
-        {Place::TrackReview, "review-in-time-order", tr("Doubts in time &order"),
+        {Place::TrackReview, "review-in-time-order", tr("Doubts in tim&e order"),
          tr("Go through the doubts from the cursor on, or else worst first")},
         false, [this] {
             m_list->setOrder(m_inTimeOrder->isChecked() ? ReviewList::At : ReviewList::Rank);

@@ -15,6 +15,8 @@ class QLabel;
 
 namespace recitar {
 
+class Repairs;
+class Aim;
 class Actions;
 class Corrections;
 class Docks;
@@ -33,7 +35,7 @@ class Review : public QObject {
 public:
     Review(Document& document, Timeline& timeline, Actions& actions, Docks& docks,
            Messages& messages, SoundChoice& soundChoice, TrackEditor& trackEditor,
-           Corrections& corrections, Playback& playback);
+           Corrections& corrections, Playback& playback, Aim& aim, Repairs& repairs);
 
     /// Replaces the items of one source, which is any name.
     void offer(const QString& source, std::vector<ReviewItem> items);
@@ -44,6 +46,8 @@ public:
     const std::vector<ReviewItem>& items() const;
     /// Selects an item, zooms to it, plays it and shows the panel.
     void visit(int row);
+    /// Whether the selection is at the item that was visited last.
+    bool atVisited() const;
     QDockWidget& dock() const { return *m_dock; }
 
 signals:
@@ -55,7 +59,6 @@ private:
     void takeScope();
     void list();
     void summarise();
-    bool atVisited() const;
     void advise();
     void hearRestoredAgain();
     void step(int direction);

@@ -52,7 +52,10 @@ ReviewMarks::ReviewMarks(SpectrogramView& spectrogram, Review& review)
             return;
         }
         for (const ReviewItem& item : review.items()) {
-            painter.fillRect(markOf(item, map), QColor(255, 170, 30));
+            if (const QRectF mark = markOf(item, map); !mark.isNull()) {
+                painter.fillRect(mark.adjusted(-1, -1, 1, 0), Qt::black);
+                painter.fillRect(mark, Qt::white);
+            }
         }
     });
     spectrogram.addLinks(

@@ -3,6 +3,7 @@
 #include "analysis/track/review.h"
 #include "app/document/document.h"
 #include "app/window/edit/track_editor.h"
+#include "app/window/restore/aim.h"
 #include "app/window/review/review.h"
 #include "widgets/style/units.h"
 
@@ -63,8 +64,8 @@ std::vector<DoubtfulSpan> doubtsOf(const Side& side, std::span<const float> powe
 } // namespace
 
 TrackDoubts::TrackDoubts(Document& document, JobBoard& jobs, TrackEditor& trackEditor,
-                         Review& review)
-    : m_document(document), m_trackEditor(trackEditor), m_review(review), m_job(jobs)
+                         Review& review, Aim& aim)
+    : m_document(document), m_trackEditor(trackEditor), m_review(review), m_aim(aim), m_job(jobs)
 {
     connect(&document, &Document::audioChanged, this, [this] {
         m_powers = nullptr;
@@ -73,12 +74,13 @@ TrackDoubts::TrackDoubts(Document& document, JobBoard& jobs, TrackEditor& trackE
     connect(&document, &Document::trackChanged, this, &TrackDoubts::update);
     connect(&document, &Document::analysisChanged, this, &TrackDoubts::update);
     connect(&document, &Document::voicesChanged, this, &TrackDoubts::update);
+    connect(&aim, &Aim::changed, this, &TrackDoubts::update);
     connect(&m_job, &Job::abandoned, this, [this] { m_review.offer(source, {}); });
 }
 
 void TrackDoubts::update()
 {
-    if (m_document.side().pending() || !m_document.isRead()) {
+    if (m_document.side().pending() || !m_document.isRead() || !m_aim.showsTrack()) {
         m_job.cancel();
         m_review.offer(source, {});
         return;

@@ -33,11 +33,12 @@ Actions::Actions(QMainWindow& window, Document& document, Timeline& timeline, Me
 
 void Actions::buildMenus()
 {
-    const std::array<std::pair<QString, Place>, 8> lastPlaces{{
+    const std::array<std::pair<QString, Place>, 9> lastPlaces{{
         {tr("&File"), Place::FileQuit},
         {tr("&Edit"), Place::EditMarkers},
         {tr("&Track"), Place::TrackAnalyse},
-        {tr("&Restore"), Place::RestoreMore},
+        {tr("&Restore"), Place::RestoreCut},
+        {tr("Al&bum"), Place::AlbumExport},
         {tr("&Analyse"), Place::AnalyseTransform},
         {tr("&Play"), Place::PlayOutput},
         {tr("&View"), Place::ViewWindow},
@@ -171,9 +172,9 @@ void Actions::enableActions()
     }
 }
 
-void addButton(QToolBar& bar, QAction* action, bool withText)
+void addButton(QToolBar& bar, QAction* action, bool withText, QAction* before)
 {
-    bar.addAction(action);
+    bar.insertAction(before, action);
     auto* button = static_cast<QToolButton*>(bar.widgetForAction(action));
     button->setFocusPolicy(Qt::TabFocus);
     button->setAccessibleName(action->iconText());

@@ -31,12 +31,15 @@ enum class Place {
     TrackPitch,
     TrackReview,
     TrackAnalyse,
-    RestorePresets,
-    RestoreMix,
-    RestoreRepair,
     RestoreSource,
+    RestoreMix,
+    RestorePresets,
+    RestoreRepair,
     RestoreCut,
-    RestoreMore,
+    AlbumSides,
+    AlbumSteps,
+    AlbumShared,
+    AlbumExport,
     AnalyseEnvelopes,
     AnalyseEdit,
     AnalyseStages,
@@ -111,7 +114,7 @@ private:
 };
 
 /// Puts an action on a bar, where the keyboard can reach it.
-void addButton(QToolBar& bar, QAction* action, bool withText = false);
+void addButton(QToolBar& bar, QAction* action, bool withText = false, QAction* before = nullptr);
 /// Pushes what is added after it to the far end of a bar.
 void addGap(QToolBar& bar);
 

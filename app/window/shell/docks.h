@@ -30,6 +30,7 @@ public:
                      std::optional<Arrangement> only = {});
 
     const QList<QDockWidget*>& all() const { return m_all; }
+    QList<QDockWidget*> in(DockGroup group) const { return m_groups.value(group); }
     bool belongs(const QDockWidget* dock, Arrangement arrangement) const;
     /// The first of each group that belongs to the arrangement.
     QList<QDockWidget*> firsts(Arrangement arrangement) const;

@@ -2,6 +2,7 @@
 
 #include "app/document/document.h"
 #include "app/window/repair/samples.h"
+#include "app/window/restore/aim.h"
 #include "app/window/shell/actions.h"
 #include "widgets/controls/panels.h"
 #include "widgets/style/theme.h"
@@ -30,9 +31,9 @@ constexpr int layoutVersion = 9;
 
 Layout::Layout(QMainWindow& window, Document& document, Actions& actions, Docks& docks,
                SpectrogramView& spectrogram, QDockWidget& spectrumDock, QAction& largeSpectrum,
-               Samples& samples)
+               Samples& samples, Aim& aim)
     : m_window(window), m_actions(actions), m_docks(docks), m_spectrogram(spectrogram),
-      m_spectrumDock(spectrumDock), m_largeSpectrum(largeSpectrum), m_samples(samples)
+      m_spectrumDock(spectrumDock), m_largeSpectrum(largeSpectrum), m_samples(samples), m_aim(aim)
 {
     connect(&largeSpectrum, &QAction::toggled, this, &Layout::placeSpectrum);
     m_window.setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
@@ -91,7 +92,7 @@ void Layout::addArrangements()
                      tr("Restore"),
                      tr("Show the panels for restoring: the settings, Review and Markers"), "F7"},
           std::tuple{
-              Arrangement::Analyse, "arrange-analyse", tr("Panels to anal&yse"), tr("Analyse"),
+              Arrangement::Analyse, "arrange-analyse", tr("Panels to analyse"), tr("Analyse"),
               tr("Show the panels for study: Envelopes, Stages, Measure and Transform"), "F8"}}) {
         QAction* action =
             m_actions.add({Place::ViewArrangements, id, text, tip, keys},
@@ -105,12 +106,37 @@ void Layout::addArrangements()
         button->setAutoRaise(true);
         row->addWidget(button);
     }
+    m_plots =
+        m_actions.add({Place::ViewArrangements, "show-spectrum", tr("Spectr&um"),
+                       tr("Show the spectrum, or fold it away with the tabs beside it"), "F9"},
+                      [this] { showPlots(m_plots->isChecked()); });
+    m_plots->setCheckable(true);
+    connect(m_spectrumDock.toggleViewAction(), &QAction::toggled, m_plots, &QAction::setChecked);
+    QToolButton* fold = buttonFor(m_plots);
+    fold->setAutoRaise(true);
+    row->addSpacing(10);
+    row->addWidget(fold);
     m_window.menuBar()->setCornerWidget(corner);
+}
+
+void Layout::showPlots(bool shown)
+{
+    for (QDockWidget* dock : m_docks.in(DockGroup::Plots)) {
+        dock->setVisible(shown &&
+                         m_docks.belongs(dock, m_arrangement.value_or(Arrangement::Restore)));
+    }
+    if (shown) {
+        m_spectrumDock.raise();
+        if (!m_largeSpectrum.isChecked()) {
+            m_window.resizeDocks({&m_spectrumDock}, {m_window.height() * 3 / 10}, Qt::Vertical);
+        }
+    }
 }
 
 void Layout::showArrangement(Arrangement arrangement)
 {
     if (m_arrangement) {
+        m_folded[*m_arrangement] = m_spectrumDock.isHidden();
         QList<QDockWidget*>& front = m_inFront[*m_arrangement] = {};
         std::ranges::copy_if(m_docks.all(), std::back_inserter(front), [](const QDockWidget* dock) {
             return !dock->visibleRegion().isEmpty();
@@ -127,7 +153,11 @@ void Layout::showArrangement(Arrangement arrangement)
         }
     }
     m_largeSpectrum.setChecked(false);
+    if (m_folded.value(arrangement)) {
+        showPlots(false);
+    }
     m_samples.setAnalysing(arrangement == Arrangement::Analyse);
+    m_aim.setAnalysing(arrangement == Arrangement::Analyse);
     for (QDockWidget* dock : m_docks.firsts(arrangement) + m_inFront.value(arrangement)) {
         if (!dock->isHidden()) {
             dock->raise();
@@ -206,7 +236,7 @@ void Layout::showTitleBars()
 
 void Layout::addThemes()
 {
-    QMenu* menu = m_actions.addSubmenu(Place::ViewWindow, tr("Window th&eme"));
+    QMenu* menu = m_actions.addSubmenu(Place::ViewWindow, tr("Win&dow theme"));
     auto* group = new QActionGroup(this);
     const QString chosen = QSettings().value("view/theme").toString();
     for (const auto& [theme, id, text] : {std::tuple{Theme::System, "system", tr("As the &system")},
@@ -242,12 +272,14 @@ void Layout::arrange(const QByteArray& saved)
         m_largeSpectrum.setChecked(m_window.dockWidgetArea(&m_spectrumDock) ==
                                    Qt::BottomDockWidgetArea);
         m_samples.setAnalysing(m_arrangement == Arrangement::Analyse);
+        m_aim.setAnalysing(m_arrangement == Arrangement::Analyse);
         return;
     }
     m_largeSpectrum.setChecked(false);
     m_window.restoreState(m_standard);
     m_arrangement.reset();
     m_inFront.clear();
+    m_folded.clear();
     showArrangement(Arrangement::Restore);
     const QList<QDockWidget*> first = m_docks.firsts(Arrangement::Restore);
     const int width = 25 * m_window.fontMetrics().height();

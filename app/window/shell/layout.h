@@ -11,6 +11,7 @@ class QMenu;
 
 namespace recitar {
 
+class Aim;
 class Actions;
 class Document;
 class Samples;
@@ -21,7 +22,7 @@ class Layout : public QObject {
 public:
     Layout(QMainWindow& window, Document& document, Actions& actions, Docks& docks,
            SpectrogramView& spectrogram, QDockWidget& spectrumDock, QAction& largeSpectrum,
-           Samples& samples);
+           Samples& samples, Aim& aim);
 
     void showArrangement(Arrangement arrangement);
 
@@ -30,6 +31,7 @@ protected:
 
 private:
     void addArrangements();
+    void showPlots(bool shown);
     void placeSpectrum(bool large);
     void addPanelsMenu();
     void showTitleBars();
@@ -44,6 +46,9 @@ private:
     QDockWidget& m_spectrumDock;
     QAction& m_largeSpectrum;
     Samples& m_samples;
+    Aim& m_aim;
+    QAction* m_plots = nullptr;
+    QMap<Arrangement, bool> m_folded;
     QMenu* m_panels = nullptr;
     QAction* m_movable = nullptr;
     QMap<Arrangement, QAction*> m_choices;

@@ -2,8 +2,10 @@
 
 #include "app/document/document.h"
 #include "app/window/shell/messages.h"
+#include "widgets/controls/message_bar.h"
 #include "widgets/controls/panels.h"
 
+#include <QHBoxLayout>
 #include <QLabel>
 #include <QProgressBar>
 #include <QStatusBar>
@@ -17,7 +19,8 @@ constexpr int pollMs = 150;
 
 } // namespace
 
-Status::Status(QStatusBar& statusBar, Document& document, JobBoard& jobs, Messages& messages)
+Status::Status(QStatusBar& statusBar, Document& document, JobBoard& jobs, Messages& messages,
+               MessageBar& notices)
     : m_document(document), m_jobs(jobs), m_messages(messages), m_hint(noteLabel({})),
       m_progress(new QProgressBar), m_cancel(new QToolButton)
 {
@@ -30,10 +33,23 @@ Status::Status(QStatusBar& statusBar, Document& document, JobBoard& jobs, Messag
     m_cancel->setObjectName("cancel");
     m_cancel->setText(tr("Cancel"));
     describe(m_cancel, tr("Cancel"), tr("Stop this work"));
-    statusBar.addWidget(m_hint, 1);
+    // One place for both, since the bar hides only its own widgets for a menu's tip.
+    auto* place = new QWidget;
+    auto* row = new QHBoxLayout(place);
+    row->setContentsMargins({});
+    row->addWidget(m_hint);
+    row->addWidget(&notices);
+    statusBar.addWidget(place, 1);
     statusBar.addPermanentWidget(m_progress);
     statusBar.addPermanentWidget(m_cancel);
-    statusBar.setFixedHeight(statusBar.sizeHint().height());
+    notices.onChanged = [this, &statusBar, &notices] {
+        constexpr int margins = 5;
+        m_hint->setVisible(notices.isHidden());
+        statusBar.setFixedHeight((notices.isHidden() ? notices.usualHeight() : notices.height()) +
+                                 margins);
+    };
+    notices.onChanged();
+    connect(this, &QObject::destroyed, &notices, [&notices] { notices.onChanged = {}; });
     showProgress();
 
     connect(&messages, &Messages::hinted, m_hint, &QLabel::setText);

@@ -9,14 +9,16 @@ class QToolButton;
 
 namespace recitar {
 
+class MessageBar;
 class Document;
 class JobBoard;
 class Messages;
 
-/// The status bar: what the tool does, and work in progress.
+/// The status bar: notices or else what the tool does, and work in progress.
 class Status : public QObject {
 public:
-    Status(QStatusBar& statusBar, Document& document, JobBoard& jobs, Messages& messages);
+    Status(QStatusBar& statusBar, Document& document, JobBoard& jobs, Messages& messages,
+           MessageBar& notices);
 
 private:
     void showProgress();

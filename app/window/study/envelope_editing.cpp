@@ -60,7 +60,7 @@ void EnvelopeEditing::addActions(Actions& actions)
     m_modes.setExclusionPolicy(QActionGroup::ExclusionPolicy::ExclusiveOptional);
     for (const auto& [mode, id, text, brief, tip] :
          {std::tuple{
-              Mode::Formants, "edit-formants", tr("&Edit the formants"), tr("Formants"),
+              Mode::Formants, "edit-formants", tr("Ed&it the formants"), tr("Formants"),
               tr("Move, raise or widen the voice's formants over the selection, on the spectrum")},
           std::tuple{Mode::Draw, "draw-envelope", tr("Dra&w the envelope"), tr("Draw"),
                      tr("Draw the voice's envelope over the selection, on the spectrum")}}) {

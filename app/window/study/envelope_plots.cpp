@@ -3,6 +3,7 @@
 #include "analysis/track/scale.h"
 #include "app/document/sounds.h"
 #include "app/window/files/paths.h"
+#include "app/window/review/review.h"
 #include "app/window/shell/actions.h"
 #include "app/window/study/envelopes.h"
 #include "app/window/study/plot_exports.h"
@@ -34,9 +35,10 @@ constexpr Index mostHeld = 18;
 EnvelopePlots::EnvelopePlots(Document& document, Sounds& sounds, Timeline& timeline,
                              Actions& actions, SpectrogramView& spectrogram, SpectrumView& spectrum,
                              SoundChoice& soundChoice, PlotExports& plotExports,
-                             SpectrogramExport& spectrogramExport, Envelopes& envelopes)
+                             SpectrogramExport& spectrogramExport, Envelopes& envelopes,
+                             Review& review)
     : m_document(document), m_sounds(sounds), m_timeline(timeline), m_spectrogram(spectrogram),
-      m_spectrum(spectrum), m_soundChoice(soundChoice), m_envelopes(envelopes)
+      m_spectrum(spectrum), m_soundChoice(soundChoice), m_envelopes(envelopes), m_review(review)
 {
     addActions(actions, plotExports);
     spectrogram.addLayer(Plot::Depth::Live, std::bind_front(&EnvelopePlots::paintUpright, this));
@@ -218,7 +220,8 @@ void EnvelopePlots::fitSpectrum()
 std::vector<LegendEntry> EnvelopePlots::uprightLegend() const
 {
     std::vector<LegendEntry> legend;
-    if (!m_overlay->isChecked() || !m_timeline.visible().contains(m_timeline.cursor())) {
+    if (!m_overlay->isChecked() || m_review.atVisited() ||
+        !m_timeline.visible().contains(m_timeline.cursor())) {
         return legend;
     }
     for (const Envelopes::Curve& curve : m_envelopes.curves()) {

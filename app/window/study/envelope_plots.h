@@ -10,6 +10,7 @@ class QAction;
 
 namespace recitar {
 
+class Review;
 class Actions;
 class Document;
 class Envelopes;
@@ -27,7 +28,7 @@ public:
     EnvelopePlots(Document& document, Sounds& sounds, Timeline& timeline, Actions& actions,
                   SpectrogramView& spectrogram, SpectrumView& spectrum, SoundChoice& soundChoice,
                   PlotExports& plotExports, SpectrogramExport& spectrogramExport,
-                  Envelopes& envelopes);
+                  Envelopes& envelopes, Review& review);
 
     /// To hold the curves, and to let them go.
     QList<QAction*> holdActions() const { return {m_hold, m_release}; }
@@ -54,6 +55,7 @@ private:
     SpectrumView& m_spectrum;
     SoundChoice& m_soundChoice;
     Envelopes& m_envelopes;
+    const Review& m_review;
     std::vector<SpectrumView::Curve> m_held;
     std::map<QString, std::vector<SpectrumView::Curve>> m_offered;
     QAction* m_large = nullptr;

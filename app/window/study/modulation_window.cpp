@@ -82,7 +82,7 @@ void ModulationWindow::build(PlotExports& plotExports)
                                                      .yTitle = tr("Power (dB re 1 dB²)"),
                                                      .legend = legend},
                                           .numbers = numbers});
-    exporting->setIconText(tr("Export…"));
+    exporting->setIconText(tr("Export view…"));
     // Closed, it has nothing to export.
     exporting->setVisible(false);
     connect(m_open, &QAction::triggered, exporting, [exporting] { exporting->setVisible(true); });

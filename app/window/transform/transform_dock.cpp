@@ -39,7 +39,7 @@ TransformDock::TransformDock(Document& document, Sounds& sounds, Timeline& timel
       m_spectrogram(spectrogram), m_soundChoice(soundChoice),
       m_forms(forms.through(std::bind_front(&TransformSource::change, &m_source))),
       m_playback(playback), m_exports(exports),
-      m_menu(actions.addSubmenu(Place::AnalyseTransform, tr("&Transform"))),
+      m_menu(actions.addSubmenu(Place::AnalyseTransform, tr("Tr&ansform"))),
       m_spanLabel(new QLabel), m_source(document, soundChoice)
 {
     auto* page = new QWidget;

@@ -103,17 +103,30 @@ void Picture::addSoundChoice()
 {
     m_sound->setObjectName("shown-sound");
     m_sound->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-    addControl(tr("Show"), m_sound, tr("Sound shown"),
-               tr("The sound that the spectrogram shows, whichever you are hearing"));
+    addControl(
+        tr("Show"), m_sound, tr("Sound shown"),
+        tr("The sound that the spectrogram shows. Choosing another than you hear unlinks the two"));
+    m_link = m_actions.addToggle(
+        {Place::ViewSounds, "show-follows-hear", tr("Show what &you hear"),
+         tr("Link Show to Hear. A tool for the pitch still shows the original"), "", "link"},
+        true, [this] { m_soundChoice.setLinked(m_link->isChecked()); });
+    m_soundChoice.setLinked(m_link->isChecked());
+    addButton(m_views.viewBar(), m_link);
+    const auto show = [this](const QString& id) {
+        if (id != m_soundChoice.heard()) {
+            m_actions.setForThisDocument(m_link, false);
+        }
+        m_soundChoice.show(id);
+    };
     connect(m_sound, &QComboBox::activated, this,
-            [this] { m_soundChoice.show(m_sound->currentData().toString()); });
+            [this, show] { show(m_sound->currentData().toString()); });
     for (const auto& [id, text, keys] :
          {std::tuple{sound_id::original, tr("Show the &original"), "Shift+O"},
           std::tuple{sound_id::restored, tr("Show the &restored"), "Shift+R"},
           std::tuple{sound_id::removed, tr("Show the re&moved"), "Shift+M"}}) {
         m_actions.add(
             {Place::ViewSounds, "show-" + id, text, tr("Show this sound in the spectrogram"), keys},
-            [this, id = id] { m_soundChoice.show(id); });
+            [show, id = id] { show(id); });
     }
 }
 
@@ -167,7 +180,7 @@ void Picture::addDisplayControls(Messages& messages)
                             false, [this] { markAxis(); });
     connect(&m_document, &Document::settingsChanged, this, &Picture::markAxis);
     markAxis();
-    m_actions.add({Place::ViewZoom, "fit-band", tr("Fit the &band"),
+    m_actions.add({Place::ViewLayers, "fit-band", tr("Fit the &band"),
                    tr("Show the frequencies that the music occupies"), "Shift+F"},
                   [this] { showUpTo(overview().bandHz); });
 }

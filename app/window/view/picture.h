@@ -64,6 +64,7 @@ private:
     QComboBox* m_colours;
     QSpinBox* m_top = nullptr;
     QSpinBox* m_range = nullptr;
+    QAction* m_link = nullptr;
     QAction* m_logarithmic = nullptr;
     QAction* m_notes = nullptr;
     bool m_muted = false;

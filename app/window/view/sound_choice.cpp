@@ -9,6 +9,7 @@ SoundChoice::SoundChoice(Document& document, Sounds& sounds)
       m_lastResult(sound_id::restored)
 {
     connect(&document, &Document::opened, this, [this] {
+        m_followed.clear();
         show(sound_id::original);
         hear(sound_id::restored);
     });
@@ -16,6 +17,7 @@ SoundChoice::SoundChoice(Document& document, Sounds& sounds)
         show(m_shown);
         hear(m_heard);
     });
+    connect(&sounds, &Sounds::changed, this, &SoundChoice::follow);
 }
 
 void SoundChoice::show(const QString& id)
@@ -34,6 +36,30 @@ void SoundChoice::hear(const QString& id)
     }
     if (std::exchange(m_heard, known) != known) {
         emit heardChanged();
+    }
+    follow();
+}
+
+void SoundChoice::setLinked(bool linked)
+{
+    m_linked = linked;
+    m_followed.clear();
+    follow();
+}
+
+void SoundChoice::keepToOriginal(bool keeps)
+{
+    m_keepsToOriginal = keeps;
+    follow();
+}
+
+void SoundChoice::follow()
+{
+    const Sounds::Entry heard = m_sounds.entry(m_heard);
+    const QString wanted =
+        heard.viewable && heard.sound && !m_keepsToOriginal ? m_heard : sound_id::original;
+    if (m_linked && std::exchange(m_followed, wanted) != wanted) {
+        show(wanted);
     }
 }
 

@@ -8,8 +8,8 @@ class Document;
 class Sounds;
 
 /// Which of the Sounds the spectrogram shows, and which is heard, by id. One that is withdrawn
-/// gives way to a built-in one, and each document begins with the original shown and the
-/// restoration heard.
+/// gives way to a built-in one, and each document begins with the restoration heard. While the two
+/// are linked, what is heard is shown, or the original until there is something to see.
 class SoundChoice : public QObject {
     Q_OBJECT
 
@@ -22,16 +22,24 @@ public:
     const QString& lastResult() const { return m_lastResult; }
     void show(const QString& id);
     void hear(const QString& id);
+    void setLinked(bool linked);
+    /// While it is set, the link shows the original whatever is heard.
+    void keepToOriginal(bool keeps);
 
 signals:
     void shownChanged();
     void heardChanged();
 
 private:
+    void follow();
+
     Sounds& m_sounds;
     QString m_shown;
     QString m_heard;
     QString m_lastResult;
+    bool m_linked = false;
+    bool m_keepsToOriginal = false;
+    QString m_followed; ///< What the link showed last.
 };
 
 } // namespace recitar

@@ -29,7 +29,7 @@ Views::Views(QMainWindow& window, Document& document, Timeline& timeline, Docks&
     m_centre->setContentsMargins({});
     m_centre->setSpacing(0);
     m_centre->addWidget(m_editor, 1);
-    m_messageBar = new MessageBar(centre);
+    m_messageBar = new MessageBar;
     window.setCentralWidget(centre);
 
     m_spectrum = new SpectrumView;
@@ -58,9 +58,15 @@ void Views::addPage(QWidget* page)
     m_centre->insertWidget(0, page, 1);
 }
 
+void Views::addAtTop(QWidget* row)
+{
+    static_cast<QVBoxLayout*>(m_editor->layout())->insertWidget(0, row);
+}
+
 void Views::addAbove(QWidget* row)
 {
-    static_cast<QVBoxLayout*>(m_editor->layout())->insertWidget(1, row);
+    static_cast<QVBoxLayout*>(m_editor->layout())
+        ->insertWidget(m_editor->layout()->indexOf(m_waveform), row);
 }
 
 void Views::addBelow(QWidget* plots)

@@ -35,6 +35,7 @@ public:
     /// Level against frequency at the cursor.
     SpectrumView& spectrum() const { return *m_spectrum; }
     QDockWidget& spectrumDock() const { return *m_spectrumDock; }
+    /// The status bar takes it.
     MessageBar& messageBar() const { return *m_messageBar; }
     /// The row of display controls above the views.
     QToolBar& viewBar() const { return *m_viewBar; }
@@ -43,6 +44,8 @@ public:
 
     /// Takes ownership of a page that fills the editor's place while that is hidden.
     void addPage(QWidget* page);
+    /// Takes ownership of a row over the display controls.
+    void addAtTop(QWidget* row);
     /// Takes ownership of a row under the display controls.
     void addAbove(QWidget* row);
     /// Takes ownership of plots that share the height with the spectrogram, while they show.

@@ -1,6 +1,5 @@
 #include "analysis/finish/cut.h"
 #include "analysis/finish/equaliser.h"
-#include "analysis/finish/loudness.h"
 #include "analysis/io/audio/tags/source_edits.h"
 #include "analysis/io/audio/transfer_curves.h"
 #include "analysis/io/tracks/marker_file.h"
@@ -10,12 +9,22 @@
 #include "tests/support/check.h"
 #include "tests/support/discs.h"
 #include "tests/support/files.h"
+#include "tests/support/loudness.h"
 #include "tests/support/vowels.h"
 
 using namespace recitar;
 using namespace recitar::test;
 
 namespace {
+
+/// Returns the note.
+std::string setLoudness(Audio& audio, const Settings& settings)
+{
+    const auto sounds = programmeOf(audio);
+    const Levelling levelling = levellingFor(sounds, settings);
+    audio = readWhole(levelling.of(sounds.front()));
+    return levelling.note;
+}
 
 double gainDb(const Audio& before, const Audio& after, double hz, double laterHz = 0)
 {
@@ -127,17 +136,22 @@ private slots:
         VERIFY_NEAR(cut.gainAt(2500), 0.5, 1e-6);
         VERIFY_NEAR(cut.gainAt(6999), 0.5, 1e-6);
         QCOMPARE(cut.gainAt(4000), 1.0F);
+        // Fades that are too long for the cut meet at full level.
+        VERIFY_NEAR(cutOf("cut.to=1 cut.fade-in=2 cut.fade-out=2").gainAt(500), 1, 1e-3);
         QCOMPARE(cutOf("cut.to=99").span, audio.range());
         VERIFY_MENTIONS(errorOf([&] { cutOf("cut.from=11"); }), "the recording ends at 10.000 s");
         VERIFY_MENTIONS(errorOf([] { checkCut(settingsOf("cut.from=3 cut.to=2")); }), "must end");
     }
 
-    void theSuggestedCutLeavesOutClicksAndSwishes()
+    void theSuggestedCutLeavesOutClicksSwishesAndAMotor()
     {
         Audio side =
             withHiss(joined(joined(silence(16000, 3), song()), silence(16000, 3)), 0.004, 3);
         addCrack(side, 0.7, 0.01);
         addNoise(side, 7.5, 0.6, [](double t) { return 0.03 * sineAt(0.83, t); });
+        // A motor, whose tone comes and goes with the turn.
+        add(side, 0, side.seconds(),
+            [](double t) { return 0.01 * (1 + sineAt(1.3, t)) * sineAt(248, t); });
         const SampleRange span = musicSpan(*recordingOf(side));
         VERIFY_NEAR(span.begin, side.sampleAt(3.5 - leadInSeconds), 3200);
         VERIFY_NEAR(span.end, side.sampleAt(5.5 + runOutSeconds), 3200);
@@ -223,15 +237,15 @@ private slots:
     void loudnessIsReachedUnderTheCeiling()
     {
         // BS.1770 reads a full-scale sine of 997 Hz in one channel as -3.01.
-        VERIFY_NEAR(integratedLoudness(sine(48000, 2, 997)).value_or(0), -3.01, 0.02);
+        VERIFY_NEAR(loudnessOf(sine(48000, 2, 997)), -3.01, 0.02);
         Audio peaky = song(44100);
         add(peaky, 1.5, 0.004, [](double t) { return 0.8 * sineAt(11025, t + 1.13e-5); });
         for (const int target : {-30, -18, -14}) {
             Audio made = peaky;
             const std::string note =
                 setLoudness(made, settingsOf(QString("export.loudness=%1").arg(target)));
-            VERIFY_NEAR(integratedLoudness(made).value_or(0), target, 0.1);
-            VERIFY_AT_MOST(20 * std::log10(truePeak(made)), -1);
+            VERIFY_NEAR(loudnessOf(made), target, 0.1);
+            VERIFY_AT_MOST(20 * std::log10(truePeak(programmeOf(made))), -1);
             QCOMPARE(note.empty(),
                      snrDb(between(made, 1.49, 1.52), [&] {
                          std::vector<float> scaled;
@@ -245,7 +259,7 @@ private slots:
         Audio plain = peaky;
         VERIFY_MENTIONS(setLoudness(plain, settingsOf("export.loudness=-8 export.limiter=off")),
                         "reaches only");
-        VERIFY_NEAR(20 * std::log10(truePeak(plain)), -1.1, 0.01);
+        VERIFY_NEAR(20 * std::log10(truePeak(programmeOf(plain))), -1.1, 0.01);
         Audio nothing = silence(8000, 1);
         VERIFY_MENTIONS(setLoudness(nothing, settingsOf("export.loudness=-20")), "too quiet");
     }
@@ -261,7 +275,7 @@ private slots:
                                             {"export.loudness", "-30"}}},
                      .stems = true});
         const auto read = [&](const char* name) { return readAudio(folder / name, {}).audio; };
-        VERIFY_NEAR(integratedLoudness(read("b.wav")).value_or(0), -30, 0.05);
+        VERIFY_NEAR(loudnessOf(read("b.wav")), -30, 0.05);
         QCOMPARE(read("b.surface.wav").size(), 44100);
         VERIFY_AT_LEAST(snrDb(read("b.wav").samples, read("b.voice.wav").samples), 40);
     }

@@ -2,6 +2,7 @@
 #include "analysis/io/audio/tags/source_edits.h"
 #include "analysis/pipeline/export.h"
 #include "tests/support/check.h"
+#include "tests/support/discs.h"
 #include "tests/support/ffmpeg.h"
 #include "tests/support/files.h"
 #include "tests/support/sounds.h"
@@ -204,6 +205,29 @@ private slots:
                      "<BWFXML><NOTE>è</NOTE><FILE_UID></FILE_UID><BWF_UMID></BWF_UMID>"
                      "<FILE_SAMPLE_RATE>32000</FILE_SAMPLE_RATE></BWFXML>");
         }
+    }
+
+    void ixmlIsTrueOfTheExport()
+    {
+        const auto point = [](int sample) {
+            return "<SYNC_POINT><SYNC_POINT_LOW>" + std::to_string(sample) +
+                   "</SYNC_POINT_LOW></SYNC_POINT>";
+        };
+        const std::string xml = "<BWFXML><LOUDNESS><LOUDNESS_VALUE>-9</LOUDNESS_VALUE></LOUDNESS>"
+                                "<TRACK_LIST><TRACK_COUNT>2</TRACK_COUNT><TRACK><NAME>Left "
+                                "wall</NAME></TRACK></TRACK_LIST>"
+                                "<SYNC_POINT_COUNT>2</SYNC_POINT_COUNT>" +
+                                point(1000) + point(12000) + "</BWFXML>";
+        const Folder folder;
+        const Source read = readSource(folder.write("a.wav", withChunks(chunkOf("iXML", xml))),
+                                       settingsOf("source.from=0.5"));
+        writeAudio(folder / "b.wav", read.audio, read.info, settingsOf("export.rate=32000"));
+        QCOMPARE(readAudio(folder / "b.wav", {}).info.chunks.at("iXML"),
+                 "<BWFXML><TRACK_LIST><TRACK_COUNT>1</TRACK_COUNT><TRACK><CHANNEL_INDEX>1</"
+                 "CHANNEL_INDEX>"
+                 "<INTERLEAVE_INDEX>1</INTERLEAVE_INDEX></TRACK></TRACK_LIST><SYNC_POINT_COUNT>1</"
+                 "SYNC_POINT_COUNT>" +
+                     point(8000) + "</BWFXML>");
     }
 
     void whatIsLeftOutIsNamed()

@@ -149,7 +149,7 @@ private slots:
                                  "--labels", "a.TextGrid", "--accompaniment", "-6"})
                      .code,
                  0);
-        QCOMPARE(bytesOf(folder / "c.wav"), bytesOf(folder / "b.wav"));
+        QCOMPARE(readAudio(folder / "c.wav", {}).audio.samples, expected.samples);
     }
 
     void stemsSumToTheInputEvenWhenTurnedDown()

@@ -1,5 +1,6 @@
 #include "analysis/restore/stems.h"
 #include "tests/app/window/driver.h"
+#include "widgets/controls/message_bar.h"
 #include "widgets/views/spectrogram_view.h"
 
 #include <QAbstractButton>
@@ -7,12 +8,15 @@
 #include <QApplication>
 #include <QComboBox>
 #include <QDockWidget>
+#include <QFile>
 #include <QLineEdit>
 #include <QMenu>
+#include <QMenuBar>
 #include <QSpinBox>
 #include <QTabBar>
 #include <QTextBrowser>
 #include <QToolBar>
+#include <QToolButton>
 
 using namespace recitar;
 using namespace recitar::test;
@@ -41,7 +45,7 @@ private slots:
         VERIFY_NEAR(ui->document().settings().numberOr(surfaceSetting, 99), -24, 3);
         ui->choose("voice-and-accompaniment");
         QVERIFY(ui->document().settings().is(accompanimentSetting, "0"));
-        QVERIFY(ui->document().settings().is(surfaceSetting, "off"));
+
         ui->type("declick.threshold", "20,5");
         QCOMPARE(ui->document().settings().number(declickSetting), 20.5);
         ui->type("declick.threshold", "off");
@@ -50,7 +54,7 @@ private slots:
         ui->choose("noise-from-selection");
         VERIFY_NEAR(ui->document().settings().numberOr(noiseToSetting, 99), 0.45, 0.005);
         QVERIFY(ui->history()[0].contains(QRegularExpression("^Surface: -2\\d dB$")));
-        QCOMPARE(ui->history()[1], "Voice and accompaniment");
+        QCOMPARE(ui->history()[1], "Whole record");
         QVERIFY(ui->history().contains("Click threshold: off"));
         while (!ui->history().isEmpty()) {
             ui->key(Qt::Key_Z, Qt::ControlModifier);
@@ -169,6 +173,56 @@ private slots:
         QVERIFY(box->isChecked());
     }
 
+    void anActionHasOneNameAndAMenuNoLetterTwice()
+    {
+        QStringList faults;
+        for (const QToolButton* button : ui->window().findChildren<QToolButton*>()) {
+            const QAction* action = button->defaultAction();
+            if (action == nullptr || button->toolButtonStyle() == Qt::ToolButtonIconOnly) {
+                continue;
+            }
+            QString name = action->text();
+            for (const QObject* owner : action->associatedObjects()) {
+                name += ' ' + owner->property("title").toString();
+            }
+            name.remove('&');
+            const QString shown = button->text().remove('&').remove(u'…').section(" (", 0, 0);
+            if (!std::ranges::all_of(shown.split(' '), [&](const QString& word) {
+                    return name.contains(word, Qt::CaseInsensitive);
+                })) {
+                faults.append(shown + " for " + name);
+            }
+        }
+        for (const QMenu* menu : ui->window().menuBar()->findChildren<QMenu*>()) {
+            QString letters;
+            for (const QAction* action : menu->actions()) {
+                letters += QKeySequence::mnemonic(action->text()).toString().right(1);
+            }
+            for (const QChar letter : letters) {
+                if (letters.count(letter) > 1) {
+                    faults.append(menu->title() + " has " + letter + " twice in " + letters);
+                }
+            }
+        }
+        faults.removeDuplicates();
+        QVERIFY2(faults.isEmpty(), qPrintable(faults.join("; ")));
+    }
+
+    void theSpectrumFoldsAwayAndANoticeCoversNoView()
+    {
+        const QWidget& spectrum = ui->bench().views.spectrum();
+        ui->key(Qt::Key_F9);
+        QVERIFY(!spectrum.isVisible());
+        ui->key(Qt::Key_F9);
+        QVERIFY(spectrum.isVisible());
+        ui->bench().messages.warn("Mind this");
+        QTest::qWait(20);
+        const QWidget& notice = ui->bench().views.messageBar();
+        QVERIFY(notice.isVisible());
+        VERIFY_AT_LEAST(notice.mapTo(&ui->window(), QPoint()).y(),
+                        ui->window().centralWidget()->geometry().bottom());
+    }
+
     void thePanelsInFrontAreRemembered()
     {
         const auto inFront = [this](const QString& id) {
@@ -281,13 +335,15 @@ private slots:
         QCOMPARE(ui->message(), "");
         QCOMPARE(ui->history().last(), "Impulse response: song.wav");
 
-        ui->willChooseFile(ui->path("side.m4a"));
-        ui->choose("export-audio");
-        QVERIFY(ui->message().contains("must end in"));
-        ui->willChooseFile(ui->path("side.flac"));
+        ui->willSetUpExport([](QWidget* dialog) {
+            typeInto(dialog, "export-to", "side.m4a");
+            QVERIFY(textOf(dialog, "export-note").contains("must end in"));
+            typeInto(dialog, "export-to", "side.flac");
+            QCOMPARE(textOf(dialog, "export-note"), "");
+        });
         ui->choose("export-audio");
         ui->settle();
-        QVERIFY2(!ui->message().contains("must end in"), qPrintable(ui->message()));
+        QVERIFY(QFile::exists(ui->path("side.flac")));
     }
 
     void theManualOpensAndItsLinksAndSearchWork()

@@ -7,6 +7,7 @@
 #include "widgets/views/voicing_lane.h"
 
 #include <QApplication>
+#include <QComboBox>
 #include <QDialog>
 #include <QDockWidget>
 #include <QLineEdit>
@@ -40,6 +41,8 @@ Driver::Driver()
     QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, path("config"));
     QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
     setUpApplication();
+    QSettings().setValue("aim/whole-record", false);
+    QSettings().setValue("toggles/show-follows-hear", false);
     QObject::connect(&m_watch, &QTimer::timeout, [this] { meetDialog(); });
     m_watch.start(10);
     restart();
@@ -178,7 +181,7 @@ void Driver::clickRow(const QString& list, int row, int column) const
 
 QString Driver::label(const QString& objectName) const
 {
-    return m_window->findChild<QWidget*>(objectName)->property("text").toString().trimmed();
+    return textOf(m_window.get(), objectName).trimmed();
 }
 
 QPoint Driver::at(double seconds, double hz) const
@@ -278,6 +281,10 @@ void Driver::meetDialog()
             if (const auto setUp = std::exchange(m_setUp, {})) {
                 setUp(dialog);
             }
+            if (dialog->isVisible() && !m_dialogs.empty() &&
+                !dialog->findChild<QLineEdit*>("export-to")->isModified()) {
+                press(dialog, "export-choose");
+            }
             if (dialog->isVisible()) {
                 QTest::keyClick(dialog, Qt::Key_Return);
             }
@@ -294,6 +301,51 @@ void Driver::meetDialog()
             dialog->reject();
         }
     });
+}
+
+void typeInto(QWidget* dialog, const QString& name, const QString& text)
+{
+    auto* control = dialog->findChild<QWidget*>(name);
+    QVERIFY2(control != nullptr, qPrintable(name));
+    control->setFocus();
+    QWidget* target = control->focusProxy() != nullptr ? control->focusProxy() : control;
+    QTest::keyClick(target, Qt::Key_A, Qt::ControlModifier);
+    QTest::keyClicks(target, text);
+}
+
+void press(QWidget* dialog, const QString& name)
+{
+    auto* control = dialog->findChild<QWidget*>(name);
+    QVERIFY2(control != nullptr, qPrintable(name));
+    control = control->focusProxy() != nullptr ? control->focusProxy() : control;
+    // Near its left end, where a check box has its square.
+    QTest::mouseClick(control, Qt::LeftButton, {}, {8, control->height() / 2});
+}
+
+void pick(QWidget* dialog, const QString& name, int row)
+{
+    auto* box = dialog->findChild<QComboBox*>(name);
+    box->setFocus();
+    QTest::keyClick(box, Qt::Key_Home);
+    for (int step = 0; step < row && box->currentIndex() < row; ++step) {
+        QTest::keyClick(box, Qt::Key_Down);
+    }
+    QCOMPARE(box->currentIndex(), row);
+}
+
+QString textOf(const QWidget* dialog, const QString& name)
+{
+    return dialog->findChild<QWidget*>(name)->property("text").toString();
+}
+
+QStringList columnOf(const QWidget* dialog, const QString& list, int column)
+{
+    const auto* rows = dialog->findChild<QTreeWidget*>(list);
+    QStringList texts;
+    for (int row = 0; row < rows->topLevelItemCount(); ++row) {
+        texts.append(rows->topLevelItem(row)->text(column));
+    }
+    return texts;
 }
 
 QByteArray contentsOf(const QString& file)

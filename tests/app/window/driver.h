@@ -15,7 +15,7 @@ namespace recitar::test {
 double songPitch(double seconds);
 
 /// Works the real window with mouse and key events. Preferences and files lie in a folder of its
-/// own, which lasts across restart().
+/// own, which lasts across restart(). Its user wants the voice alone, and Show apart from Hear.
 class Driver {
 public:
     Driver();
@@ -74,7 +74,7 @@ public:
     void willAnswer(const QString& button);
     void willMeet(std::function<void(QWidget*)> handle);
     /// What to do in the next export dialog before Return is pressed in it. It has no place in the
-    /// order of the others.
+    /// order of the others. If one of those waits and no name was typed, Choose is pressed first.
     void willSetUpExport(std::function<void(QWidget*)> handle) { m_setUp = std::move(handle); }
 
 private:
@@ -86,6 +86,16 @@ private:
     std::function<void(QWidget*)> m_setUp;
     QTimer m_watch;
 };
+
+// These work the controls of a dialog, by their object names.
+
+/// Replaces the text, and presses no Return.
+void typeInto(QWidget* dialog, const QString& name, const QString& text);
+void press(QWidget* dialog, const QString& name);
+void pick(QWidget* dialog, const QString& name, int row);
+QString textOf(const QWidget* dialog, const QString& name);
+/// One column of a list.
+QStringList columnOf(const QWidget* dialog, const QString& list, int column);
 
 QByteArray contentsOf(const QString& file);
 

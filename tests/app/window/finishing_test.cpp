@@ -1,14 +1,11 @@
 #include "analysis/finish/cut.h"
 #include "analysis/finish/horn/settings.h"
-#include "analysis/finish/loudness.h"
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/export.h"
 #include "tests/app/window/driver.h"
 #include "tests/support/discs.h"
+#include "tests/support/loudness.h"
 #include "widgets/views/finish/equaliser_view.h"
-
-#include <QComboBox>
-#include <QLabel>
 
 using namespace recitar;
 using namespace recitar::test;
@@ -16,26 +13,6 @@ using namespace recitar::test;
 namespace {
 
 using Handle = CutHandles::Handle;
-
-void typeInto(QWidget* dialog, const QString& name, const QString& text)
-{
-    QWidget* control = dialog->findChild<QWidget*>(name);
-    control->setFocus();
-    QWidget* target = control->focusProxy() != nullptr ? control->focusProxy() : control;
-    QTest::keyClick(target, Qt::Key_A, Qt::ControlModifier);
-    QTest::keyClicks(target, text);
-    QTest::keyClick(target, Qt::Key_Tab);
-}
-
-void pick(QWidget* dialog, const QString& name, int row)
-{
-    auto* box = dialog->findChild<QComboBox*>(name);
-    QTest::keyClick(box, Qt::Key_Home);
-    for (int step = 0; step < row && box->currentIndex() < row; ++step) {
-        QTest::keyClick(box, Qt::Key_Down);
-    }
-    QCOMPARE(box->currentIndex(), row);
-}
 
 } // namespace
 
@@ -147,14 +124,15 @@ private slots:
         QVERIFY(heard().samples == flat.samples);
     }
 
-    void theBedIsOneOfThreeChoices()
+    void bedAndSurfaceShareOneFader()
     {
         openSide();
-        ui->choose("voice-on-bed");
+        ui->reveal("noise-kind");
+        pick(&ui->window(), "noise-kind", 1);
         VERIFY_NEAR(levelDb(between(heard(), 0, 0.3)),
                     levelDb(between(heard(sound_id::original), 0, 0.3)) - 20, 2);
-        ui->choose("voice-only");
-        QVERIFY(ui->document().settings() == Settings());
+        pick(&ui->window(), "noise-kind", 0);
+        QVERIFY(ui->document().settings() == settingsOf("mix.surface=-20"));
     }
 
     void remasterIsOneSwitchWithEdgesToDragAndAKeyToCompare()
@@ -230,15 +208,15 @@ private slots:
         ui->willSetUpExport([](QWidget* dialog) {
             pick(dialog, "export-format", 1);
             typeInto(dialog, "export.rate", "many");
-            QVERIFY(dialog->findChild<QLabel*>("export-note")->text().contains("cannot be"));
+            QVERIFY(textOf(dialog, "export-note").contains("cannot be"));
             typeInto(dialog, "export.rate", "48000 Hz");
-            typeInto(dialog, "export.loudness", "-20");
+            typeInto(dialog, "export.loudness", "-20\t");
             typeInto(dialog, "tag-title", "<b>Ridi</b> & co");
         });
         exportTo("window");
         const Source made = read("window.flac");
         QCOMPARE(made.audio.rate, 48000);
-        VERIFY_NEAR(integratedLoudness(made.audio).value_or(0), -20, 0.1);
+        VERIFY_NEAR(loudnessOf(made.audio), -20, 0.1);
         QCOMPARE(made.info.tags.at("title"), "<b>Ridi</b> & co");
         ui->willChooseFile(ui->path("song.recitar"));
         ui->choose("save");
@@ -278,10 +256,27 @@ private slots:
         }
         QCOMPARE(lastLine("original.wav"), "original sound");
         QVERIFY(lastLine("removed.wav").startsWith("what the restoration removed"));
-        ui->willChooseFile(ui->path("a.wav"));
-        ui->choose("export-stems");
-        ui->settle();
+        ui->willSetUpExport([](QWidget* dialog) { pick(dialog, "export-part", 3); });
+        exportTo("a.wav");
         QCOMPARE(lastLine("a.surface.wav"), "surface stem");
+    }
+
+    void theOriginalIsNotWrittenLikeTheLastAccessCopy()
+    {
+        ui->open(ui->song());
+        ui->willSetUpExport([this](QWidget* dialog) {
+            typeInto(dialog, "export.rate", "22050");
+            typeInto(dialog, "export.loudness", "-8\t");
+            ui->settle();
+            QCOMPARE(textOf(dialog, "export-summary"), "The voice alone. Engine: Harmonic.");
+            const QString level = columnOf(dialog, "export-files", 2).front();
+            QVERIFY2(level.contains("LUFS") && level.contains("limit"), qPrintable(level));
+        });
+        exportTo("access.wav");
+        ui->willChooseFile(ui->path("original.wav"));
+        ui->bench().exports.exportSound(sound_id::original);
+        ui->settle();
+        QVERIFY(read("original.wav").audio.samples == read("song.wav").audio.samples);
     }
 
     void theSelectionAndTheRegionsAreFilesOfTheirOwn()
@@ -292,11 +287,18 @@ private slots:
             ui->key(Qt::Key_B, Qt::ControlModifier);
             ui->enter(note);
         }
+        ui->select(1.6, 1.63);
+        ui->key(Qt::Key_B, Qt::ControlModifier);
+        ui->enter("a click");
         ui->select(1, 1.4);
         ui->willSetUpExport([](QWidget* dialog) { pick(dialog, "export-part", 1); });
         exportTo("bit.wav");
         VERIFY_NEAR(read("bit.wav").audio.seconds(), 0.4, 0.02);
-        ui->willSetUpExport([](QWidget* dialog) { pick(dialog, "export-part", 2); });
+        ui->willSetUpExport([](QWidget* dialog) {
+            pick(dialog, "export-part", 2);
+            QCOMPARE(columnOf(dialog, "export-files", 1),
+                     (QStringList{"not written yet", "left out", "not written yet"}));
+        });
         exportTo("a.wav");
         VERIFY_NEAR(read("a-01-One_1.wav").audio.seconds(), 1, 0.02);
         ui->willChooseFile(ui->path("song.recitar"));

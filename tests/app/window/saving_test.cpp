@@ -211,14 +211,11 @@ private slots:
     {
         ui->open(ui->song());
         for (const auto& [action, made] : {std::pair{"export-audio", ".wav"},
-                                           {"export-stems", ".voice.wav"},
+
                                            {"export-track", ".csv"},
                                            {"export-view", ".png"},
                                            {"save", ".recitar"}}) {
             ui->willChooseFile(ui->path("Abete, no. 2"));
-            if (QString(action) == "export-stems") {
-                ui->willAnswer("Yes");
-            }
             ui->choose(action);
             ui->settle();
             QVERIFY2(QFile::exists(ui->path("Abete, no. 2") + made), action);

@@ -2,37 +2,16 @@
 #include "tests/support/wav.h"
 
 #include <QAbstractButton>
-#include <QComboBox>
 #include <QDoubleSpinBox>
-#include <QLabel>
-#include <QTreeWidget>
 
 using namespace recitar;
 using namespace recitar::test;
 
 namespace {
 
-void typeInto(QWidget* dialog, const QString& name, const QString& text)
-{
-    auto* control = dialog->findChild<QWidget*>(name);
-    control->setFocus();
-    QTest::keyClick(control, Qt::Key_A, Qt::ControlModifier);
-    QTest::keyClicks(control, text);
-}
-
-void press(QWidget* dialog, const QString& name)
-{
-    QTest::mouseClick(dialog->findChild<QWidget*>(name), Qt::LeftButton);
-}
-
 double valueOf(const QWidget* dialog, const QString& name)
 {
     return dialog->findChild<QDoubleSpinBox*>(name)->value();
-}
-
-QString textOf(const QWidget* dialog, const QString& name)
-{
-    return dialog->findChild<QLabel*>(name)->text();
 }
 
 } // namespace
@@ -47,14 +26,6 @@ class TransfersTest : public QObject {
         QFile file(ui->path(name));
         QVERIFY(file.open(QIODevice::WriteOnly));
         file.write(QByteArray::fromStdString(bytes));
-    }
-
-    void addToBatch(QWidget* dialog, const QStringList& names)
-    {
-        for (const QString& name : names) {
-            ui->willChooseFile(ui->path(name));
-            press(dialog, "batch-add");
-        }
     }
 
 private slots:
@@ -143,84 +114,6 @@ private slots:
         ui->choose("speed");
         ui->settle();
         QCOMPARE(ui->history().size(), 1);
-    }
-
-    void aBatchCarriesOnAndEqualsTheCommandLine()
-    {
-        ui->open(ui->song("a.wav"));
-        ui->choose("voice-and-accompaniment");
-        write("<b>.wav", "not yet transferred");
-        ui->song("c.wav");
-        ui->willMeet([this](QWidget* dialog) {
-            addToBatch(dialog, {"a.wav", "<b>.wav", "c.wav", "c.wav"});
-            QTest::keyClicks(dialog->findChild<QComboBox*>("batch-format"), "FLAC");
-            press(dialog, "batch-start");
-            ui->settle();
-            QCOMPARE(textOf(dialog, "batch-summary"), "Finished: 2 restored, 0 skipped, 1 failed.");
-            QVERIFY(dialog->findChild<QTreeWidget*>()->topLevelItem(1)->text(1).contains(
-                "cannot be read as audio"));
-            ui->song("<b>.wav");
-            press(dialog, "batch-start");
-            ui->settle();
-            QCOMPARE(textOf(dialog, "batch-summary"), "Finished: 1 restored, 2 skipped, 0 failed.");
-        });
-        ui->choose("batch");
-        QVERIFY(runCli(
-            {"restore", ui->path("c.wav"), "-o", ui->path("c.flac"), "--accompaniment", "0"}));
-        QCOMPARE(contentsOf(ui->path("restored/c.flac")), contentsOf(ui->path("c.flac")));
-    }
-
-    void aBatchOverwritesNoInputAndCanBeStopped()
-    {
-        ui->open(ui->song("a.wav"));
-        const QByteArray before = contentsOf(ui->path("a.wav"));
-        ui->song("a.flac");
-        ui->song("a.aiff");
-        ui->willMeet([this](QWidget* dialog) {
-            addToBatch(dialog, {"a.flac", "a.aiff"});
-            typeInto(dialog, "batch-folder", ui->path("."));
-            QTest::keyClicks(dialog->findChild<QComboBox*>("batch-format"), "WAV");
-            QTest::keyClicks(dialog->findChild<QComboBox*>("batch-existing"), "Replace");
-            press(dialog, "batch-start");
-            QVERIFY(textOf(dialog, "batch-summary").contains("would both be written"));
-
-            auto* list = dialog->findChild<QTreeWidget*>();
-            QTest::mouseClick(list->viewport(), Qt::LeftButton, {},
-                              list->visualItemRect(list->topLevelItem(1)).center());
-            press(dialog, "batch-remove");
-            press(dialog, "batch-start");
-            ui->settle();
-            list->setFocus();
-            QTest::keyClick(list, Qt::Key_Home);
-            QVERIFY(textOf(dialog, "batch-detail").contains("never overwritten"));
-
-            typeInto(dialog, "batch-folder", ui->path("out"));
-            press(dialog, "batch-start");
-            press(dialog, "batch-stop");
-            QVERIFY(ui->bench().jobs.idle());
-            QVERIFY(dialog->findChild<QWidget*>("batch-start")->isEnabled());
-        });
-        ui->choose("batch");
-        QCOMPARE(contentsOf(ui->path("a.wav")), before);
-    }
-
-    void theBatchFolderIsTakenAsPeopleTypeIt()
-    {
-        const QByteArray home = qgetenv("HOME");
-        qputenv("HOME", ui->path("home").toLocal8Bit());
-        ui->song("a.wav");
-        ui->willMeet([this](QWidget* dialog) {
-            addToBatch(dialog, {"a.wav"});
-            for (const char* typed : {"~/batch", "beside it "}) {
-                typeInto(dialog, "batch-folder", typed);
-                press(dialog, "batch-start");
-                ui->settle();
-            }
-        });
-        ui->choose("batch");
-        qputenv("HOME", home);
-        QVERIFY(QFile::exists(ui->path("home/batch/a.wav")) &&
-                QFile::exists(ui->path("beside it/a.wav")));
     }
 };
 

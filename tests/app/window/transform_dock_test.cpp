@@ -90,7 +90,7 @@ private slots:
         ui->key(Qt::Key_O);
         QCOMPARE(action->iconText(), "Export transformed");
         VERIFY_AT_LEAST(snrDb(transformed().samples, exported("shifted.wav").samples), 80);
-        QVERIFY(ui->message().contains("Transformed"));
+        QVERIFY(ui->message().contains("shifted.wav"));
         ui->key(Qt::Key_R);
         QCOMPARE(action->iconText(), "Export restored");
         VERIFY_AT_LEAST(snrDb(whole(sound_id::restored).samples, exported("plain.wav").samples),

@@ -67,17 +67,17 @@ private slots:
 
     void aButtonThatOnlyInheritsTheFocusLeavesSpaceToPlay()
     {
-        QAction* harmonics = nullptr;
+        QAction* scale = nullptr;
         for (QToolButton* button : ui->window().findChildren<QToolButton*>()) {
-            if (button->text() == "Harmonics") {
+            if (button->text() == "Log") {
                 // As Qt does when the control before it is hidden.
                 button->setFocus(Qt::TabFocusReason);
-                harmonics = button->defaultAction();
+                scale = button->defaultAction();
             }
         }
-        QVERIFY(harmonics != nullptr && !harmonics->isChecked());
+        QVERIFY(scale != nullptr && scale->isChecked());
         ui->key(Qt::Key_Space);
-        QVERIFY(!harmonics->isChecked());
+        QVERIFY(scale->isChecked());
     }
 
     void aSelectionDraggedPastTheSideScrolls()
@@ -143,6 +143,19 @@ private slots:
         ui->open(ui->song("next.wav"));
         QCOMPARE(ui->bench().soundChoice.shown(), sound_id::original);
         QCOMPARE(ui->bench().soundChoice.heard(), sound_id::restored);
+    }
+
+    void showFollowsHearUntilItIsUnlinked()
+    {
+        const SoundChoice& choice = ui->bench().soundChoice;
+        ui->choose("show-follows-hear");
+        QCOMPARE(choice.shown(), sound_id::restored);
+        ui->key(Qt::Key_M);
+        ui->settle();
+        QCOMPARE(choice.shown(), sound_id::removed);
+        ui->choose("show-follows-hear");
+        ui->key(Qt::Key_O);
+        QCOMPARE(choice.shown(), sound_id::removed);
     }
 
     void estimatorsKeepTheirLinesAcrossARestart()

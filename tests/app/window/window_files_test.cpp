@@ -92,7 +92,8 @@ private slots:
     void theStemsSumToTheInput()
     {
         openAndCorrect();
-        through("export-stems", "side.wav");
+        ui->willSetUpExport([](QWidget* dialog) { pick(dialog, "export-part", 3); });
+        through("export-audio", "side.wav");
         const Audio sum = mixed(mixed(read("side.voice.wav"), read("side.accompaniment.wav")),
                                 read("side.surface.wav"));
         VERIFY_AT_LEAST(snrDb(read("song.wav").samples, sum.samples), 90);
@@ -112,11 +113,13 @@ private slots:
         openAndCorrect();
         const QByteArray before = contentsOf(ui->path("song.wav"));
         QVERIFY(QFile::link(ui->path("song.wav"), ui->path("link.wav")));
-        ui->willChooseFile(ui->path("link.wav"));
-        ui->willAnswer("Yes");
+        ui->willSetUpExport([this](QWidget* dialog) {
+            typeInto(dialog, "export-to", ui->path("link.wav"));
+            QTest::keyClick(dialog, Qt::Key_Return);
+            QVERIFY(dialog->isVisible() && textOf(dialog, "export-note").contains("input"));
+        });
         ui->choose("export-audio");
         ui->settle();
-        QVERIFY2(ui->message().contains("input"), qPrintable(ui->message()));
         QVERIFY(contentsOf(ui->path("song.wav")) == before);
     }
 

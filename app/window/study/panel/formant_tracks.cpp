@@ -40,13 +40,13 @@ FormantTracks::FormantTracks(Document& document, Timeline& timeline, JobBoard& j
       m_job(jobs)
 {
     m_shown = actions.addToggle(
-        {Place::AnalyseMeasure, "formants", tr("For&mants"),
+        {Place::AnalyseMeasure, "formants", tr("&Formants"),
          tr("Track F1 to F4 and their bandwidths wherever the track is voiced"), "Shift+D"},
         false, [this] { forget(); });
-    m_export = actions.add({Place::FileExport, "export-formants", tr("Export &formants…"),
+    m_export = actions.add({Place::FileExport, "export-formants", tr("Export for&mants…"),
                             tr("Write the formants of the shown sound as CSV")},
                            [this] { write(); });
-    m_export->setIconText(tr("CSV…"));
+    m_export->setIconText(tr("Export…"));
     spectrogram.addLayer(Plot::Depth::Marks, std::bind_front(&FormantTracks::paint, this));
     spectrogram.addLayer(Plot::Depth::Live, [this](QPainter& painter, const PlotMap& map) {
         if (const QStringList values = atCursor(); !values.isEmpty() && !m_spectrogram.inFigure()) {

@@ -45,7 +45,7 @@ void Partials::addControls(QVBoxLayout& column)
     m_clear = m_actions.add({Place::AnalyseStages, "clear-partials", tr("C&lear the partials"),
                              tr("Discard the sinusoidal model"), "", "", Needs::Nothing},
                             [this] { clear(); });
-    start->setIconText(tr("Analyse"));
+    start->setIconText(tr("Find partials"));
     m_clear->setIconText(tr("Clear"));
     addButtonRow(column, tr("Selection"), {start, m_clear});
     m_result = noteLabel({});
@@ -74,7 +74,7 @@ void Partials::addControls(QVBoxLayout& column)
     m_soundButtons.add(column, Place::AnalyseStages, modelId, tr("Model"), tr("Sinusoidal &model"),
                        span);
     m_soundButtons.add(column, Place::AnalyseStages, leftId, tr("Residual"),
-                       tr("Residual of the mo&del"), span);
+                       tr("Residual of t&he model"), span);
     column.addWidget(m_forms.makeFolded(tr("Settings of the partials"), sinusoids::settings));
     clear();
 }
