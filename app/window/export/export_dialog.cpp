@@ -369,11 +369,10 @@ void ExportDialog::showChoices()
         if (m_destination->text().trimmed().isEmpty()) {
             throw Error(": " + tr("Say where to write").toStdString());
         }
-        const std::filesystem::path& project = m_dialogs.project();
+
         m_request.path =
             m_request.isOfAlbum()
-                ? destination() /
-                      ((project.empty() ? "album" : project.stem().string()) + container.extension)
+                ? destination() / m_dialogs.suggestion("export", container.extension).filename()
                 : destination();
         m_files->plan(m_request, m_album);
         checkAudioOutput("side" + extensionOf(m_request.path), m_document.audio().rate,
