@@ -27,6 +27,12 @@ target_compile_definitions(recitar_analysis PRIVATE RECITAR_VERSION="${PROJECT_V
 target_compile_options(recitar_analysis PRIVATE
   $<$<CONFIG:Release>:-O3> -fno-math-errno -fno-trapping-math -fopenmp-simd
   $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+# In libc++ 19, std::stop_token is still an experiment.
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(_LIBCPP_VERSION version RECITAR_HAS_LIBCXX)
+if(RECITAR_HAS_LIBCXX)
+  target_compile_options(recitar_analysis PUBLIC -fexperimental-library)
+endif()
 target_link_libraries(recitar_analysis PRIVATE
   PkgConfig::RecitarDeps TBB::tbb
   $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
@@ -36,4 +42,4 @@ set_source_files_properties(${fronts} PROPERTIES INCLUDE_DIRECTORIES ${released_
 # The methods keep their constants' short names, and the files each read a slow library.
 recitar_unite(recitar_analysis envelope/ pitch/ repair/ restore/ released/ io/text/json.cpp
   pipeline/project/project_reader.cpp pipeline/project/project_writer.cpp
-  io/audio/tags/taglib/)
+  io/audio/tags/taglib/ base/system/)

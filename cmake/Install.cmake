@@ -3,29 +3,32 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 set(desktop ${PROJECT_SOURCE_DIR}/resources/desktop)
-set(manuals ${PROJECT_BINARY_DIR}/man)
+set(printed ${PROJECT_BINARY_DIR}/printed)
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME programs)
 set(CMAKE_INSTALL_DOCDIR ${CMAKE_INSTALL_DATAROOTDIR}/doc/recitar)
 
-# Installs the manual page that a command prints.
-function(recitar_manual name command)
+# Installs what a command prints, compressed.
+function(recitar_printed name folder command)
   install(CODE "
-    file(MAKE_DIRECTORY \"${manuals}\")
+    file(MAKE_DIRECTORY \"${printed}\")
     execute_process(COMMAND ${command} COMMAND gzip -9n
-                    OUTPUT_FILE \"${manuals}/${name}.1.gz\" COMMAND_ERROR_IS_FATAL ANY)")
-  install(FILES ${manuals}/${name}.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+                    OUTPUT_FILE \"${printed}/${name}.gz\" COMMAND_ERROR_IS_FATAL ANY)")
+  install(FILES ${printed}/${name}.gz DESTINATION ${folder})
 endfunction()
 
 install(TARGETS recitar-cli)
-recitar_manual(recitar-cli "\"$<TARGET_FILE:recitar-cli>\" --manual")
+recitar_printed(recitar-cli.1 ${CMAKE_INSTALL_MANDIR}/man1 "\"$<TARGET_FILE:recitar-cli>\" --manual")
+recitar_printed(changelog ${CMAKE_INSTALL_DOCDIR} "cat \"${desktop}/changelog\"")
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 install(FILES ${desktop}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 if(TARGET recitar)
   install(TARGETS recitar)
-  recitar_manual(recitar "cat \"${desktop}/recitar.1\"")
+  recitar_printed(recitar.1 ${CMAKE_INSTALL_MANDIR}/man1 "cat \"${desktop}/recitar.1\"")
   install(FILES ${desktop}/recitar.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications)
+  install(FILES ${desktop}/org.recitar.Recitar.metainfo.xml
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/metainfo)
   install(FILES ${desktop}/recitar.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/mime/packages)
   install(FILES ${desktop}/recitar.svg
           DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps)
@@ -57,6 +60,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION sound)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Qt loads its platform at run time, where dpkg-shlibdeps does not see it.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, fonts-dejavu-core")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, qt6-wayland, fonts-dejavu-core")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ffmpeg, pipewire-pulse | pulseaudio, shared-mime-info, hicolor-icon-theme")
 include(CPack)

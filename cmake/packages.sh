@@ -6,12 +6,16 @@ build_packages=(
     qt6-base-dev qt6-svg-dev qt6-qpa-plugins libgl-dev libqcustomplot-dev fonts-dejavu-core
     libfftw3-dev libsndfile1-dev libsoxr-dev libeigen3-dev libtbb-dev libcli11-dev
     nlohmann-json3-dev libxxhash-dev libpulse-dev librubberband-dev libebur128-dev libtag1-dev
-    nettle-dev ffmpeg
+    nettle-dev libsdl2-dev qt6-wayland ffmpeg
 )
 test_packages=(pulseaudio pulseaudio-utils praat python3-mutagen)
 training_packages=(praat fluidsynth fluid-soundfont-gm musescore-general-soundfont-small timgm6mb-soundfont
     wesnoth-1.16-music)
-packaging_packages=(dpkg-dev file)
+packaging_packages=(dpkg-dev file patchelf)
+windows_packages=(g++-mingw-w64-x86-64-posix dpkg-dev make m4 zip)
+wine_packages=(wine wine64)
+arm64_packages=(g++-aarch64-linux-gnu mmdebstrap qemu-user sox)
+libcxx_packages=(clang-19 libc++-19-dev libc++abi-19-dev dpkg-dev sox)
 
 # Installs those of the named packages that are missing, with sudo only if it has to.
 install_packages() {

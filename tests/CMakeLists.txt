@@ -32,11 +32,14 @@ target_compile_definitions(recitar_test_cli INTERFACE RECITAR_CLI="$<TARGET_FILE
 add_dependencies(recitar_test_cli recitar-cli)
 recitar_tests(app/cli recitar_test_cli)
 
-recitar_tests(install)
-target_compile_definitions(install_test PRIVATE
-  SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}"
-  CMAKE_PROGRAM="${CMAKE_COMMAND}" CMAKE_GENERATOR="${CMAKE_GENERATOR}"
-  CXX_COMPILER="${CMAKE_CXX_COMPILER}" CXX_FLAGS="${CMAKE_CXX_FLAGS}")
+if(UNIX)
+  recitar_tests(posix recitar_test_cli)
+  recitar_tests(install)
+  target_compile_definitions(install_test PRIVATE
+    SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}"
+    CMAKE_PROGRAM="${CMAKE_COMMAND}" CMAKE_GENERATOR="${CMAKE_GENERATOR}"
+    CXX_COMPILER="${CMAKE_CXX_COMPILER}" CXX_FLAGS="${CMAKE_CXX_FLAGS}")
+endif()
 
 recitar_tests(analysis)
 add_subdirectory(quality/estimators)

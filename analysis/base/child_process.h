@@ -2,6 +2,7 @@
 
 #include <sys/types.h>
 
+#include <cstdint>
 #include <span>
 #include <string>
 #include <vector>
@@ -26,7 +27,9 @@ public:
     const std::string& complaints() const { return m_complaints; }
 
 private:
-    pid_t m_id = -1;
+    static constexpr std::size_t longestComplaint = 4096;
+
+    std::intptr_t m_id = -1; ///< Or its handle.
     bool m_started = false;
     int m_output = -1;
     int m_errors = -1;

@@ -3,6 +3,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <sstream>
 
 namespace recitar {
 
@@ -12,9 +13,18 @@ std::optional<double> parseNumber(std::string_view text)
         text.remove_prefix(1);
     }
     double value = 0;
+#ifdef __cpp_lib_to_chars
     const char* last = text.data() + text.size();
     const auto [end, error] = std::from_chars(text.data(), last, value);
-    if (error != std::errc() || end != last || !std::isfinite(value)) {
+    const bool whole = error == std::errc() && end == last;
+#else
+    // libc++ 19 has from_chars only for whole numbers.
+    std::istringstream stream{std::string(text)};
+    stream.imbue(std::locale::classic());
+    const bool whole = text.find_first_not_of("0123456789.eE+-") == std::string_view::npos &&
+                       !text.starts_with('+') && stream >> value && stream.eof();
+#endif
+    if (!whole || !std::isfinite(value)) {
         return std::nullopt;
     }
     return value;

@@ -1,14 +1,12 @@
 #include "analysis/io/output_file.h"
 
 #include "analysis/base/error.h"
+#include "analysis/base/system/system.h"
 #include "analysis/io/text/text_file.h"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <sys/xattr.h>
-#include <unistd.h>
-
+#include <algorithm>
 #include <cerrno>
+#include <functional>
 #include <tuple>
 
 namespace fs = std::filesystem;
@@ -35,8 +33,7 @@ void requireWritable(const fs::path& path, const fs::path& target)
         cannotWrite(path, "there is no folder " + target.parent_path().string());
     }
     // Renaming would replace even a write-protected file, so that is asked separately.
-    if (access(target.parent_path().c_str(), W_OK | X_OK) != 0 ||
-        (fs::exists(status) && access(target.c_str(), W_OK) != 0)) {
+    if (!os::mayWrite(target.parent_path()) || (fs::exists(status) && !os::mayWrite(target))) {
         cannotWrite(path, std::generic_category().message(errno));
     }
 }
@@ -46,56 +43,15 @@ template <typename Create>
 fs::path claimHiddenName(const fs::path& target, const Create& create)
 {
     for (int attempt = 0;; ++attempt) {
-        fs::path name = target.parent_path() / (".recitar-" + std::to_string(getpid()) + "-" +
-                                                std::to_string(attempt) + ".part");
-        if (create(name.c_str())) {
+        fs::path name = target.parent_path() / (".recitar-" + std::to_string(os::processId()) +
+                                                "-" + std::to_string(attempt) + ".part");
+        if (create(name)) {
             return name;
         }
         if (errno != EEXIST) {
             return {};
         }
     }
-}
-
-std::optional<std::pair<std::uint64_t, std::uint64_t>> identityOf(const fs::path& path)
-{
-    struct stat status{};
-    if (stat(path.c_str(), &status) != 0) {
-        return std::nullopt;
-    }
-    return std::pair(status.st_dev, status.st_ino);
-}
-
-/// Only the superuser may give a file away, but a member of its group may keep that. Access lists
-/// are among the extended attributes.
-void takeOverRights(const fs::path& path, const struct stat& earlier, int descriptor)
-{
-    if (fchown(descriptor, earlier.st_uid, earlier.st_gid) != 0) {
-        std::ignore = fchown(descriptor, static_cast<uid_t>(-1), earlier.st_gid);
-    }
-    fchmod(descriptor, earlier.st_mode & 0777U);
-    constexpr std::size_t longestList = 1 << 16;
-    std::string names(longestList, '\0');
-    names.resize(std::max<ssize_t>(listxattr(path.c_str(), names.data(), names.size()), 0));
-    std::string value(longestList, '\0');
-    for (std::size_t at = 0; at < names.size(); at = names.find('\0', at) + 1) {
-        const char* name = &names[at];
-        if (const ssize_t size = getxattr(path.c_str(), name, value.data(), value.size());
-            size >= 0 && !std::string_view(name).starts_with("security.")) {
-            fsetxattr(descriptor, name, value.data(), size, 0);
-        }
-    }
-}
-
-/// Until then a crash may undo the renaming. A folder that cannot be read is left to the system.
-int syncFolder(const fs::path& folder)
-{
-    const int descriptor = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    const int cause = descriptor >= 0 && fsync(descriptor) != 0 && errno != EINVAL ? errno : 0;
-    if (descriptor >= 0) {
-        close(descriptor);
-    }
-    return cause;
 }
 
 } // namespace
@@ -115,65 +71,88 @@ fs::path resolved(const fs::path& given)
 OutputFile::OutputFile(fs::path path) : m_path(std::move(path)), m_target(resolved(m_path))
 {
     requireWritable(m_path, m_target);
-#ifdef O_TMPFILE
-    // A nameless file vanishes with a killed process, but only /proc can name it later.
-    if (access("/proc/self/fd", X_OK) == 0) {
-        m_descriptor = open(m_target.parent_path().c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
-    }
-#endif
+    m_descriptor = os::createNameless(m_target.parent_path());
     if (m_descriptor < 0) {
-        m_hidden = claimHiddenName(m_target, [&](const char* name) {
-            m_descriptor = open(name, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
+        m_hidden = claimHiddenName(m_target, [&](const fs::path& name) {
+            m_descriptor = os::createFile(name);
             return m_descriptor >= 0;
         });
     }
     if (m_descriptor < 0) {
         fail(errno);
     }
-    if (struct stat earlier{}; stat(m_target.c_str(), &earlier) == 0) {
-        takeOverRights(m_target, earlier, m_descriptor);
-    }
+    os::takeOverRights(m_target, m_descriptor);
 }
 
 OutputFile::~OutputFile()
 {
-    close(m_descriptor);
-    if (!m_hidden.empty()) {
-        unlink(m_hidden.c_str());
+    os::closeFile(m_descriptor);
+    if (std::error_code ignored; !m_hidden.empty()) {
+        fs::remove(m_hidden, ignored);
     }
 }
 
-// NOLINTNEXTLINE(readability-make-member-function-const): it changes the file.
+// NOLINTBEGIN(readability-make-member-function-const): they change the file.
 void OutputFile::write(std::string_view bytes)
 {
     while (!bytes.empty()) {
-        const ssize_t written = ::write(m_descriptor, bytes.data(), bytes.size());
-        if (written >= 0) {
-            bytes.remove_prefix(written);
-        } else if (errno != EINTR) {
-            fail(errno);
-        }
+        bytes.remove_prefix(moved(os::writeNext(m_descriptor, bytes)));
     }
+}
+
+void OutputFile::writeAt(std::int64_t offset, std::string_view bytes)
+{
+    for (Index done = 0; done < std::ssize(bytes);) {
+        done += moved(os::writeAt(m_descriptor, offset + done, bytes.substr(done)));
+    }
+}
+
+void OutputFile::resize(std::int64_t bytes)
+{
+    if (!os::resize(m_descriptor, bytes)) {
+        fail(errno);
+    }
+}
+// NOLINTEND(readability-make-member-function-const)
+
+void OutputFile::readAt(std::int64_t offset, std::span<char> bytes) const
+{
+    for (Index done = 0; done < std::ssize(bytes);) {
+        done += moved(os::readAt(m_descriptor, offset + done, bytes.subspan(done)));
+    }
+}
+
+std::int64_t OutputFile::size() const
+{
+    return os::sizeOf(m_descriptor);
+}
+
+fs::path OutputFile::location() const
+{
+    return m_hidden.empty() ? os::pathOfNameless(m_descriptor) : m_hidden;
+}
+
+/// Takes the result of one read or write, which may have done only a part.
+std::int64_t OutputFile::moved(std::int64_t count) const
+{
+    if (count == 0 || (count < 0 && errno != EINTR)) {
+        fail(count == 0 ? EIO : errno);
+    }
+    return std::max<std::int64_t>(count, 0);
 }
 
 void OutputFile::commit()
 {
-    if (fsync(m_descriptor) != 0 && errno != EINVAL) {
+    if (!os::flushToDisk(m_descriptor)) {
         fail(errno);
     }
     if (m_hidden.empty()) {
-        const std::string nameless = "/proc/self/fd/" + std::to_string(m_descriptor);
-        m_hidden = claimHiddenName(m_target, [&](const char* name) {
-            return linkat(AT_FDCWD, nameless.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
-        });
+        m_hidden = claimHiddenName(m_target, std::bind_front(os::giveName, m_descriptor));
     }
-    if (m_hidden.empty() || std::rename(m_hidden.c_str(), m_target.c_str()) != 0) {
+    if (m_hidden.empty() || !os::replaceFile(m_hidden, m_target)) {
         fail(errno);
     }
     m_hidden.clear();
-    if (const int cause = syncFolder(m_target.parent_path()); cause != 0) {
-        fail(cause);
-    }
 }
 
 void OutputFile::fail(int cause) const
@@ -196,14 +175,14 @@ bool sameFile(const fs::path& one, const fs::path& other)
 
 void InputFiles::add(const fs::path& input)
 {
-    if (const auto identity = identityOf(input)) {
+    if (const auto identity = os::identityOf(input)) {
         m_files.emplace(*identity, input);
     }
 }
 
 void InputFiles::protect(const fs::path& output) const
 {
-    const auto identity = identityOf(resolved(output));
+    const auto identity = os::identityOf(resolved(output));
     if (const auto found = identity ? m_files.find(*identity) : m_files.end();
         found != m_files.end()) {
         throw Error(output.string() + ": is " +

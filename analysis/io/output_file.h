@@ -20,13 +20,24 @@ public:
     OutputFile& operator=(const OutputFile&) = delete;
 
     int descriptor() const { return m_descriptor; }
+    /// For a file that is written from start to end. The four below are for any other.
     void write(std::string_view bytes);
+
+    void writeAt(std::int64_t offset, std::string_view bytes);
+    void readAt(std::int64_t offset, std::span<char> bytes) const;
+    std::int64_t size() const;
+    void resize(std::int64_t bytes);
+
+    /// By which it can be read until commit().
+    std::filesystem::path location() const;
     /// Flushes to the disk, then takes the name.
     void commit();
     /// Throws the Error for this errno value.
     [[noreturn]] void fail(int cause) const;
 
 private:
+    std::int64_t moved(std::int64_t count) const;
+
     std::filesystem::path m_path;
     std::filesystem::path m_target; ///< m_path with links followed.
     std::filesystem::path m_hidden; ///< Empty while the file has no name.

@@ -1,6 +1,7 @@
 #include "analysis/pipeline/presets.h"
 
 #include "analysis/base/error.h"
+#include "analysis/base/system/system.h"
 #include "analysis/base/text.h"
 #include "analysis/finish/cut.h"
 #include "analysis/finish/room.h"
@@ -11,8 +12,6 @@
 #include "analysis/pitch/trackers.h"
 #include "analysis/restore/miller/settings.h"
 #include "analysis/restore/stems.h"
-
-#include <cstdlib>
 
 namespace fs = std::filesystem;
 
@@ -99,9 +98,7 @@ bool keepsWholeRecord(const Settings& settings)
 
 fs::path presetFolder()
 {
-    const char* data = std::getenv("XDG_DATA_HOME");
-    return (data != nullptr && *data == '/' ? fs::path(data) : withHomeExpanded("~/.local/share")) /
-           "recitar/presets";
+    return os::dataFolder() / "recitar" / "presets";
 }
 
 const std::vector<Preset>& builtInPresets()

@@ -1,10 +1,9 @@
 #include "app/cli/console.h"
 
 #include "analysis/base/error.h"
+#include "analysis/base/system/system.h"
 #include "analysis/base/text.h"
 #include "app/cli/command.h"
-
-#include <unistd.h>
 
 #include <cerrno>
 #include <cstdio>
@@ -22,7 +21,7 @@ std::map<std::string, std::string> namesOfPaths;
 
 Progress terminalProgress()
 {
-    if (isatty(STDERR_FILENO) == 0) {
+    if (!os::isTerminal(stderr)) {
         return {};
     }
     return Progress({}, [](double fraction) {

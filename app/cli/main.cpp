@@ -1,14 +1,13 @@
 #include "analysis/base/error.h"
 #include "analysis/base/memory.h"
 #include "analysis/base/parallel.h"
+#include "analysis/base/system/system.h"
 #include "analysis/base/text.h"
 #include "analysis/base/version.h"
 #include "analysis/io/text/text_file.h"
 #include "app/cli/arguments.h"
 #include "app/cli/console.h"
 #include "app/cli/pipes.h"
-
-#include <csignal>
 
 namespace recitar::cli {
 namespace {
@@ -77,10 +76,8 @@ int main(int count, char** words)
 {
     recitar::keepFreedMemory();
     using namespace recitar;
-    // A limit on file size then shows as a failed write, with a message.
-    std::signal(SIGXFSZ, SIG_IGN);
     try {
-        const int code = cli::run(std::vector<std::string>(words + 1, words + count));
+        const int code = cli::run(os::startCommand({words, words + count}));
         cli::clearProgress();
         return code;
     } catch (const UsageError& error) {

@@ -1,15 +1,13 @@
 #include "app/cli/pipes.h"
 
 #include "analysis/base/error.h"
+#include "analysis/base/system/system.h"
 #include "analysis/pipeline/album/album.h"
 #include "analysis/pipeline/export/takes.h"
 #include "app/cli/console.h"
 #include "app/cli/folder.h"
 
-#include <unistd.h>
-
 #include <cerrno>
-#include <cstdlib>
 #include <fstream>
 
 namespace fs = std::filesystem;
@@ -19,17 +17,19 @@ namespace {
 
 constexpr std::size_t blockBytes = 1 << 16;
 
-std::string temporaryName()
+[[noreturn]] void cannotHold(const std::string& cause)
 {
-    const char* folder = std::getenv("TMPDIR");
-    return (fs::path(folder != nullptr && *folder != 0 ? folder : "/tmp") / "recitar-XXXXXX")
-        .string();
+    throw Error(os::temporaryFolder().string() + ": cannot hold the data of a pipe: " + cause +
+                "; TMPDIR chooses another folder");
 }
 
-[[noreturn]] void cannotHold(const std::string& name, int cause)
+fs::path privateFolder()
 {
-    throw Error(fs::path(name).parent_path().string() + ": cannot hold the data of a pipe: " +
-                std::generic_category().message(cause) + "; TMPDIR chooses another folder");
+    const std::optional<fs::path> folder = os::makePrivateFolder(os::temporaryFolder());
+    if (!folder) {
+        cannotHold(std::generic_category().message(errno));
+    }
+    return *folder;
 }
 
 void checkPipedOutput(const Command& command, const Invocation& invocation)
@@ -45,7 +45,7 @@ void checkPipedOutput(const Command& command, const Invocation& invocation)
         throw UsageError("standard output takes one file, so an album, a report and a cue sheet "
                          "need a name after -o");
     }
-    if (command.pipedExtension != ".csv" && isatty(STDOUT_FILENO) != 0) {
+    if (command.pipedExtension != ".csv" && os::isTerminal(stdout)) {
         throw UsageError("-o - writes sound to standard output, but that is a terminal");
     }
 }
@@ -85,11 +85,7 @@ Pipes::Pipes(const Command& command, Invocation& invocation)
         *piped.front() = readInput();
     }
     if (sends) {
-        std::string folder = temporaryName();
-        if (mkdtemp(folder.data()) == nullptr) {
-            cannotHold(folder, errno);
-        }
-        m_output = fs::path(folder) / "output";
+        m_output = privateFolder() / "output";
         m_output += extensionFor(invocation, command.pipedExtension);
         invocation.output = m_output;
         nameInMessages(m_output.string(), "standard output");
@@ -98,38 +94,39 @@ Pipes::Pipes(const Command& command, Invocation& invocation)
 
 Pipes::~Pipes()
 {
-    if (m_input >= 0) {
-        close(m_input);
-    }
-    if (std::error_code ignored; !m_output.empty()) {
-        fs::remove_all(m_output.parent_path(), ignored);
+    m_input.reset();
+    for (const fs::path& folder : {m_inputFolder, m_output.parent_path()}) {
+        if (std::error_code ignored; !folder.empty()) {
+            fs::remove_all(folder, ignored);
+        }
     }
 }
 
 fs::path Pipes::readInput()
 {
-    if (isatty(STDIN_FILENO) != 0) {
+    if (os::isTerminal(stdin)) {
         throw UsageError("- reads standard input, but that is a terminal");
     }
-    // Without a name the file vanishes with the process, and FFmpeg still finds it through /proc.
-    std::string name = temporaryName();
-    if (m_input = mkstemp(name.data()); m_input < 0) {
-        cannotHold(name, errno);
-    }
-    unlink(name.c_str());
-    const std::string path = "/proc/" + std::to_string(getpid()) + "/fd/" + std::to_string(m_input);
-    std::ofstream file(path, std::ios::binary);
-    std::string block(blockBytes, '\0');
-    while (const std::size_t count = std::fread(block.data(), 1, block.size(), stdin)) {
-        if (!file.write(block.data(), static_cast<std::streamsize>(count)).flush()) {
-            cannotHold(name, errno);
+    m_inputFolder = privateFolder();
+    try {
+        m_input.emplace(m_inputFolder / "input");
+        // A nameless file leaves the folder empty, and then nothing stays behind a process that is
+        // killed.
+        std::error_code ignored;
+        fs::remove(m_inputFolder, ignored);
+        std::string block(blockBytes, '\0');
+        while (const std::size_t count = std::fread(block.data(), 1, block.size(), stdin)) {
+            m_input->write({block.data(), count});
         }
+    } catch (const Error& error) {
+        const std::string_view message = error.what();
+        cannotHold(std::string(message.substr(message.rfind(": ") + 2)));
     }
     if (std::ferror(stdin) != 0) {
         throw Error("standard input cannot be read: " + std::generic_category().message(errno));
     }
-    nameInMessages(path, "standard input");
-    return path;
+    nameInMessages(m_input->location().string(), "standard input");
+    return m_input->location();
 }
 
 void Pipes::send()
@@ -139,7 +136,8 @@ void Pipes::send()
     }
     // Removed first, for a reader that has had enough ends this process.
     std::ifstream file(m_output, std::ios::binary);
-    fs::remove_all(m_output.parent_path());
+    std::error_code stillOpen;
+    fs::remove_all(m_output.parent_path(), stillOpen);
     std::string block(blockBytes, '\0');
     while (file.read(block.data(), blockBytes).gcount() > 0) {
         print(std::string_view(block).substr(0, file.gcount()));

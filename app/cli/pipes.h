@@ -1,6 +1,8 @@
 #pragma once
 
+#include "analysis/io/output_file.h"
 #include "app/cli/command.h"
+#include <optional>
 
 namespace recitar::cli {
 
@@ -20,8 +22,9 @@ public:
 private:
     std::filesystem::path readInput();
 
-    int m_input = -1;
-    std::filesystem::path m_output; ///< Alone in a folder of its own.
+    std::filesystem::path m_inputFolder;
+    std::optional<OutputFile> m_input; ///< It never gets its name.
+    std::filesystem::path m_output;    ///< Alone in a folder of its own.
 };
 
 } // namespace recitar::cli

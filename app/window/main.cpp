@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::string_view usage = R"(Usage: recitar [FILE]
 
-Opens the window, with a recording or a .recitar project if one is named.
+Opens the window, with a recording, a project or an album if one is named.
 For work without a window, see recitar-cli --help.
 )";
 
@@ -31,9 +31,11 @@ int main(int count, char* arguments[])
 
     const QApplication application(count, arguments);
     // Qt has taken out its own options. Its copy of the others loses bytes that are not UTF-8.
-    QStringList files;
-    for (int i = 1; i < count; ++i) {
-        files.append(recitar::fromPath(arguments[i]));
+    QStringList files = QApplication::arguments().mid(1);
+    for (qsizetype i = 0; i < files.size() && i + 1 < count; ++i) {
+        if (files[i].contains(QChar::ReplacementCharacter)) {
+            files[i] = recitar::fromPath(arguments[i + 1]);
+        }
     }
     files.removeOne("--");
     if (files.size() > 1) {

@@ -1,7 +1,9 @@
 #include "app/window/main_window.h"
 
 #include "analysis/base/memory.h"
+#include "analysis/base/system/system.h"
 #include "analysis/base/version.h"
+#include "analysis/io/text/typed_path.h"
 #include "app/window/files/paths.h"
 #include "app/window/workbench.h"
 #include "widgets/style/theme.h"
@@ -12,10 +14,6 @@
 #include <QMimeData>
 #include <QThread>
 
-#if defined(__GLIBC__)
-#include <malloc.h>
-#endif
-
 namespace recitar {
 namespace {
 
@@ -24,28 +22,18 @@ std::vector<std::filesystem::path> droppedFiles(const QDropEvent& event)
     std::vector<std::filesystem::path> paths;
     for (const QUrl& url : event.mimeData()->urls()) {
         if (url.isLocalFile()) {
-            paths.emplace_back(
-                QByteArray::fromPercentEncoding(url.path(QUrl::FullyEncoded).toLatin1())
-                    .toStdString());
+            paths.push_back(typedPath(url.toEncoded().toStdString(), {}));
         }
     }
     return paths;
-}
-
-/// Jobs run on many threads, each briefly. Left alone, glibc gives each a heap of its own.
-void tuneAllocator()
-{
-    keepFreedMemory();
-#if defined(__GLIBC__)
-    mallopt(M_ARENA_MAX, QThread::idealThreadCount());
-#endif
 }
 
 } // namespace
 
 void setUpApplication()
 {
-    tuneAllocator();
+    keepFreedMemory();
+    os::limitHeaps(QThread::idealThreadCount());
     QApplication::setOrganizationName("recitar");
     QApplication::setApplicationName("recitar");
     QApplication::setApplicationDisplayName("Recitar");

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <mime-info xmlns="http://www.freedesktop.org/standards/shared-mime-info">
   <mime-type type="application/x-recitar">
-    <comment>Recitar project</comment>
+    <comment>Recitar project or album</comment>
     <sub-class-of type="application/json"/>
     <icon name="recitar"/>
     <glob pattern="*.recitar"/>

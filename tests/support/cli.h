@@ -12,17 +12,19 @@ struct Outcome {
     std::string errors;
 };
 
-/// Runs the built recitar-cli in a folder. `prepare` runs in the new process first.
+/// Runs the built recitar-cli in a folder. `prepare` may set the process up first.
 inline Outcome runCli(const Folder& folder, const QStringList& arguments,
-                      const std::function<void()>& prepare = {})
+                      const std::function<void(QProcess&)>& prepare = {})
 {
     QProcess process;
-    process.setWorkingDirectory(folder.path().c_str());
-    process.setChildProcessModifier(prepare);
+    process.setWorkingDirectory(qtPath(folder.path()));
+    if (prepare) {
+        prepare(process);
+    }
     process.start(RECITAR_CLI, arguments);
     const bool exited = process.waitForFinished(-1) && process.exitStatus() == QProcess::NormalExit;
     return {exited ? process.exitCode() : -1, process.readAllStandardOutput().toStdString(),
-            process.readAllStandardError().toStdString()};
+            process.readAllStandardError().replace("\r\n", "\n").toStdString()};
 }
 
 } // namespace recitar::test

@@ -12,6 +12,18 @@
 // Files that a test makes, and the errors that they cause.
 namespace recitar::test {
 
+inline QString qtPath(const std::filesystem::path& path)
+{
+    return QString::fromStdString(path.generic_string());
+}
+
+/// Whether names are any bytes, and there are symbolic links.
+#ifdef Q_OS_WIN
+inline constexpr bool hasPosixNames = false;
+#else
+inline constexpr bool hasPosixNames = true;
+#endif
+
 /// A folder that is removed at the end of its scope.
 class Folder {
 public:

@@ -7,7 +7,10 @@
 #include <QBuffer>
 #include <QPainter>
 #include <QPdfWriter>
+
+#ifdef QT_SVG_LIB
 #include <QSvgGenerator>
+#endif
 
 namespace recitar {
 namespace {
@@ -74,6 +77,15 @@ std::string quoted(QString name)
 
 } // namespace
 
+bool canRenderSvg()
+{
+#ifdef QT_SVG_LIB
+    return true;
+#else
+    return false;
+#endif
+}
+
 QByteArray renderFigure(const Figure& figure, FigureFormat format)
 {
     const int dotsPerInch = figure.plot->logicalDpiX();
@@ -96,6 +108,8 @@ QByteArray renderFigure(const Figure& figure, FigureFormat format)
         writer.setPageMargins({});
         paint(figure, writer, size, 1);
     } else {
+
+#ifdef QT_SVG_LIB
         QSvgGenerator generator;
         generator.setOutputDevice(&buffer);
         generator.setTitle(figure.plot->accessibleName());
@@ -104,6 +118,7 @@ QByteArray renderFigure(const Figure& figure, FigureFormat format)
         generator.setSize(size);
         generator.setViewBox(QRect({}, size));
         paint(figure, generator, size, 1);
+#endif
     }
     return buffer.data();
 }

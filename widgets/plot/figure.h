@@ -26,6 +26,9 @@ struct Figure {
     QWidget* below = nullptr;
 };
 
+/// False where Recitar was built without Qt SVG.
+bool canRenderSvg();
+
 /// The contents of a file.
 QByteArray renderFigure(const Figure& figure, FigureFormat format);
 

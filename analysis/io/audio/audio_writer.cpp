@@ -239,7 +239,7 @@ std::vector<std::string> encodeAudio(const fs::path& path, const LazyAudio& audi
 
     OutputFile output(path);
     const int container = encoding.container.format;
-    output.write(std::string(description.frontBytes(), '\0'));
+    output.resize(description.frontBytes());
     SndfileSink sink{output.descriptor(), description.frontBytes()};
     SF_VIRTUAL_IO functions = SndfileSink::functions();
     SF_INFO format{.samplerate = audio.rate,

@@ -10,6 +10,7 @@ namespace recitar {
 struct SndfileSink {
     int descriptor = -1;
     Index start = 0; ///< Of what libsndfile writes.
+    Index place = 0; ///< From there.
     int error = 0;   ///< The errno of the first write that failed.
 
     /// For sf_open_virtual, whose data must be a SndfileSink.

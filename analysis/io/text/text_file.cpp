@@ -1,15 +1,12 @@
 #include "analysis/io/text/text_file.h"
 
 #include "analysis/base/error.h"
+#include "analysis/base/system/system.h"
 #include "analysis/base/text.h"
+#include "analysis/io/text/encodings.h"
 
-#include <iconv.h>
-#include <unistd.h>
-
-#include <array>
 #include <cerrno>
-#include <cstdio>
-#include <memory>
+#include <fstream>
 
 namespace fs = std::filesystem;
 using namespace std::string_view_literals;
@@ -19,53 +16,23 @@ namespace {
 
 constexpr std::uintmax_t largestTextBytes = 256'000'000;
 
-/// `bytes` in UTF-8. What is not valid in `encoding` becomes `replacement`; without one, the
-/// conversion fails.
-std::optional<std::string> converted(std::string_view bytes, const char* encoding,
-                                     std::string_view replacement = {})
-{
-    iconv_t opened = iconv_open("UTF-8", encoding);
-    if (reinterpret_cast<std::intptr_t>(opened) == -1) {
-        throw Error(std::string("this system cannot convert text from ") + encoding);
-    }
-    const std::unique_ptr<void, decltype(&iconv_close)> converter(opened, iconv_close);
-    std::string text;
-    char* in = const_cast<char*>(bytes.data());
-    std::array<char, 4096> block{};
-    for (std::size_t left = bytes.size(); left > 0;) {
-        char* out = block.data();
-        std::size_t room = block.size();
-        const bool invalid = iconv(opened, &in, &left, &out, &room) == SIZE_MAX && errno != E2BIG;
-        text.append(block.data(), out);
-        if (invalid) {
-            if (replacement.empty()) {
-                return std::nullopt;
-            }
-            text += replacement;
-            ++in;
-            --left;
-        }
-    }
-    return text;
-}
-
-/// The name of a 16 or 32 bit encoding, from a byte-order mark or the zeros beside ASCII letters.
-const char* wideEncodingOf(std::string_view bytes)
+/// From a byte-order mark or the zeros beside ASCII letters.
+std::optional<WideEncoding> wideEncodingOf(std::string_view bytes)
 {
     if (bytes.starts_with("\xFF\xFE\0\0"sv)) {
-        return "UTF-32LE";
+        return WideEncoding{4, false};
     }
     if (bytes.starts_with("\0\0\xFE\xFF"sv)) {
-        return "UTF-32BE";
+        return WideEncoding{4, true};
     }
     const bool longEnough = bytes.size() >= 4;
     if (bytes.starts_with("\xFF\xFE") || (longEnough && bytes[1] == 0 && bytes[3] == 0)) {
-        return "UTF-16LE";
+        return WideEncoding{2, false};
     }
     if (bytes.starts_with("\xFE\xFF") || (longEnough && bytes[0] == 0 && bytes[2] == 0)) {
-        return "UTF-16BE";
+        return WideEncoding{2, true};
     }
-    return nullptr;
+    return std::nullopt;
 }
 
 void unifyLineEnds(std::string& text)
@@ -98,7 +65,7 @@ std::uintmax_t readableSize(const fs::path& path)
         cause = "is a folder, not a file";
     } else if (!fs::is_regular_file(status)) {
         cause = "is not an ordinary file";
-    } else if (access(path.c_str(), R_OK) != 0) {
+    } else if (!os::mayRead(path)) {
         cause = "cannot be read: " + std::generic_category().message(errno);
     } else {
         return fs::file_size(path, error);
@@ -108,20 +75,13 @@ std::uintmax_t readableSize(const fs::path& path)
 
 std::string asUtf8(std::string bytes)
 {
-    unsigned char bits = 0;
-    for (const char byte : bytes) {
-        bits |= static_cast<unsigned char>(byte);
-    }
-    if (bits < 0x80 || converted(bytes, "UTF-8")) {
-        return bytes;
-    }
-    return *converted(bytes, "WINDOWS-1252", "\uFFFD");
+    return isUtf8(bytes) ? std::move(bytes) : fromWindows1252(bytes);
 }
 
 std::string decodeText(std::string bytes)
 {
-    const char* wide = wideEncodingOf(bytes);
-    std::optional<std::string> text = wide != nullptr ? converted(bytes, wide) : std::move(bytes);
+    const auto wide = wideEncodingOf(bytes);
+    std::optional<std::string> text = wide ? fromWide(bytes, *wide) : std::move(bytes);
     if (!text || text->find('\0') != std::string::npos) {
         throw Error(text && text->starts_with("ooBinaryFile")
                         ? "is a binary Praat file; in Praat, choose \"Save as text file\""
@@ -145,9 +105,7 @@ std::string readTextFile(const fs::path& path)
             throw Error("is larger than 256 MB, the limit for a track or project file");
         }
         std::string bytes(size, '\0');
-        const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rbe"),
-                                                         std::fclose);
-        if (!file || std::fread(bytes.data(), 1, size, file.get()) != size) {
+        if (!std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes))) {
             throw Error("cannot be read: " + std::generic_category().message(errno));
         }
         return decodeText(std::move(bytes));

@@ -1,19 +1,19 @@
 #include "analysis/io/text/typed_path.h"
 
+#include "analysis/base/system/system.h"
+#include "analysis/io/text/encodings.h"
 #include "analysis/io/text/text_file.h"
 
-#include <pwd.h>
-#include <unistd.h>
-
-#include <array>
 #include <charconv>
-#include <cstdlib>
 #include <vector>
 
 namespace fs = std::filesystem;
 
 namespace recitar {
 namespace {
+
+/// Where it divides folders, it can quote nothing.
+constexpr bool backslashQuotes = fs::path::preferred_separator != '\\';
 
 /// The byte that two hexadecimal digits at the start of `text` spell.
 std::optional<unsigned> hexByte(std::string_view text)
@@ -28,46 +28,9 @@ std::optional<unsigned> hexByte(std::string_view text)
 /// Only bytes that escapedName writes count, so that other backslashes stay as they are.
 std::optional<unsigned> escapeAt(std::string_view text)
 {
-    const auto byte = text.starts_with("\\x") ? hexByte(text.substr(2)) : std::nullopt;
+    const auto byte =
+        backslashQuotes && text.starts_with("\\x") ? hexByte(text.substr(2)) : std::nullopt;
     return byte && (*byte >= 0x80 || *byte == '\\') ? byte : std::nullopt;
-}
-
-/// The bytes in the UTF-8 letter that `text` begins with; 0 if it begins with none.
-std::size_t letterLength(std::string_view text)
-{
-    const auto byte = [&](std::size_t i) { return i < text.size() ? text[i] & 0xFF : 0; };
-    const int lead = byte(0);
-    const std::size_t length = lead < 0x80   ? 1
-                               : lead < 0xC2 ? 0
-                               : lead < 0xE0 ? 2
-                               : lead < 0xF0 ? 3
-                               : lead < 0xF5 ? 4
-                                             : 0;
-    // These limits rule out overlong forms, surrogates and what lies beyond Unicode.
-    const int least = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
-    const int most = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
-    for (std::size_t i = 1; i < length; ++i) {
-        if (byte(i) < (i == 1 ? least : 0x80) || byte(i) > (i == 1 ? most : 0xBF)) {
-            return 0;
-        }
-    }
-    return length;
-}
-
-std::string homeOf(const std::string& user)
-{
-    if (const char* home = std::getenv("HOME"); user.empty() && home != nullptr) {
-        return home;
-    }
-    passwd entry{};
-    passwd* found = nullptr;
-    std::array<char, 4096> room{};
-    if (user.empty()) {
-        getpwuid_r(getuid(), &entry, room.data(), room.size(), &found);
-    } else {
-        getpwnam_r(user.c_str(), &entry, room.data(), room.size(), &found);
-    }
-    return found != nullptr ? found->pw_dir : "";
 }
 
 std::string withoutPasting(std::string_view text)
@@ -78,10 +41,14 @@ std::string withoutPasting(std::string_view text)
         return unescapedName(text.substr(1, text.size() - 2));
     }
     const bool address = text.starts_with("file:/");
-    for (const std::string_view scheme : {"file://localhost", "file://", "file:"}) {
+    // The slashes before the name of another machine stay.
+    const std::string_view usual = text.starts_with("file:///") ? "file://" : "file://localhost";
+    for (const std::string_view scheme : {usual, std::string_view("file:")}) {
         text.remove_prefix(address && text.starts_with(scheme) ? scheme.size() : 0);
     }
-    constexpr std::string_view quotedByShells = " '\"()&,;![]";
+    // As in file:///C:/, where there are drives.
+    text.remove_prefix(address && text.size() > 2 && text[2] == ':' && !backslashQuotes ? 1 : 0);
+    const std::string_view quotedByShells = backslashQuotes ? " '\"()&,;![]" : "";
     std::string name;
     for (std::size_t i = 0; i < text.size(); ++i) {
         if (const auto byte =
@@ -160,16 +127,15 @@ std::string unescapedName(std::string_view text)
 
 fs::path withHomeExpanded(const fs::path& path)
 {
-    const std::string& text = path.native();
+    const std::string text = path.generic_string();
     std::string first = text.substr(0, text.find('/'));
     const std::string rest = text.substr(first.size());
     std::string meant;
     if (first.starts_with('~')) {
-        meant = homeOf(first.substr(1));
+        meant = os::homeOf(first.substr(1));
     } else if (first.starts_with('$')) {
         std::erase_if(first, [](char letter) { return letter == '{' || letter == '}'; });
-        const char* value = std::getenv(first.c_str() + 1);
-        meant = value != nullptr ? value : "";
+        meant = os::variable(first.substr(1));
     }
     return meant.empty() ? path : fs::path(meant + rest);
 }
@@ -181,7 +147,7 @@ fs::path typedPath(std::string_view text, const fs::path& folder)
     }
     std::error_code error;
     const auto whole = [&](const std::string& name) {
-        return fs::absolute(folder / withHomeExpanded(name), error);
+        return fs::absolute(folder / withHomeExpanded(os::pathOfBytes(name)), error);
     };
     // A name may really hold quotes or end in a space.
     const fs::path literal = whole(unescapedName(text));

@@ -1,12 +1,11 @@
 #include "analysis/pipeline/export/spool.h"
 
-#include <unistd.h>
-
 namespace recitar {
 
 void Spool::append(std::span<const float> samples)
 {
-    m_file->write({reinterpret_cast<const char*>(samples.data()), samples.size_bytes()});
+    m_file->writeAt(m_length * Index{sizeof(float)},
+                    {reinterpret_cast<const char*>(samples.data()), samples.size_bytes()});
     m_length += std::ssize(samples);
 }
 
@@ -26,19 +25,11 @@ LazyAudio Spool::soundFrom(Index first, int rate) const
             [file = m_file, first, length = m_length - first](SampleRange span, const Progress&) {
                 Excerpt block(span);
                 const SampleRange inside = span.within({0, length});
-                constexpr Index width = sizeof(float);
-                // One call gives at most 2 GiB, and may give less.
-                for (Index at = inside.begin * width; at < inside.end * width;) {
-                    char* into =
-                        reinterpret_cast<char*>(block.samples.data()) + (at - span.begin * width);
-                    const ssize_t got = pread(file->descriptor(), into, inside.end * width - at,
-                                              first * width + at);
-                    if (got > 0) {
-                        at += got;
-                    } else if (got == 0 || errno != EINTR) {
-                        file->fail(got == 0 ? EIO : errno);
-                    }
-                }
+                const std::span<float> into =
+                    std::span(block.samples)
+                        .subspan(inside.size() > 0 ? inside.begin - span.begin : 0, inside.size());
+                file->readAt((first + inside.begin) * Index{sizeof(float)},
+                             {reinterpret_cast<char*>(into.data()), into.size_bytes()});
                 return block;
             }};
 }

@@ -1,6 +1,7 @@
 #include "analysis/pipeline/project/fields.h"
 
 #include "analysis/base/error.h"
+#include "analysis/base/system/system.h"
 #include "analysis/io/text/text_file.h"
 
 #include <charconv>
@@ -18,7 +19,7 @@ std::string storedPath(const fs::path& path, const fs::path& folder)
     // A link to the audio stays a link, so that it can move with the project.
     const std::string name = (fs::proximate(whole.parent_path(), folder, error) / path.filename())
                                  .lexically_normal()
-                                 .string();
+                                 .generic_string();
     const bool unicode = asUtf8(name) == name;
     std::string text;
     for (std::size_t i = 0; i < name.size(); ++i) {
@@ -52,7 +53,7 @@ fs::path restoredPath(std::string_view text, const fs::path& folder)
     if (name.empty() || name.find('\0') != std::string::npos) {
         throw Error(inQuotes(text) + " is not a file's name");
     }
-    return (folder / name).lexically_normal();
+    return (folder / os::pathOfBytes(name)).lexically_normal();
 }
 
 } // namespace recitar

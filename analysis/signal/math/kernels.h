@@ -5,8 +5,9 @@
 #include <span>
 
 /// Compiles a function for AVX2 as well, and picks at run time. Both give the same bits, because
-/// neither fuses nor reorders the arithmetic.
-#if defined(__x86_64__) && defined(__GNUC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
+/// neither fuses nor reorders the arithmetic. Only glibc's loader can make that choice.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
+    !defined(__SANITIZE_THREAD__)
 #define RECITAR_VECTORISED __attribute__((target_clones("avx2", "default")))
 #else
 #define RECITAR_VECTORISED

@@ -1,6 +1,7 @@
 #include "app/window/files/file_dialog.h"
 
 #include "analysis/io/output_file.h"
+#include "analysis/io/text/encodings.h"
 #include "analysis/io/text/text_file.h"
 #include "analysis/io/text/typed_path.h"
 #include "app/window/files/dialogs.h"
@@ -21,7 +22,7 @@ namespace {
 
 bool isUnicode(const fs::path& path)
 {
-    return asUtf8(path.string()) == path.native();
+    return isUtf8(path.string());
 }
 
 /// The names in `folder` that Qt cannot list, with what lies in those that are folders.

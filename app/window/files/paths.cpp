@@ -1,5 +1,6 @@
 #include "app/window/files/paths.h"
 
+#include "analysis/base/system/system.h"
 #include "analysis/io/text/typed_path.h"
 #include "app/document/document.h"
 
@@ -12,17 +13,17 @@ namespace recitar {
 
 fs::path toPath(const QString& name)
 {
-    return unescapedName(name.toStdString());
+    return os::pathOfBytes(unescapedName(name.toStdString()));
 }
 
 QString fromPath(const fs::path& path)
 {
-    return QString::fromStdString(escapedName(path.native()));
+    return QString::fromStdString(escapedName(path.generic_string()));
 }
 
 QString dataFolder()
 {
-    return QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation) + "/recitar";
+    return fromPath(os::dataFolder() / "recitar");
 }
 
 fs::path workingFolder(const Document& document)

@@ -2,7 +2,7 @@
 
 #include "analysis/signal/lazy_audio.h"
 #include "app/document/job.h"
-#include "app/window/listen/pulse.h"
+#include "app/window/listen/devices/sound_device.h"
 
 #include <QTimer>
 

@@ -13,13 +13,9 @@ SlowStream::SlowStream(PlayStream& source, int rate, double speed) : m_source(so
     if (speed == 1) {
         return;
     }
-    // The finer engine keeps vibrato clean, but is tuned for the usual rates, and slow above them.
-    const bool finer = rate >= 32'000 && rate <= 96'000;
+    // The finer engine keeps vibrato clean, and the level of short notes.
     m_stretcher = std::make_unique<Stretcher>(
-        rate, 1,
-        Stretcher::OptionProcessRealTime |
-            (finer ? Stretcher::OptionEngineFiner : Stretcher::OptionTransientsSmooth),
-        1 / speed);
+        rate, 1, Stretcher::OptionProcessRealTime | Stretcher::OptionEngineFiner, 1 / speed);
     // Padding the input and dropping the delay lines the output up with it.
     std::vector<float> unwanted(m_stretcher->getPreferredStartPad());
     m_stretcher->setMaxProcessSize(4 * std::max<std::size_t>(unwanted.size(), 2048));

@@ -1,6 +1,6 @@
 #include "app/window/listen/sound_output.h"
 
-#include "app/window/listen/pulse.h"
+#include "app/window/listen/devices/sound_device.h"
 #include "app/window/listen/slow_stream.h"
 
 #include <QElapsedTimer>
@@ -19,7 +19,7 @@ constexpr qint64 longestStallMs = 4000;
 void SoundOutput::run(const QString& device, double speed)
 {
     SlowStream source(m_stream, m_rate, speed);
-    PulseStream sink(device, m_rate, Progress(m_stop.get_token()));
+    const auto sink = openDevice(device, m_rate, Progress(m_stop.get_token()));
     // The peak of each block waits until the block is heard.
     std::deque<std::pair<Index, float>> peaks;
     Index written = 0;
@@ -43,12 +43,12 @@ void SoundOutput::run(const QString& device, double speed)
         sinceFed.restart();
     };
     bool stalled = false;
-    while (!stalled && sink.serve(fill)) {
-        const Index heard = sink.heard();
+    while (!stalled && sink->serve(fill)) {
+        const Index heard = sink->heard();
         const std::scoped_lock lock(m_mutex);
         m_report.heard =
             std::max<Index>(m_report.heard, std::llround(static_cast<double>(heard) * speed));
-        m_report.device = sink.device();
+        m_report.device = sink->device();
         for (; !peaks.empty() && peaks.front().first < heard; peaks.pop_front()) {
             m_report.peak = std::max(m_report.peak, peaks.front().second);
         }

@@ -62,10 +62,9 @@ PlotExports::PlotExports(QMainWindow& window, JobBoard& jobs, Actions& actions, 
 
 QAction* PlotExports::add(const ExportedPlot& plot)
 {
-    QAction* action =
-        m_actions.add({Place::FileExport, plot.id, plot.text,
-                       tr("Write this plot as PNG, PDF or SVG, or its numbers as CSV")},
-                      [this, plot] { write(plot); });
+    QAction* action = m_actions.add({Place::FileExport, plot.id, plot.text,
+                                     tr("Write this plot as a picture, or its numbers as CSV")},
+                                    [this, plot] { write(plot); });
     m_actions.moveTo(m_menu, action);
     return action;
 }
@@ -125,20 +124,23 @@ void PlotExports::awaitPictures(const Figure& figure)
 
 void PlotExports::write(const ExportedPlot& plot)
 {
-    const std::filesystem::path path =
-        m_dialogs
-            .askSave("view",
-                     tr("Export the plot, at %1 × %2 mm")
-                         .arg(chosenSize().width())
-                         .arg(chosenSize().height()),
-                     {"PNG (*.png)", "PDF (*.pdf)", "SVG (*.svg)", tr("Numbers as CSV (*.csv)")},
-                     plot.ending)
-            .path;
+    std::map<std::string, FigureFormat> formats{{".png", FigureFormat::Png},
+                                                {".pdf", FigureFormat::Pdf}};
+    QStringList filters{"PNG (*.png)", "PDF (*.pdf)", tr("Numbers as CSV (*.csv)")};
+    if (canRenderSvg()) {
+        formats[".svg"] = FigureFormat::Svg;
+        filters.insert(2, "SVG (*.svg)");
+    }
+    const std::filesystem::path path = m_dialogs
+                                           .askSave("view",
+                                                    tr("Export the plot, at %1 × %2 mm")
+                                                        .arg(chosenSize().width())
+                                                        .arg(chosenSize().height()),
+                                                    filters, plot.ending)
+                                           .path;
     if (path.empty()) {
         return;
     }
-    static const std::map<std::string, FigureFormat> formats{
-        {".png", FigureFormat::Png}, {".pdf", FigureFormat::Pdf}, {".svg", FigureFormat::Svg}};
     const std::string extension = extensionOf(path);
     PlotNumbers contents;
     if (extension == ".csv") {
@@ -158,8 +160,8 @@ void PlotExports::write(const ExportedPlot& plot)
             return bytes.toStdString();
         };
     } else {
-        throw UsageError(path.string() +
-                         ": the name of a plot must end in .png, .pdf, .svg or .csv");
+        throw UsageError(path.string() + ": the name of a plot must end in .png, .pdf" +
+                         (canRenderSvg() ? ", .svg" : "") + " or .csv");
     }
     m_exports.write(fromPath(path), [path, contents](const Progress& progress) {
         writeTextFile(path, contents(progress));

@@ -123,7 +123,7 @@ private slots:
         const auto byPraat = [&](const Audio& audio, int column) {
             writeAudio(folder / "in.wav", audio, {.sampleFormat = SampleFormat::Float32}, {});
             QProcess process;
-            process.start(praat, {"--run", script.c_str()});
+            process.start(praat, {"--run", qtPath(script)});
             process.waitForFinished(-1);
             return process.readAllStandardOutput().split(' ').value(column).toDouble();
         };

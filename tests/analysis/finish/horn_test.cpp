@@ -205,7 +205,7 @@ private slots:
         const Audio wanted = harmonicSound(16000, 5, scales, throughHorn);
         const auto with = [&](const char* name) {
             return rendererOf(record, scales,
-                              "horn.flatten=100 horn.reference=" + QString((folder / name).c_str()))
+                              "horn.flatten=100 horn.reference=" + qtPath(folder / name))
                 .render(Part::Restored);
         };
         const auto stepDb = [](const Audio& audio) {

@@ -9,9 +9,6 @@
 
 #include <QProcess>
 
-#include <sys/stat.h>
-#include <unistd.h>
-
 using namespace recitar;
 using namespace recitar::test;
 
@@ -303,26 +300,6 @@ private slots:
         }
     }
 
-    void aReplacedFileKeepsItsOwnerAndGroup()
-    {
-        const Folder folder;
-        const auto path = folder.write("a.wav", "old");
-        std::vector<gid_t> groups(256);
-        groups.resize(std::max(getgroups(256, groups.data()), 0));
-        const uid_t owner = geteuid() == 0 ? 1234 : geteuid();
-        const gid_t group = geteuid() == 0 ? 4321 : groups.empty() ? getegid() : groups.back();
-        if (chown(path.c_str(), owner, group) != 0) {
-            QSKIP("this file system has no other owners");
-        }
-        chmod(path.c_str(), 0640);
-        writeAudio(path, singer(1), {}, {});
-        struct stat status{};
-        QCOMPARE(stat(path.c_str(), &status), 0);
-        QCOMPARE(status.st_uid, owner);
-        QCOMPARE(status.st_gid, group);
-        QCOMPARE(status.st_mode & 0777U, 0640U);
-    }
-
     void aBadPacketShiftsNothing()
     {
         if (!haveFfmpeg()) {
@@ -332,8 +309,8 @@ private slots:
         writeAudio(folder / "a.wav", whiteNoise(48000, 4, 0.1), {}, {});
         for (const char* codec : {"aac", "alac"}) {
             QCOMPARE(
-                QProcess::execute("ffmpeg", {"-v", "error", "-y", "-i", (folder / "a.wav").c_str(),
-                                             "-c:a", codec, (folder / "a.m4a").c_str()}),
+                QProcess::execute("ffmpeg", {"-v", "error", "-y", "-i", qtPath(folder / "a.wav"),
+                                             "-c:a", codec, qtPath(folder / "a.m4a")}),
                 0);
             const Audio whole = readAudio(folder / "a.m4a", {}).audio;
             std::string bytes = bytesOf(folder / "a.m4a");
@@ -356,8 +333,8 @@ private slots:
         const Audio audio = mixed(singer(10), whiteNoise(8000, 10, 0.01));
         writeAudio(folder / "a.flac", audio, {.tags = {{"title", "\"Vesti\" $x\\"}}}, {});
         const auto path = folder / "-a: $(b).m4a";
-        QCOMPARE(QProcess::execute("ffmpeg", {"-v", "error", "-i", (folder / "a.flac").c_str(),
-                                              "-c:a", "alac", path.c_str()}),
+        QCOMPARE(QProcess::execute("ffmpeg", {"-v", "error", "-i", qtPath(folder / "a.flac"),
+                                              "-c:a", "alac", qtPath(path)}),
                  0);
         const Source read = readAudio(path, {});
         QCOMPARE(read.audio.samples, readAudio(folder / "a.flac", {}).audio.samples);
@@ -371,7 +348,7 @@ private slots:
         VERIFY_AT_LEAST(snrDb(between(audio, 6, 9), between(mended.audio, 6, 9)), 100);
 
         const QByteArray programs = qgetenv("PATH");
-        qputenv("PATH", folder.path().c_str());
+        qputenv("PATH", qtPath(folder.path()).toUtf8());
         const std::string error = errorOf([&] { readAudio(path, {}); });
         qputenv("PATH", programs);
         VERIFY_MENTIONS(error, "install the package ffmpeg");

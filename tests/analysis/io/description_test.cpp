@@ -73,7 +73,7 @@ std::string masterChunk(const std::string& history)
 bool ffmpeg(const Folder& folder, const QStringList& words)
 {
     QProcess process;
-    process.setWorkingDirectory(folder.path().c_str());
+    process.setWorkingDirectory(qtPath(folder.path()));
     process.start("ffmpeg", QStringList{"-v", "error", "-y"} + words);
     return process.waitForFinished(-1) && process.exitCode() == 0;
 }
@@ -153,7 +153,7 @@ private slots:
             writeAudio(path, sound(), described(), {});
             QProcess probe;
             probe.start("ffprobe", {"-v", "error", "-show_format", "-show_streams",
-                                    "-show_chapters", path.c_str()});
+                                    "-show_chapters", qtPath(path)});
             QVERIFY(probe.waitForFinished(-1));
             const std::string report = probe.readAllStandardOutput().toStdString();
             for (const char* text : {"Dvořák 歌", "Verdi", "88061", "Ridi, è", "codec_name=png"}) {

@@ -9,6 +9,7 @@
 #include <QProcess>
 #include <QStandardPaths>
 
+#include <QUrl>
 #include <numeric>
 
 using namespace recitar;
@@ -111,7 +112,7 @@ private slots:
             Save as chronological text file: "3.TextGrid"
             Save as binary file: "binary.TextGrid"
         )");
-        QCOMPARE(QProcess::execute(praat, {"--no-pref-files", "--run", script.c_str()}), 0);
+        QCOMPARE(QProcess::execute(praat, {"--no-pref-files", "--run", qtPath(script)}), 0);
         for (const std::string form : {"1", "2", "3"}) {
             QVERIFY(samePitchAndClasses(
                 applyLabels(readTrack(folder / (form + ".PitchTier"), audio),
@@ -383,17 +384,25 @@ private slots:
         VERIFY_MENTIONS(errorOf([&] { parseMarkers(grid(" ")); }), "no interval has a text");
     }
 
-    void anyNameSurvivesBeingShownAndTyped()
+    void aPathIsTakenAsItIsTypedOrPasted()
     {
-        for (const std::string name : {"é€𝄞", "caf\xE9", "a\\xE9", "\\x5C\xC0\xAF", "\xED\xA0\x80",
-                                       "a\\b\\x41", "\xE2\x82"}) {
-            QCOMPARE(QString::fromStdString(escapedName(name)).toStdString(), escapedName(name));
-            QCOMPARE(unescapedName(escapedName(name)), name);
-        }
-        qputenv("RECORDS", "/records");
-        QCOMPARE(typedPath("${RECORDS}/a b", "/here"), "/records/a b");
-        QCOMPARE(typedPath("~root", "/here"), "/root");
-        QCOMPARE(typedPath(" ~no one/$5.wav ", "/here"), "/here/~no one/$5.wav");
+        const Folder folder;
+        qputenv("RECORDS", qtPath(folder.path()).toUtf8());
+        QCOMPARE(typedPath("${RECORDS}/a b", "/here"), folder / "a b");
+        QCOMPARE(typedPath(" ~no one/$5.wav ", folder.path()), folder / "~no one/$5.wav");
+        QCOMPARE(
+            typedPath(QUrl::fromLocalFile(qtPath(folder / "è 1.wav")).toEncoded().toStdString(),
+                      "/here"),
+            folder / "è 1.wav");
+    }
+
+    void otherEncodingsBecomeUtf8()
+    {
+        using namespace std::string_literals;
+        QCOMPARE(asUtf8("\x80\x81\x9F\xA0\xFF"), "€\uFFFDŸ\u00A0ÿ");
+        QCOMPARE(decodeText("\xFE\xFF\0\xE9\x20\xAC\xD8\x34\xDD\x1E"s), "é€𝄞");
+        QCOMPARE(decodeText("\xFF\xFE\0\0\x1E\xD1\1\0"s), "𝄞");
+        VERIFY_MENTIONS(errorOf([] { decodeText("\xFE\xFF\xD8\x34\0a"s); }), "not a text file");
     }
 };
 

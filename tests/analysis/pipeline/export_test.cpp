@@ -1,28 +1,9 @@
 #include "analysis/pipeline/export/exporter.h"
-#include "analysis/pipeline/export/spool.h"
 #include "tests/support/check.h"
 #include "tests/support/projects.h"
 
-#include <sys/syscall.h>
-#include <unistd.h>
-
 using namespace recitar;
 using namespace recitar::test;
-
-namespace {
-
-std::atomic<int> shortReads = 0;
-
-} // namespace
-
-/// Linux gives at most 2 GiB in one call. In this program it gives an odd 4,001 bytes.
-// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
-extern "C" ssize_t pread(int descriptor, void* bytes, size_t count, off_t place)
-{
-    constexpr size_t most = 4001;
-    shortReads += count > most ? 1 : 0;
-    return syscall(SYS_pread64, descriptor, bytes, std::min(count, most), place);
-}
 
 class ExportTest : public QObject {
     Q_OBJECT
@@ -33,17 +14,6 @@ class ExportTest : public QObject {
     }
 
 private slots:
-    void aSpoolIsReadWholeThoughTheSystemGivesItInParts()
-    {
-        const Folder folder;
-        const Audio noise = whiteNoise(8000, 1, 0.1);
-        Spool spool(folder / "a.wav");
-        spool.append(noise.samples);
-        const SampleRange span = noise.range().widened(10);
-        QVERIFY(spool.sound(8000).read(span, {}).samples == Excerpt(noise.samples, span).samples);
-        QVERIFY(shortReads > 0 && folder.count() == 0);
-    }
-
     void partsShareOneGainAtANewRateAndLoudness()
     {
         const Folder folder;

@@ -128,7 +128,8 @@ private slots:
     {
         // Where this locale exists, numbers must not take its decimal comma.
         std::setlocale(LC_ALL, "de_DE.UTF-8");
-        for (const std::string name : {"-a \"b\" é\\.wav", "latin-\xE9.wav", "a%20b%.wav"}) {
+        for (const std::string name : {hasPosixNames ? "-a \"b\" é\\.wav" : "-é 歌.wav",
+                                       hasPosixNames ? "latin-\xE9.wav" : "a.wav", "a%20b%.wav"}) {
             const Folder folder;
             const Project saved = projectFor(folder / "old/sides" / name);
             fs::create_directory(folder / "old/work");

@@ -99,7 +99,7 @@ private slots:
     {
         const auto python = [this](const QString& program) {
             QProcess process;
-            process.setWorkingDirectory(folder->path().c_str());
+            process.setWorkingDirectory(qtPath(folder->path()));
             process.start(
                 "/usr/bin/python3",
                 {"-c",

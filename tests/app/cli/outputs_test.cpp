@@ -94,8 +94,11 @@ private slots:
         QFETCH(QString, input);
         fs::copy_file(*folder / "a.wav", *folder / "copy.wav");
         folder->write("track.csv", "0,200\n0.01,200\n");
-        fs::create_symlink(folder->write("mine.preset", "engine = miller\n"), *folder / "link.wav");
-        fs::create_symlink("mine.preset", *folder / "link.csv");
+        for (const char* link : {"link.wav", "link.csv"}) {
+            const fs::path preset = folder->write("mine.preset", "engine = miller\n");
+            hasPosixNames ? fs::create_symlink(preset, *folder / link)
+                          : fs::create_hard_link(preset, *folder / link);
+        }
         const std::string before = bytesOf(*folder / input.toStdString());
         const Outcome outcome = run(QTest::currentDataTag());
         QCOMPARE(outcome.code, 1);

@@ -2,9 +2,6 @@
 #include "analysis/pipeline/project/project_file.h"
 #include "tests/support/cli.h"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 using namespace recitar;
 using namespace recitar::test;
 
@@ -12,8 +9,8 @@ namespace {
 
 Outcome runWithInput(const Folder& folder, const std::string& name, const QStringList& arguments)
 {
-    const std::string path = folder / name;
-    return runCli(folder, arguments, [&] { dup2(open(path.c_str(), O_RDONLY), STDIN_FILENO); });
+    return runCli(folder, arguments,
+                  [&](QProcess& process) { process.setStandardInputFile(qtPath(folder / name)); });
 }
 
 void writeSide(const Folder& folder, const std::string& name, double hz = 220)
@@ -36,7 +33,7 @@ private slots:
     {
         const Folder folder;
         const Folder temporary;
-        qputenv("TMPDIR", temporary.path().c_str());
+        qputenv("TMPDIR", qtPath(temporary.path()).toUtf8());
         writeSide(folder, "a.flac");
         for (const auto& [command, format] : {std::pair("restore", "wav"),
                                               {"restore", "flac"},

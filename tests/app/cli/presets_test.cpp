@@ -21,8 +21,9 @@ class PresetsTest : public QObject {
 private slots:
     void initTestCase()
     {
-        qputenv("HOME", folder.path().c_str());
+        qputenv("HOME", qtPath(folder.path()).toUtf8());
         qunsetenv("XDG_DATA_HOME");
+        qputenv("LOCALAPPDATA", qtPath(folder / ".local/share").toUtf8());
         std::filesystem::create_directories(folder / ".local/share/recitar/presets");
         writeAudio(folder / "in.wav",
                    harmonicSound(

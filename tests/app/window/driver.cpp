@@ -34,11 +34,13 @@ double songPitch(double seconds)
 Driver::Driver()
 {
     qputenv("XDG_DATA_HOME", path("data").toLocal8Bit());
+    qputenv("SDL_AUDIODRIVER", "none");
     if (!qEnvironmentVariableIsSet("RECITAR_TEST_SOUND_SERVER")) {
         // Nothing is played on the loudspeakers of whoever runs the tests.
         qputenv("PULSE_SERVER", "unix:" + path("no-server").toLocal8Bit());
     }
-    QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, path("config"));
+    QSettings::setDefaultFormat(QSettings::IniFormat);
+    QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, path("config"));
     QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
     setUpApplication();
     QSettings().setValue("aim/whole-record", false);

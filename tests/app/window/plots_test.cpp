@@ -2,6 +2,7 @@
 #include "tests/app/window/driver.h"
 #include "tests/support/resonant_vowels.h"
 #include "widgets/plot/drawing.h"
+#include "widgets/plot/figure.h"
 #include "widgets/style/theme.h"
 
 #include <QApplication>
@@ -215,6 +216,9 @@ private slots:
 
     void notesFollowTheSidesReference()
     {
+        if (!canRenderSvg()) {
+            QSKIP("This build has no Qt SVG");
+        }
         ui->choose("note-axis");
         // 160 Hz is 51 cents below E3 at an A of 440, and that note itself at 427.
         ui->type("tuning.reference", "427");
@@ -228,6 +232,9 @@ private slots:
 
     void anExportedSpectrogramHasNoSelection()
     {
+        if (!canRenderSvg()) {
+            QSKIP("This build has no Qt SVG");
+        }
         ui->choose("envelopes");
         const auto shapes = [this](const QString& name) {
             return exported("export-view", name).count("<rect");
@@ -258,6 +265,9 @@ private slots:
 
     void figuresAreWhiteSizedAndTitledInADarkTheme()
     {
+        if (!canRenderSvg()) {
+            QSKIP("This build has no Qt SVG");
+        }
         ui->choose("theme-dark");
         ui->willMeet([](QWidget* dialog) {
             dialog->findChild<QSpinBox*>("plot-width")->setValue(127);
@@ -354,6 +364,9 @@ private slots:
 
     void modulationSpectraShowWhichEstimatorFlickers()
     {
+        if (!canRenderSvg()) {
+            QSKIP("This build has no Qt SVG");
+        }
         tick("estimator-true-envelope-2d");
         ui->select(0.3, 1.2);
         ui->choose("modulation");

@@ -222,7 +222,7 @@ private slots:
         add(right, 3, 0.5, [](double t) { return 0.02 * sineAt(1, t) * sineAt(3333, t); });
         const Folder folder;
         ui->open(
-            folder.write("walls.wav", stereoWavOf(withHiss(music(), 0.001, 1), right)).c_str());
+            qtPath(folder.write("walls.wav", stereoWavOf(withHiss(music(), 0.001, 1), right))));
         ui->select(2.9, 3.6);
         ui->choose("right-wall");
         ui->settle();

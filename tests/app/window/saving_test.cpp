@@ -248,6 +248,9 @@ private slots:
 
     void namesThatAreNotUtf8WorkEverywhere()
     {
+        if (!hasPosixNames) {
+            QSKIP("All names are Unicode here");
+        }
         const Folder folder;
         const fs::path audio = folder / "Op\xE9ra/Dvor\xE1k.wav";
         fs::create_directory(audio.parent_path());

@@ -3,7 +3,7 @@
 #include "analysis/pipeline/renderer.h"
 #include "analysis/signal/math/random.h"
 #include "tests/app/window/driver.h"
-#include "tests/app/window/sound_server.h"
+#include "tests/app/window/sound/sound_server.h"
 #include "tests/support/sounds.h"
 #include "widgets/views/spectrum_view.h"
 #include "widgets/views/waveform_view.h"

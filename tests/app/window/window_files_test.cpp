@@ -112,7 +112,8 @@ private slots:
     {
         openAndCorrect();
         const QByteArray before = contentsOf(ui->path("song.wav"));
-        QVERIFY(QFile::link(ui->path("song.wav"), ui->path("link.wav")));
+        std::filesystem::create_hard_link(ui->path("song.wav").toStdString(),
+                                          ui->path("link.wav").toStdString());
         ui->willSetUpExport([this](QWidget* dialog) {
             typeInto(dialog, "export-to", ui->path("link.wav"));
             QTest::keyClick(dialog, Qt::Key_Return);

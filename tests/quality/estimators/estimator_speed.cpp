@@ -47,7 +47,7 @@ try {
     std::string rule = "|---|";
     for (const std::filesystem::path path : std::span(arguments + 1, count - 1)) {
         inputs.emplace_back(path, InputOptions{});
-        std::printf(" %s |", path.filename().c_str());
+        std::printf(" %s |", path.filename().string().c_str());
         rule += "---|";
     }
     std::printf("\n%s\n", rule.c_str());

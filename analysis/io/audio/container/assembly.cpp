@@ -3,8 +3,6 @@
 #include "analysis/io/audio/container/chunks.h"
 #include "analysis/io/audio/container/ogg_pages.h"
 
-#include <unistd.h>
-
 #include <cerrno>
 #include <sstream>
 
@@ -14,26 +12,11 @@ namespace {
 /// More than any header that libsndfile writes for one channel.
 constexpr Index bareHeaderBytes = 512;
 
-Index lengthOf(const OutputFile& file)
-{
-    return lseek(file.descriptor(), 0, SEEK_END);
-}
-
 std::string readAt(const OutputFile& file, Index offset, Index count)
 {
-    std::string bytes(std::clamp<Index>(lengthOf(file) - offset, 0, count), '\0');
-    if (pread(file.descriptor(), bytes.data(), bytes.size(), offset) != std::ssize(bytes)) {
-        file.fail(EIO);
-    }
+    std::string bytes(std::clamp<Index>(file.size() - offset, 0, count), '\0');
+    file.readAt(offset, bytes);
     return bytes;
-}
-
-void writeAt(OutputFile& file, Index offset, std::string_view bytes)
-{
-    if (lseek(file.descriptor(), offset, SEEK_SET) != offset) {
-        file.fail(errno);
-    }
-    file.write(bytes);
 }
 
 /// The offset of a chunk's body in a bare header.
@@ -53,9 +36,9 @@ Index bodyOf(const OutputFile& file, const std::string& header, std::string_view
 /// Appends the chunks at an even offset, and returns the size that the file's first chunk states.
 Index appendChunks(OutputFile& file, std::string_view chunks)
 {
-    const Index length = lengthOf(file);
-    writeAt(file, length, std::string(length % 2, '\0').append(chunks));
-    return lengthOf(file) - 8;
+    const Index length = file.size();
+    file.writeAt(length, std::string(length % 2, '\0').append(chunks));
+    return file.size() - 8;
 }
 
 } // namespace
@@ -64,19 +47,18 @@ void assembleWave(OutputFile& file, std::string_view front, std::string_view bac
 {
     std::string header = readAt(file, std::ssize(front), bareHeaderBytes);
     header.resize(bodyOf(file, header, "data") - 8);
-    writeAt(file, 0, header);
-    file.write(front);
+    file.writeAt(0, header + std::string(front));
     // RF64 keeps its size in the "ds64" chunk, which comes first.
     const bool rf64 = header.starts_with("RF64");
-    writeAt(file, rf64 ? 20 : 4, numberField(appendChunks(file, back), rf64 ? 8 : 4));
+    file.writeAt(rf64 ? 20 : 4, numberField(appendChunks(file, back), rf64 ? 8 : 4));
 }
 
 void assembleAiff(OutputFile& file, Index frames, Index frameBytes, std::string_view back)
 {
     const std::string header = readAt(file, 0, bareHeaderBytes);
-    writeAt(file, bodyOf(file, header, "COMM") + 2, numberField(frames, 4, true));
-    writeAt(file, bodyOf(file, header, "SSND") - 4, numberField(8 + frames * frameBytes, 4, true));
-    writeAt(file, 4, numberField(appendChunks(file, back), 4, true));
+    file.writeAt(bodyOf(file, header, "COMM") + 2, numberField(frames, 4, true));
+    file.writeAt(bodyOf(file, header, "SSND") - 4, numberField(8 + frames * frameBytes, 4, true));
+    file.writeAt(4, numberField(appendChunks(file, back), 4, true));
 }
 
 void assembleFlac(OutputFile& file, std::string_view front)
@@ -90,26 +72,26 @@ void assembleFlac(OutputFile& file, std::string_view front)
     constexpr Index padding = 1;
     const std::string header = readAt(file, std::ssize(front), streamBytes + 4);
     const Index commentBytes = numberAt(header, streamBytes + 1, 3, true);
-    writeAt(file, 0, header.substr(0, streamBytes));
-    file.write(front);
-    file.write(numberField((numberAt(header, streamBytes, 1) & lastBlock) | padding, 1));
-    file.write(numberField(commentBytes, 3, true).append(commentBytes, '\0'));
+    file.writeAt(
+        0, header.substr(0, streamBytes)
+               .append(front)
+               .append(numberField((numberAt(header, streamBytes, 1) & lastBlock) | padding, 1))
+               .append(numberField(commentBytes, 3, true))
+               .append(commentBytes, '\0'));
 }
 
 void assembleMp3(OutputFile& file, std::string_view front)
 {
-    writeAt(file, 0, front);
+    file.writeAt(0, front);
 }
 
 void assembleOgg(OutputFile& file, const std::function<void(std::string&)>& describe)
 {
-    std::string bytes = readAt(file, 0, lengthOf(file));
+    std::string bytes = readAt(file, 0, file.size());
     describe(bytes);
     setOggSerial(bytes);
-    writeAt(file, 0, bytes);
-    if (ftruncate(file.descriptor(), std::ssize(bytes)) != 0) {
-        file.fail(errno);
-    }
+    file.writeAt(0, bytes);
+    file.resize(std::ssize(bytes));
 }
 
 } // namespace recitar

@@ -4,7 +4,7 @@
 #include "analysis/signal/spectrum.h"
 #include "app/window/view/spans.h"
 #include "tests/app/window/driver.h"
-#include "tests/app/window/sound_server.h"
+#include "tests/app/window/sound/sound_server.h"
 #include "tests/support/sounds.h"
 #include "widgets/controls/level_meter.h"
 

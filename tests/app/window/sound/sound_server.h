@@ -5,9 +5,11 @@
 #include <QTemporaryDir>
 #include <QTest>
 
+#ifdef Q_OS_UNIX
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 #include <algorithm>
 #include <csignal>
@@ -32,10 +34,14 @@ public:
 
     void stop()
     {
+
+#ifdef Q_OS_UNIX
         if (running()) {
             kill(m_process, SIGTERM);
             waitpid(std::exchange(m_process, 0), nullptr, 0);
         }
+
+#endif
         QFile::remove(socket());
     }
 
@@ -65,8 +71,12 @@ public:
         std::ranges::transform(words, arguments.begin(),
                                [](QByteArray& word) { return word.data(); });
         // After QProcess has started a program, ThreadSanitizer no longer watches this one.
+
+#ifdef Q_OS_UNIX
         QCOMPARE(
             posix_spawnp(&m_process, arguments[0], nullptr, nullptr, arguments.data(), environ), 0);
+
+#endif
         QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(socket()), 30'000);
     }
 

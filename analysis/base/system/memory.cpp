@@ -1,5 +1,7 @@
 #include "analysis/base/memory.h"
 
+#include "analysis/base/system/system.h"
+
 #include <cstdlib>
 
 #ifdef __GLIBC__
@@ -22,6 +24,13 @@ void returnFreedMemory()
 {
 #ifdef __GLIBC__
     malloc_trim(0);
+#endif
+}
+
+void os::limitHeaps([[maybe_unused]] int count)
+{
+#ifdef __GLIBC__
+    mallopt(M_ARENA_MAX, count);
 #endif
 }
 

@@ -1,3 +1,5 @@
+#ifndef _WIN32
+
 #include "analysis/base/child_process.h"
 
 #include "analysis/base/error.h"
@@ -14,10 +16,22 @@
 #include <system_error>
 #include <utility>
 
+#ifdef __APPLE__
+extern char** environ;
+#endif
+
 namespace recitar {
 namespace {
 
-constexpr std::size_t longestComplaint = 4096;
+bool makePipe(std::array<int, 2>& ends)
+{
+#ifdef __APPLE__
+    return pipe(ends.data()) == 0 && fcntl(ends[0], F_SETFD, FD_CLOEXEC) == 0 &&
+           fcntl(ends[1], F_SETFD, FD_CLOEXEC) == 0;
+#else
+    return pipe2(ends.data(), O_CLOEXEC) == 0;
+#endif
+}
 
 /// One read. Closes the descriptor at the end of its data.
 std::size_t readSome(int& descriptor, std::span<char> bytes)
@@ -35,8 +49,7 @@ ChildProcess::ChildProcess(std::vector<std::string> arguments)
 {
     std::array output{-1, -1};
     std::array errors{-1, -1};
-    int cause =
-        pipe2(output.data(), O_CLOEXEC) == 0 && pipe2(errors.data(), O_CLOEXEC) == 0 ? 0 : errno;
+    int cause = makePipe(output) && makePipe(errors) ? 0 : errno;
     if (cause == 0) {
         std::vector<char*> words;
         words.reserve(arguments.size() + 1);
@@ -49,7 +62,9 @@ ChildProcess::ChildProcess(std::vector<std::string> arguments)
         posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
         posix_spawn_file_actions_adddup2(&actions, output[1], STDOUT_FILENO);
         posix_spawn_file_actions_adddup2(&actions, errors[1], STDERR_FILENO);
-        cause = posix_spawnp(&m_id, words[0], &actions, nullptr, words.data(), environ);
+        pid_t child = -1;
+        cause = posix_spawnp(&child, words[0], &actions, nullptr, words.data(), environ);
+        m_id = child;
         posix_spawn_file_actions_destroy(&actions);
     }
     close(output[1]);
@@ -71,7 +86,7 @@ ChildProcess::ChildProcess(std::vector<std::string> arguments)
 ChildProcess::~ChildProcess()
 {
     if (m_id > 0) {
-        kill(m_id, SIGKILL);
+        kill(static_cast<pid_t>(m_id), SIGKILL);
         finish();
     }
     for (const int descriptor : {m_output, m_errors}) {
@@ -104,10 +119,12 @@ std::size_t ChildProcess::read(std::span<char> bytes)
 bool ChildProcess::finish()
 {
     int status = 0;
-    while (m_id > 0 && waitpid(m_id, &status, 0) < 0 && errno == EINTR) {
+    while (m_id > 0 && waitpid(static_cast<pid_t>(m_id), &status, 0) < 0 && errno == EINTR) {
     }
     m_id = -1;
     return m_started && WIFEXITED(status) && WEXITSTATUS(status) == 0;
 }
 
 } // namespace recitar
+
+#endif

@@ -1,4 +1,6 @@
-#include "app/window/listen/pulse.h"
+#ifdef RECITAR_PULSE
+
+#include "app/window/listen/devices/pulse.h"
 
 #include "analysis/base/error.h"
 
@@ -10,11 +12,9 @@ namespace recitar {
 namespace {
 
 constexpr int pollMicroseconds = 8'000;
-constexpr pa_usec_t bufferMicroseconds = 120'000;
+constexpr auto bufferMicroseconds = static_cast<pa_usec_t>(1e6 * bufferedSeconds);
 /// A server that takes longer than this to answer has hung.
 constexpr int answerMs = 5000;
-
-} // namespace
 
 class PulseConnection {
 public:
@@ -86,7 +86,34 @@ private:
     bool m_ready = false;
 };
 
-std::vector<OutputDevice> outputDevices(const Progress& progress)
+class PulseStream : public DeviceStream {
+public:
+    PulseStream(const QString& device, int rate, std::unique_ptr<PulseConnection> connection);
+    ~PulseStream() override;
+    PulseStream(const PulseStream&) = delete;
+    PulseStream& operator=(const PulseStream&) = delete;
+
+    bool serve(const std::function<void(std::span<float>)>& fill) override;
+    Index heard() const override;
+    QString device() const override;
+
+private:
+    std::unique_ptr<PulseConnection> m_connection;
+    pa_stream* m_stream = nullptr;
+    int m_rate;
+    std::vector<float> m_samples;
+};
+
+} // namespace
+
+std::unique_ptr<DeviceStream> openPulse(const QString& device, int rate, const Progress& progress)
+{
+    auto connection = std::make_unique<PulseConnection>(progress);
+    return connection->ready() ? std::make_unique<PulseStream>(device, rate, std::move(connection))
+                               : nullptr;
+}
+
+std::vector<OutputDevice> pulseDevices(const Progress& progress)
 {
     using Devices = std::vector<OutputDevice>;
     Devices devices;
@@ -110,13 +137,12 @@ std::vector<OutputDevice> outputDevices(const Progress& progress)
     return devices;
 }
 
-PulseStream::PulseStream(const QString& device, int rate, const Progress& progress)
-    : m_connection(std::make_unique<PulseConnection>(progress)), m_rate(rate)
+PulseStream::PulseStream(const QString& device, int rate,
+                         std::unique_ptr<PulseConnection> connection)
+    : m_connection(std::move(connection)), m_rate(rate)
 {
     const pa_sample_spec format{PA_SAMPLE_FLOAT32NE, static_cast<std::uint32_t>(rate), 1};
-    m_stream = m_connection->ready()
-                   ? pa_stream_new(m_connection->context(), "Playback", &format, nullptr)
-                   : nullptr;
+    m_stream = pa_stream_new(m_connection->context(), "Playback", &format, nullptr);
     if (m_stream == nullptr) {
         return;
     }
@@ -172,3 +198,5 @@ QString PulseStream::device() const
 }
 
 } // namespace recitar
+
+#endif
