@@ -12,10 +12,10 @@ test_packages=(pulseaudio pulseaudio-utils praat python3-mutagen)
 training_packages=(praat fluidsynth fluid-soundfont-gm musescore-general-soundfont-small timgm6mb-soundfont
     wesnoth-1.16-music)
 packaging_packages=(dpkg-dev file patchelf)
-windows_packages=(g++-mingw-w64-x86-64-posix dpkg-dev make m4 zip)
+windows_packages=(g++-mingw-w64-x86-64-posix dpkg-dev make m4 libutfcpp-dev zip)
 wine_packages=(wine wine64)
 arm64_packages=(g++-aarch64-linux-gnu mmdebstrap qemu-user sox)
-libcxx_packages=(clang-19 libc++-19-dev libc++abi-19-dev dpkg-dev sox)
+libcxx_packages=(clang-19 libc++-19-dev libc++abi-19-dev dpkg-dev libutfcpp-dev sox)
 
 # Installs those of the named packages that are missing, with sudo only if it has to.
 install_packages() {

@@ -20,10 +20,11 @@ describe() {
         "$1" "$prefix" "${3:-}" "$prefix" "$2" >"$prefix/lib/pkgconfig/$1.pc"
 }
 
-# Debian's source lacks the header for graphics tablets.
+# Debian's source lacks the header for graphics tablets, and printing does not link with MinGW 10.
 build_qt() {
     local feature off=()
-    for feature in tabletevent opengl network sql dbus xml concurrent vulkan direct2d jpeg; do
+    for feature in tabletevent opengl network sql dbus xml concurrent vulkan direct2d jpeg \
+        printer printdialog printpreview{dialog,widget}; do
         off+=("-DFEATURE_$feature=OFF")
     done
     with_cmake "${off[@]}" -DBUILD_SHARED_LIBS=ON -DINPUT_opengl=no \
@@ -64,13 +65,14 @@ build_sdl() {
 
 # These consist of headers, so the system's own serve.
 copy_headers() {
-    cp -rL /usr/include/{eigen3,nlohmann,CLI} "$prefix/include"
-    mkdir -p "$prefix/share/cmake" "$prefix/share/eigen3"
+    mkdir -p "$prefix"/{include,share/{cmake,eigen3}}
+    cp -rL /usr/include/{eigen3,nlohmann,CLI,utf8cpp/utf8} "$prefix/include"
     cp -rL /usr/share/cmake/{nlohmann_json,CLI11} "$prefix/share/cmake"
     cp -rL /usr/share/eigen3/cmake "$prefix/share/eigen3"
 }
 
 build_libraries() {
+    [[ -d $prefix/include/utf8 ]] || copy_headers
     library libogg with_cmake -DINSTALL_DOCS=OFF
     library libvorbis with_cmake
     library flac with_cmake -DBUILD_{CXXLIBS,PROGRAMS,EXAMPLES,DOCS}=OFF -DINSTALL_MANPAGES=OFF
@@ -83,12 +85,11 @@ build_libraries() {
     library xxhash build_xxhash
     library libebur128 with_cmake
     library nettle with_configure --disable-{public-key,documentation,openssl}
-    library taglib with_cmake -DBUILD_BINDINGS=OFF -DWITH_ZLIB=OFF
+    library taglib with_cmake -DBUILD_BINDINGS=OFF -DWITH_ZLIB=OFF -DCMAKE_CXX_FLAGS="-I$prefix/include"
     library onetbb with_cmake -DBUILD_SHARED_LIBS=ON -DTBB_{TEST,STRICT}=OFF -DTBBMALLOC_BUILD=OFF \
         -DTBB_DISABLE_HWLOC_AUTOMATIC_SEARCH=ON
     library rubberband build_rubberband
     library libsdl2 build_sdl
     library qt6-base build_qt
     library qcustomplot with_cmake -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG"
-    copy_headers
 }

@@ -133,7 +133,7 @@ void writeBursts(const std::string& path)
     const AutomaticRepairs repairs(std::make_shared<const Audio>(readSource(path, {}).audio), {},
                                    settings, {});
     const std::vector<Burst> bursts =
-        burstsBeside(repairs.clicks, repairs.voiceBand, repairs.audio->rate, {});
+        burstsBeside(repairs.clicks, repairs.voiceBand, repairs.audio.rate, {});
     Grid times(std::ssize(bursts), 2);
     for (Index row = 0; row < times.rows(); ++row) {
         times(row, 0) = static_cast<float>(bursts[row].fromSeconds);
@@ -157,7 +157,7 @@ void writeFloor(const std::string& path, const Audio& music)
             addScaled(sound.samples, Excerpt(music.samples, span).samples.data(), gain);
             return sound;
         };
-        return measureSide(read, recording.audio().samples, recording.rate(), {});
+        return measureSide(read, recording.recorded(), {});
     };
     const SideLevels levels = levelsWith(0);
     network::FeatureGrid all(levels.low.size(), FloorFeatures::count);

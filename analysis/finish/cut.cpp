@@ -24,7 +24,7 @@ std::vector<Setting> cutSettings()
     return {cutFromSetting, cutToSetting, fadeInSetting, fadeOutSetting};
 }
 
-Cut Cut::of(const Settings& settings, const Audio& audio, SampleRange music)
+Cut Cut::of(const Settings& settings, const LazyAudio& audio, SampleRange music)
 {
     const auto place = [&](const Setting& end, Index automatic) {
         return settings.is(end, "auto")  ? automatic

@@ -2,7 +2,7 @@
 
 #include "analysis/base/progress.h"
 #include "analysis/base/setting.h"
-#include "analysis/signal/audio.h"
+#include "analysis/signal/lazy_audio.h"
 
 namespace recitar {
 
@@ -62,7 +62,7 @@ struct Cut {
 
     /// `music` stands for an end that is "auto". An end past that of the audio is that of the
     /// audio. Throws Error if nothing is left.
-    static Cut of(const Settings& settings, const Audio& audio, SampleRange music);
+    static Cut of(const Settings& settings, const LazyAudio& audio, SampleRange music);
 
     float gainAt(Index sample) const;
     /// Fades `sound`, and silences it outside the span.

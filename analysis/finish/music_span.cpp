@@ -106,7 +106,7 @@ std::vector<SampleRange> passagesOfMusic(const Recording& recording, const Progr
         framesWithTones(recording, powerOver(band, length, progress), shape);
     const auto second = static_cast<Index>(1 / shape.hopSeconds());
     const auto sample = [&](Index frame) {
-        return recording.audio().sampleAt(static_cast<double>(frame) * shape.hopSeconds());
+        return recording.recorded().sampleAt(static_cast<double>(frame) * shape.hopSeconds());
     };
     std::vector<SampleRange> passages;
     for (Index frame = 0; frame < std::ssize(toned); ++frame) {
@@ -126,7 +126,7 @@ std::vector<SampleRange> passagesOfMusic(const Recording& recording, const Progr
 
 SampleRange musicSpan(const Recording& recording, const Progress& progress)
 {
-    const Audio& audio = recording.audio();
+    const LazyAudio& audio = recording.recorded();
     const std::vector<SampleRange> passages = passagesOfMusic(recording, progress);
     return passages.empty() ? audio.range()
                             : SampleRange{passages.front().begin - audio.sampleAt(leadInSeconds),

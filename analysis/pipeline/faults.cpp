@@ -14,7 +14,7 @@ namespace {
 /// Walls whose noise differs by less are alike.
 constexpr double leastWallDb = 3;
 
-Wow speedUnder(const Settings& settings, const Audio& audio, const Progress& progress)
+Wow speedUnder(const Settings& settings, const LazyAudio& audio, const Progress& progress)
 {
     return measureSpeed(audio, static_cast<int>(settings.number(repairVersionSetting)), progress);
 }
@@ -58,7 +58,7 @@ std::vector<std::string> faultsFound(const Recording& recording, const SourceInf
     return found;
 }
 
-Wow wowOf(const Audio& audio, const SourceInfo& info, const Settings& settings,
+Wow wowOf(const LazyAudio& audio, const SourceInfo& info, const Settings& settings,
           const Progress& progress)
 {
     return settings.is(wowSetting, "auto") ? info.wow : speedUnder(settings, audio, progress);
@@ -69,14 +69,14 @@ Wow wowBetween(const Settings& before, const Transfer& transfer, const Progress&
     const Settings& now = transfer.readWith;
     if (before.text(wowSetting) != now.text(wowSetting)) {
         return now.is(wowSetting, "auto") ? transfer.info.wow
-                                          : speedUnder(before, *transfer.audio, progress);
+                                          : speedUnder(before, transfer.audio, progress);
     }
     if (now.is(wowSetting, "off") || !differIn({&repairVersionSetting, 1}, before, now)) {
         return {};
     }
     // Both versions take out the wow, and flutter moves nothing far.
     const Wow newer = now.number(repairVersionSetting) == 1
-                          ? speedUnder(before, *transfer.audio, progress)
+                          ? speedUnder(before, transfer.audio, progress)
                           : transfer.info.wow;
     return {.stepSeconds = newer.stepSeconds, .drift = newer.drift, .driftLeads = newer.driftLeads};
 }

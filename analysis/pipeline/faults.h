@@ -2,6 +2,7 @@
 
 #include "analysis/pipeline/side/transfer.h"
 #include "analysis/repair/recording.h"
+#include "analysis/signal/lazy_audio.h"
 #include "analysis/track/speed.h"
 
 namespace recitar {
@@ -17,7 +18,7 @@ std::vector<std::string> faultsFound(const Recording& recording, const SourceInf
                                      const Wow& wow);
 
 /// The wow of a file, from the audio and the information that were read under `settings`.
-Wow wowOf(const Audio& audio, const SourceInfo& info, const Settings& settings,
+Wow wowOf(const LazyAudio& audio, const SourceInfo& info, const Settings& settings,
           const Progress& progress = {});
 
 /// The wow that Side::with() needs to go from the settings `before` to those of a transfer.

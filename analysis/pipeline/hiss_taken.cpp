@@ -17,7 +17,7 @@ std::optional<double> hissTakenDb(const Recording& recording, const LazyAudio& r
     const Range bins =
         Range{std::llround(300 / transform.binHz()), std::llround(3200 / transform.binHz())}.within(
             {0, transform.binCount()});
-    const FrameRange all = transform.framesOver(recording.audio().range()).widened(-3);
+    const FrameRange all = transform.framesOver(recording.recorded().range()).widened(-3);
     double before = 0;
     double after = 0;
     double cells = 0;

@@ -187,7 +187,7 @@ private:
 
 Excerpt soundAround(const Recording& recording, FrameRange frames, Index reach)
 {
-    const Audio& audio = recording.audio();
+    const LazyAudio& audio = recording.recorded();
     const SampleRange centres{audio.sampleAt(frameTime(frames.begin)),
                               audio.sampleAt(frameTime(frames.end))};
     return recording.cleaned(centres.widened(reach));
@@ -207,7 +207,7 @@ PitchCepstrum pitchCepstrum(const Recording& recording, Index frame, const Setti
     CepstrumAnalyser analyser(recording.rate(), settings);
     PitchCepstrum cepstrum =
         analyser.analyse(soundAround(recording, {frame, frame + 1}, analyser.reach()),
-                         recording.audio().sampleAt(frameTime(frame)));
+                         recording.recorded().sampleAt(frameTime(frame)));
     cepstrum.weighted = analyser.weighted();
     return cepstrum;
 }
@@ -216,14 +216,14 @@ PitchAnalysis trackCepstral(const Recording& recording, const Settings& settings
                             const Progress& progress)
 {
     checkRange(highestSetting, settings);
-    const Index count = frameCount(recording.audio());
+    const Index count = frameCount(recording.recorded());
     std::vector<Candidates> candidates(count);
     std::vector<float> estimatesHz(count);
     forEachPiece({0, count}, 256, progress, [&](FrameRange frames) {
         CepstrumAnalyser analyser(recording.rate(), settings);
         const Excerpt sound = soundAround(recording, frames, analyser.reach());
         for (Index i = frames.begin; i < frames.end; ++i) {
-            analyser.analyse(sound, recording.audio().sampleAt(frameTime(i)));
+            analyser.analyse(sound, recording.recorded().sampleAt(frameTime(i)));
             candidates[i] = analyser.candidates();
             estimatesHz[i] = candidates[i].front().pitchHz;
         }

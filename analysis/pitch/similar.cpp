@@ -31,7 +31,7 @@ constexpr double shortestSeconds = 0.15;
 /// The leading line of a recording, and what the network makes of it.
 struct Heard {
     Heard(const Recording& recording, const Settings& settings, const Progress& progress)
-        : features(measureMelody(recording, stepCount(recording.audio()), searchLimits(settings),
+        : features(measureMelody(recording, stepCount(recording.recorded()), searchLimits(settings),
                                  progress.part(0, 0.6))),
           judged(MelodyNetwork::builtIn(recording.modelsVersion())
                      .judge(features, progress.part(0.6, 1))),
@@ -213,7 +213,7 @@ std::vector<TrackPatch> similarCorrections(const Recording& recording, const Pit
     }
     const Heard heard(recording, settings, progress.part(0, 0.5));
     const std::vector<float> odds = likenessOdds(heard, nullptr, track, corrected, *voicing);
-    const Index frames = frameCount(recording.audio());
+    const Index frames = frameCount(recording.recorded());
     const PitchTrack found =
         *voicing == Voicing::Voiced
             ? framesOfSteps(stepsAlong(heard.features.peaks, heard.judged, heard.line, odds),

@@ -2,6 +2,7 @@
 #include "analysis/base/parallel.h"
 #include "analysis/envelope/envelope_2d.h"
 #include "analysis/envelope/surface.h"
+#include "analysis/pipeline/faults.h"
 #include "analysis/pipeline/renderer.h"
 #include "analysis/pipeline/transformer.h"
 #include "analysis/track/speed.h"
@@ -108,6 +109,12 @@ std::vector<Envelope> surfaceEnvelopes(const EnvelopeInput& input, std::span<con
 PitchTrack trackAtSpeed(const PitchTrack& track, double ratio, const Audio& audio)
 {
     return retimed(track, TimeMap::ofSpeed(ratio), frameCount(audio), audio.rate);
+}
+
+Wow wowOf(const Audio& audio, const SourceInfo& info, const Settings& settings,
+          const Progress& progress)
+{
+    return wowOf(LazyAudio(audio), info, settings, progress);
 }
 
 PitchTrack trackAcrossWow(const PitchTrack& track, const Wow& wow, bool takenOut, int rate)

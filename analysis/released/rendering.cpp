@@ -29,7 +29,8 @@ public:
             const auto repaired = std::make_shared<const Recording>(recording.withRepairs({}));
             m_last =
                 Graph(side, std::make_shared<const Transfer>(Transfer{
-                                .audio = {repaired, &repaired->audio()}, .repaired = repaired}));
+                                .audio = std::shared_ptr<const Audio>(repaired, &repaired->audio()),
+                                .repaired = repaired}));
         }
         // The next graph makes only the repairs that this one lacks.
         m_last->value(output::recording);

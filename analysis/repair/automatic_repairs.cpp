@@ -22,7 +22,7 @@ constexpr double clickSeconds = 0.003;
 constexpr float faintestDamageDb = -15;
 constexpr Index mostDamageInMinute = 8;
 
-SampleRange noiseSpan(const Audio& audio, const Settings& settings)
+SampleRange noiseSpan(const LazyAudio& audio, const Settings& settings)
 {
     checkRange(noiseToSetting, settings, audio.seconds());
     return SampleRange{audio.sampleAt(settings.numberOr(noiseFromSetting, 0)),
@@ -56,13 +56,14 @@ struct Powers {
     float loud = 1;
 };
 
-Powers powersOf(const Audio& audio, const std::vector<SampleRange>& sides)
+Powers powersOf(const LazyAudio& audio, const std::vector<SampleRange>& sides)
 {
     const Index length = audio.sampleAt(0.05);
     std::vector<float> powers;
     for (const SampleRange side : sides) {
         for (Index first = side.begin; first + length <= side.end; first += length) {
-            const auto part = std::span(audio.samples).subspan(first, length);
+            const std::vector<float> part =
+                audio.read(audio.range().within({first, first + length}), {}).samples;
             powers.push_back(dot(part, part.data()) / static_cast<float>(length));
         }
     }
@@ -77,15 +78,15 @@ constexpr float cleanBelowDb = -39;
 /// lock.
 constexpr float faintestGrooveDb = -55;
 
-float floorAgainstLoudDb(const Audio& audio, const NoiseFloor& noise)
+float floorAgainstLoudDb(const LazyAudio& audio, const NoiseFloor& noise)
 {
     constexpr int stepHz = 50;
     const Index length = audio.sampleAt(0.1);
     std::vector<float> powers;
     std::vector<float> floors;
     for (Index first = 0; first < audio.size(); first += length) {
-        const auto part =
-            std::span(audio.samples).subspan(first, std::min(length, audio.size() - first));
+        const std::vector<float> part =
+            audio.read(audio.range().within({first, first + length}), {}).samples;
         powers.push_back(dot(part, part.data()) / static_cast<float>(part.size()));
         float& floor = floors.emplace_back();
         for (int hz = 300; hz < std::min(4000, audio.rate / 2); hz += stepHz) {
@@ -100,7 +101,7 @@ void bridgeGaps(AutomaticRepairs& repairs, std::span<const MissingSamples> missi
                 const Progress& progress)
 {
     using enum MissingSamples::Kind;
-    repairs.gaps = Patches(gapPatches(*repairs.audio, missing, progress));
+    repairs.gaps = Patches(gapPatches(repairs.audio, missing, progress));
     for (std::size_t number = 0; const Excerpt& patch : repairs.gaps.all()) {
         repairs.marks.push_back({RepairMark::Kind::Gap, patch.range(), number++});
     }
@@ -113,14 +114,14 @@ void bridgeGaps(AutomaticRepairs& repairs, std::span<const MissingSamples> missi
 /// Undoes the declicker's work on the clicks that start within `span`.
 void keepClicks(AutomaticRepairs& repairs, SampleRange span)
 {
-    const SampleRange wide = span.widened(repairs.audio->rate / 200);
+    const SampleRange wide = span.widened(repairs.audio.rate / 200);
     Excerpt change(wide);
     repairs.clicks.removeFrom(change);
     repairs.clicks.drop(span);
     Excerpt left(wide);
     repairs.clicks.removeFrom(left);
     subtract(change, left);
-    subtract(repairs.voiceBand, change, repairs.audio->rate);
+    subtract(repairs.voiceBand, change, repairs.audio.rate);
 }
 
 void mendThumps(AutomaticRepairs& repairs, const LazyAudio& sound,
@@ -150,8 +151,8 @@ void mendThumps(AutomaticRepairs& repairs, const LazyAudio& sound,
     Cracks cracks =
         judgeBursts(std::move(bursts), edgeSeconds, powerToDb(powers.quiet / powers.loud), version);
     const auto spanOf = [&](const Burst& burst) {
-        return SampleRange{repairs.audio->sampleAt(burst.fromSeconds),
-                           repairs.audio->sampleAt(burst.toSeconds)};
+        return SampleRange{repairs.audio.sampleAt(burst.fromSeconds),
+                           repairs.audio.sampleAt(burst.toSeconds)};
     };
     for (const Burst& stroke : cracks.strokes) {
         keepClicks(repairs, spanOf(stroke).widened(sound.rate / 1000));
@@ -177,24 +178,23 @@ void mendThumps(AutomaticRepairs& repairs, const LazyAudio& sound,
 
 } // namespace
 
-AutomaticRepairs::AutomaticRepairs(std::shared_ptr<const Audio> source,
-                                   std::span<const MissingSamples> missing,
+AutomaticRepairs::AutomaticRepairs(StoredAudio source, std::span<const MissingSamples> missing,
                                    const Settings& settings, const Progress& progress)
     : audio(std::move(source))
 {
-    const LazyAudio sound{audio->rate, audio->size(),
+    const LazyAudio sound{audio.rate, audio.size(),
                           [this](SampleRange span, const Progress&) { return cleaned(span); }};
-    const std::vector<SampleRange> sides = sidesOf(*audio, progress.part(0, 0.05));
+    const std::vector<SampleRange> sides = sidesOf(audio, progress.part(0, 0.05));
     const auto version = static_cast<int>(settings.number(repairVersionSetting));
     if (settings.isOn(gapsSetting)) {
         bridgeGaps(*this, missing, progress.quiet());
     }
-    steadyNoise = findSteadyNoise(*audio, sides, settings, findings, progress.part(0.05, 0.2));
+    steadyNoise = findSteadyNoise(audio, sides, settings, findings, progress.part(0.05, 0.2));
     if (settings.isOn(humSetting) && version > 1) {
         tones = Tones(sound, sides, progress.quiet());
         findings.tonesHz = tones.frequencies();
     }
-    const Powers powers = version > 1 ? powersOf(*audio, sides) : Powers();
+    const Powers powers = version > 1 ? powersOf(audio, sides) : Powers();
     if (!settings.is(declickSetting, "off")) {
         clickThresholdDb = settings.numberOr(declickSetting, 0);
         clicks = Clicks(sound, *clickThresholdDb, progress.part(0.2, 0.55), powers.quiet);
@@ -210,17 +210,17 @@ AutomaticRepairs::AutomaticRepairs(std::shared_ptr<const Audio> source,
     }
     std::ranges::stable_sort(marks, {}, [](const RepairMark& mark) { return mark.span.begin; });
 
-    const std::vector measured = settings.isOn(sidesSetting) ? sides : std::vector{audio->range()};
+    const std::vector measured = settings.isOn(sidesSetting) ? sides : std::vector{audio.range()};
     for (std::size_t i = 1; i < measured.size(); ++i) {
-        findings.joinSeconds.push_back(static_cast<double>(measured[i].begin) / audio->rate);
+        findings.joinSeconds.push_back(static_cast<double>(measured[i].begin) / audio.rate);
     }
-    floors = floorsOfSides(sound.read, *audio, measured,
+    floors = floorsOfSides(sound.read, audio, measured,
                            static_cast<int>(settings.number(modelsVersionSetting)),
                            progress.part(0.8, 0.95));
     if (!settings.is(noiseFromSetting, "auto") || !settings.is(noiseToSetting, "auto")) {
-        floors.noise = measureNoise(sound.read, noiseSpan(*audio, settings), audio->rate);
+        floors.noise = measureNoise(sound.read, noiseSpan(audio, settings), audio.rate);
     }
-    const float noiseDb = floorAgainstLoudDb(*audio, floors.noise);
+    const float noiseDb = floorAgainstLoudDb(audio, floors.noise);
     findings.surfaceNoise = noiseDb > cleanBelowDb;
     if (version > 1 && noiseDb > faintestGrooveDb) {
         findings.lockedGrooves = findLockedGrooves(voiceBand, progress.quiet());
@@ -232,7 +232,7 @@ AutomaticRepairs::AutomaticRepairs(std::shared_ptr<const Audio> source,
 
 Excerpt AutomaticRepairs::cleaned(SampleRange span) const
 {
-    Excerpt excerpt(audio->samples, span);
+    Excerpt excerpt = audio.read(span, {});
     gaps.removeFrom(excerpt);
     removeSteadyNoise(excerpt);
     clicks.removeFrom(excerpt);
@@ -242,7 +242,7 @@ Excerpt AutomaticRepairs::cleaned(SampleRange span) const
 
 void AutomaticRepairs::removeSteadyNoise(Excerpt& excerpt) const
 {
-    const SampleRange inside = excerpt.range().within(audio->range());
+    const SampleRange inside = excerpt.range().within(audio.range());
     steadyNoise.removeFrom(excerpt, inside);
     tones.removeFrom(excerpt, inside);
 }

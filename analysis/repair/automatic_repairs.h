@@ -5,13 +5,14 @@
 #include "analysis/repair/recording.h"
 #include "analysis/repair/steady/low_band.h"
 #include "analysis/repair/steady/tones.h"
+#include "analysis/signal/stored_audio.h"
 
 namespace recitar {
 
 /// All that is found in a recording without a person's help, in the order of the members.
 struct AutomaticRepairs {
     /// Throws Error if the settings name a stretch of noise that is too short to measure.
-    AutomaticRepairs(std::shared_ptr<const Audio> source, std::span<const MissingSamples> missing,
+    AutomaticRepairs(StoredAudio source, std::span<const MissingSamples> missing,
                      const Settings& settings, const Progress& progress);
 
     /// A span with what has been found so far taken out, and zero outside the file.
@@ -20,7 +21,7 @@ struct AutomaticRepairs {
     /// What is subtracted for one of `marks`.
     const Excerpt& patchOf(const RepairMark& mark) const;
 
-    std::shared_ptr<const Audio> audio;
+    StoredAudio audio;
     Patches gaps;
     Upsampled steadyNoise;
     Tones tones;

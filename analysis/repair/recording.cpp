@@ -5,6 +5,7 @@
 #include "analysis/io/audio/transfer/gap_finder.h"
 #include "analysis/repair/automatic_repairs.h"
 #include "analysis/repair/hand/hand_patch.h"
+#include "analysis/signal/recent_excerpts.h"
 
 namespace recitar {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 /// No automatic repair marks a longer span.
 constexpr double longestMarkSeconds = 1.2;
 
-SampleRange spanOf(const HandRepair& repair, const Audio& audio)
+SampleRange spanOf(const HandRepair& repair, const LazyAudio& audio)
 {
     const Index first = audio.sampleAt(repair.fromSeconds);
     return {first, std::max(audio.sampleAt(repair.toSeconds), first + 1)};
@@ -35,10 +36,10 @@ Recording::Recording(std::shared_ptr<const Audio> audio, const Settings& setting
 {
 }
 
-Recording::Recording(std::shared_ptr<const Audio> audio, const std::vector<MissingSamples>& missing,
+Recording::Recording(const StoredAudio& audio, const std::vector<MissingSamples>& missing,
                      const Settings& settings, const Progress& progress)
-    : m_automatic(
-          std::make_shared<const AutomaticRepairs>(std::move(audio), missing, settings, progress)),
+    : m_automatic(std::make_shared<const AutomaticRepairs>(audio, missing, settings, progress)),
+      m_recent(std::make_shared<RecentExcerpts>()),
       m_modelsVersion(static_cast<int>(settings.number(modelsVersionSetting))),
       m_voiceBand(m_automatic, &m_automatic->voiceBand)
 {
@@ -71,25 +72,29 @@ Recording Recording::withRepairs(const HandRepairs& repairs, const Progress& pro
     return made;
 }
 
-Recording Recording::withoutInVoiceBand(const Excerpt& sound) const
+Recording Recording::withoutInVoiceBand(LazyAudio::Reader sound) const
 {
-    auto band = std::make_shared<VoiceBand>(voiceBand());
-    const SampleRange inside = sound.range().within({0, std::ssize(band->samples)});
-    for (Index n = inside.begin; n < inside.end; ++n) {
-        band->samples[n] -= sound[n];
-    }
     Recording made = *this;
-    made.m_voiceBand = std::move(band);
+    made.m_takenOut.push_back(std::move(sound));
     return made;
+}
+
+Excerpt Recording::inVoiceBand(SampleRange span) const
+{
+    Excerpt excerpt(voiceBand().samples, span);
+    for (const LazyAudio::Reader& read : m_takenOut) {
+        subtract(excerpt, read(span, {}));
+    }
+    return excerpt;
 }
 
 Excerpt Recording::patchFor(const HandRepair& repair, const WallReader& wallOf,
                             const Progress& progress) const
 {
     using enum HandRepair::Kind;
-    const LazyAudio sound{rate(), audio().size(),
+    const LazyAudio sound{rate(), recorded().size(),
                           [&](SampleRange span, const Progress&) { return cleaned(span); }};
-    const SampleRange span = spanOf(repair, audio());
+    const SampleRange span = spanOf(repair, recorded());
     if (repair.kind == Accept || repair.kind == CutOut || span.within(sound.range()).empty()) {
         return {};
     }
@@ -125,7 +130,12 @@ Excerpt Recording::takenBackIn(SampleRange span) const
 
 const Audio& Recording::audio() const
 {
-    return *m_automatic->audio;
+    return *m_automatic->audio.inMemory();
+}
+
+const LazyAudio& Recording::recorded() const
+{
+    return m_automatic->audio;
 }
 
 Excerpt Recording::cleaned(SampleRange span) const
@@ -161,7 +171,7 @@ bool Recording::touchedBy(SampleRange span, bool takingBackOnly) const
 {
     return std::ranges::any_of(m_repairs, [&](const HandRepair& repair) {
         return (!takingBackOnly || repair.kind == HandRepair::Kind::TakeBack) &&
-               !spanOf(repair, audio()).within(span).empty();
+               !spanOf(repair, recorded()).within(span).empty();
     });
 }
 
@@ -170,12 +180,12 @@ std::vector<RepairMark> Recording::marksIn(SampleRange span) const
     const std::vector<RepairMark>& all = m_automatic->marks;
     const auto start = [](const RepairMark& mark) { return mark.span.begin; };
     std::vector<RepairMark> marks;
-    std::copy_if(
-        std::ranges::lower_bound(all, span.begin - audio().sampleAt(longestMarkSeconds), {}, start),
-        std::ranges::lower_bound(all, std::max(span.begin, span.end), {}, start),
-        std::back_inserter(marks), [&](const RepairMark& mark) {
-            return mark.span.end > span.begin && !touchedBy(mark.span, true);
-        });
+    std::copy_if(std::ranges::lower_bound(all, span.begin - recorded().sampleAt(longestMarkSeconds),
+                                          {}, start),
+                 std::ranges::lower_bound(all, std::max(span.begin, span.end), {}, start),
+                 std::back_inserter(marks), [&](const RepairMark& mark) {
+                     return mark.span.end > span.begin && !touchedBy(mark.span, true);
+                 });
     return marks;
 }
 

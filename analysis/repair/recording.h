@@ -38,6 +38,8 @@ struct Damage {
 struct AutomaticRepairs;
 struct Groove;
 struct MissingSamples;
+class RecentExcerpts;
+class StoredAudio;
 
 /// The audio, its repairs, and the whole-file measurements that trackers and engines need. No edit
 /// of the track changes it; settings of Stage::Preparation do. It is immutable, so threads share
@@ -50,7 +52,7 @@ public:
 
     /// For audio that is no longer as it was recorded, so that the reader had to find what is
     /// `missing`.
-    Recording(std::shared_ptr<const Audio> audio, const std::vector<MissingSamples>& missing,
+    Recording(const StoredAudio& audio, const std::vector<MissingSamples>& missing,
               const Settings& settings, const Progress& progress);
 
     /// Gives channel 0 or 1 of the transfer, in time with the audio.
@@ -61,8 +63,9 @@ public:
     Recording withRepairs(const HandRepairs& repairs, const Progress& progress = {},
                           const WallReader& wallOf = {}) const;
     /// For a tracker that should not hear some lines: their `sound`, at the rate of the voice band,
-    /// is taken out of that band alone.
-    Recording withoutInVoiceBand(const Excerpt& sound) const;
+    /// is taken out of what inVoiceBand() gives, and of nothing else.
+    Recording withoutInVoiceBand(LazyAudio::Reader sound) const;
+
     const HandRepairs& repairs() const { return m_repairs; }
     /// What is subtracted for each of those.
     const std::vector<std::shared_ptr<const Excerpt>>& patches() const { return m_patches; }
@@ -71,12 +74,18 @@ public:
     SampleRange differenceFrom(const Recording& other) const;
 
     /// As it was read, clicks and all.
+    const LazyAudio& recorded() const;
+    int rate() const { return recorded().rate; }
+
+    /// The same all at once, which a long recording may first have to fetch from the disk.
     const Audio& audio() const;
-    int rate() const { return audio().rate; }
     /// The input of trackers and engines: a span with all its repairs, zero outside the file.
     Excerpt cleaned(SampleRange span) const;
     /// The cleaned audio up to at least 6.4 kHz, or all of it where the rate is low.
     const VoiceBand& voiceBand() const { return *m_voiceBand; }
+
+    /// A span of it, as trackers and engines read it.
+    Excerpt inVoiceBand(SampleRange span) const;
     const NoiseFloor& noiseFloor() const;
     /// The level of noise and accompaniment together.
     const NoiseFloor& background() const;
@@ -84,6 +93,10 @@ public:
     const NoiseFloor& backdrop() const { return background(); }
     /// That of its noise floor, and so of the models that may read it.
     int modelsVersion() const { return m_modelsVersion; }
+
+    /// For results that depend on the two floors, and otherwise only on their stated inputs. All
+    /// recordings with these floors share it.
+    RecentExcerpts& recentResults() const { return *m_recent; }
 
     const Groove& groove() const;
 
@@ -101,10 +114,12 @@ private:
     bool touchedBy(SampleRange span, bool takingBackOnly) const;
 
     std::shared_ptr<const AutomaticRepairs> m_automatic;
+    std::shared_ptr<RecentExcerpts> m_recent;
     int m_modelsVersion;
     HandRepairs m_repairs;
     std::vector<std::shared_ptr<const Excerpt>> m_patches;
     std::shared_ptr<const VoiceBand> m_voiceBand;
+    std::vector<LazyAudio::Reader> m_takenOut;
 };
 
 } // namespace recitar

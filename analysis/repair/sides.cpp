@@ -46,7 +46,7 @@ struct Levels {
     Range range() const { return {0, std::ssize(total)}; }
 };
 
-Levels measureLevels(const Audio& audio, const Progress& progress)
+Levels measureLevels(const LazyAudio& audio, const Progress& progress)
 {
     const Index length = shortTimeLength(audio.rate, windowSeconds);
     const Index blockSize = blockFrames * length / 4;
@@ -60,8 +60,8 @@ Levels measureLevels(const Audio& audio, const Progress& progress)
         const auto binAt = [&](Index edge) {
             return static_cast<Index>(edgesHz[edge] / transform.binHz());
         };
-        const Excerpt signal(audio.samples, transform.samplesUnder({piece.begin * blockFrames,
-                                                                    piece.end * blockFrames}));
+        const Excerpt signal = audio.read(
+            transform.samplesUnder({piece.begin * blockFrames, piece.end * blockFrames}), {});
         for (Index block = piece.begin; block < piece.end; ++block) {
             std::vector<float> power(binAt(bands));
             for (Index frame = 1; frame < blockFrames; frame += 2) {
@@ -179,7 +179,7 @@ Levels backwards(Levels levels)
 
 } // namespace
 
-std::vector<SampleRange> sidesOf(const Audio& audio, const Progress& progress)
+std::vector<SampleRange> sidesOf(const LazyAudio& audio, const Progress& progress)
 {
     const Levels levels = measureLevels(audio, progress);
     const Index count = levels.range().end;

@@ -21,7 +21,7 @@ StemSet separateWith(const std::function<Excerpt(SampleRange)>& voiceOver,
                      bool voiceOnly, const Progress& progress)
 {
     const auto padded = [&](SampleRange wanted) {
-        return voiceOver(wanted.within(recording.audio().range())).part(wanted);
+        return voiceOver(wanted.within(recording.recorded().range())).part(wanted);
     };
     if (settings.isOn(surfaceModelSetting)) {
         return withoutSurface(recording, padded(surfaceInput(span, recording.rate())), settings,
@@ -55,7 +55,7 @@ void shareOutNoise(StemSet& stems, const Recording& recording, const Settings& s
         addScaled(stems.accompaniment.samples, withoutMusic(recording.cleaned(span)).samples.data(),
                   static_cast<float>(dbToGain(-settings.number(reductionSetting))));
     }
-    stems.surface = withoutMusic(Excerpt(recording.audio().samples, span));
+    stems.surface = withoutMusic(recording.recorded().read(span, {}));
 }
 
 } // namespace recitar

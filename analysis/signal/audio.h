@@ -9,6 +9,8 @@
 
 namespace recitar {
 
+struct LazyAudio;
+
 /// One channel of sound. Full scale is ±1.
 struct Audio {
     int rate = 0;
@@ -19,6 +21,9 @@ struct Audio {
     double seconds() const { return rate > 0 ? static_cast<double>(size()) / rate : 0; }
     /// The sample nearest to a time, which is also the number of samples in a duration.
     Index sampleAt(double time) const { return std::llround(time * rate); }
+
+    /// A view, which this must outlive.
+    operator LazyAudio() const;
 };
 
 /// A stretch of a longer signal that knows where it lies. The signal counts as zero outside it.

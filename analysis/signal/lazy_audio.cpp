@@ -7,6 +7,11 @@ LazyAudio::Reader readerOf(std::span<const float> samples)
     return [samples](SampleRange span, const Progress&) { return Excerpt(samples, span); };
 }
 
+Audio::operator LazyAudio() const
+{
+    return {rate, size(), readerOf(samples)};
+}
+
 LazyAudio::Reader shifted(LazyAudio::Reader read, Index first)
 {
     return [read = std::move(read), first](SampleRange span, const Progress& progress) {

@@ -17,7 +17,12 @@ struct LazyAudio {
     Index length = 0;
     Reader read;
 
+    // As those of Audio.
+    Index size() const { return length; }
     SampleRange range() const { return {0, length}; }
+    double seconds() const { return rate > 0 ? static_cast<double>(length) / rate : 0; }
+    Index sampleAt(double time) const { return std::llround(time * rate); }
+
     explicit operator bool() const { return read != nullptr; }
 };
 

@@ -1,8 +1,14 @@
 #include "analysis/track/track.h"
+#include "analysis/signal/lazy_audio.h"
 
 namespace recitar {
 
 Index frameCount(const Audio& audio)
+{
+    return frameCount(LazyAudio(audio));
+}
+
+Index frameCount(const LazyAudio& audio)
 {
     return static_cast<Index>(audio.seconds() / frameSeconds + 1e-6) + 1;
 }

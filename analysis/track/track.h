@@ -61,6 +61,7 @@ inline Index frameAt(double seconds)
 
 /// The number of frames whose centres lie within the audio or at its end; at least one.
 Index frameCount(const Audio& audio);
+Index frameCount(const LazyAudio& audio);
 
 /// Frame `index`, or a silent frame outside the track.
 inline PitchFrame frameOrSilence(const PitchTrack& track, Index index)

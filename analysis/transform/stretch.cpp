@@ -49,7 +49,7 @@ Excerpt underOwnEnvelope(const PitchedAudio& sound, Stretch stretch, const Setti
 
 } // namespace
 
-Stretch Stretch::of(const Settings& settings, const Audio& sound)
+Stretch Stretch::of(const Settings& settings, const LazyAudio& sound)
 {
     return stretches(settings)
                ? Stretch{transformedSpan(sound, settings), settings.number(stretchSetting)}

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/signal/lazy_audio.h"
 #include "analysis/transform/frames/passage.h"
 
 namespace recitar::transform {
@@ -10,7 +11,7 @@ struct Stretch {
     double ratio = 1;
 
     /// That which the settings ask of a sound.
-    static Stretch of(const Settings& settings, const Audio& sound);
+    static Stretch of(const Settings& settings, const LazyAudio& sound);
 
     /// Where a sample of the input goes.
     Index placeOf(Index sample) const;

@@ -109,7 +109,7 @@ bool asksForTransformation(const Settings& settings)
            !settings.is(crossFileSetting, "") || !settings.is(morphFileSetting, "");
 }
 
-SampleRange transformedSpan(const Audio& sound, const Settings& settings)
+SampleRange transformedSpan(const LazyAudio& sound, const Settings& settings)
 {
     return sound.range().within({sound.sampleAt(settings.number(fromSetting)),
                                  sound.sampleAt(settings.numberOr(toSetting, sound.seconds()))});

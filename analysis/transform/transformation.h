@@ -13,7 +13,7 @@ std::vector<Setting> transformSettings();
 bool asksForTransformation(const Settings& settings);
 
 /// The samples of a sound that the settings transform; there may be none.
-SampleRange transformedSpan(const Audio& sound, const Settings& settings);
+SampleRange transformedSpan(const LazyAudio& sound, const Settings& settings);
 
 /// The file of a blend, read with the settings `standard`, at the `rate` of the first sound. Throws
 /// Error, naming file and cause.

@@ -192,7 +192,7 @@ OpenedSide Invocation::open(const std::vector<fs::path>& outputs, const Progress
     OpenedSide opened = openSide(inputs.front(), inputOptions, step);
     for (const fs::path& each : outputs) {
         if (std::ranges::count(audioExtensions(), extensionOf(each)) > 0) {
-            checkAudioOutput(each, opened.graph.audio().rate, opened.graph.settings());
+            checkAudioOutput(each, opened.graph.recorded().rate, opened.graph.settings());
         }
     }
     tell(opened.warnings);

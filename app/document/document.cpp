@@ -56,9 +56,9 @@ void waitFor(const std::stop_token& hold, const Progress& progress)
 Reading Reading::of(const std::filesystem::path& path, const Settings& settings,
                     const Progress& progress)
 {
-    const auto transfer = readTransfer(path, settings, progress.part(0, 0.95));
+    const auto transfer = readTransfer(path, settings, allInMemory, progress.part(0, 0.95));
     return {transfer, hashOfFile(path, progress.quiet()),
-            survey(*transfer->audio, progress.quiet())};
+            survey(*transfer->audio.inMemory(), progress.quiet())};
 }
 
 std::shared_ptr<const PitchAnalysis> Document::Tracking::of(std::size_t voice) const
@@ -67,9 +67,9 @@ std::shared_ptr<const PitchAnalysis> Document::Tracking::of(std::size_t voice) c
 }
 
 Document::Document(JobBoard& board)
-    : m_graph({}, std::make_shared<const Transfer>(Transfer{std::make_shared<const Audio>()})),
-      m_undoStack(std::make_unique<QUndoStack>()), m_readJob(board, tr("Reading")),
-      m_analysisJob(board, tr("Finding the singer")), m_repairJob(board)
+    : m_graph({}, std::make_shared<const Transfer>()), m_undoStack(std::make_unique<QUndoStack>()),
+      m_readJob(board, tr("Reading")), m_analysisJob(board, tr("Finding the singer")),
+      m_repairJob(board)
 {
     connect(m_undoStack.get(), &QUndoStack::indexChanged, this, [this] { ++m_revision; });
     connect(&m_readJob, &Job::abandoned, this, [this] {
@@ -226,8 +226,8 @@ void Document::reread()
             }
             m_asked.clear();
             const QString name = std::exchange(m_askedNames, {}).join("; ");
-            State next = stateWith(side().with(wanted, *reading.transfer->audio, wow));
-            if (reading.transfer->audio->rate != audio().rate) {
+            State next = stateWith(side().with(wanted, *reading.transfer->audio.inMemory(), wow));
+            if (reading.transfer->audio.inMemory()->rate != audio().rate) {
                 next.tracking.found = nullptr;
             }
             m_reading = reading;

@@ -99,7 +99,7 @@ void Sounds::restart()
     withdraw(sound_id::faithful);
     // Its samples are in memory, and are quicker to read there than through the graph.
     const Graph& graph = m_document.graph();
-    const Sound original(lazyAudioOf(graph.transfer()->audio),
+    const Sound original(lazyAudioOf(graph.transfer()->audio.inMemory()),
                          graph.sound(output::original).history);
     offer({sound_id::original, tr("Original"), tr("The recording as it was read"),
            m_document.isOpen() ? original : Sound()});

@@ -248,8 +248,8 @@ Sound residualSound(const Graph& graph, const Estimator& estimator)
 {
     const auto make = [&estimator](const StepInputs& in) -> StepResult {
         return {.render =
-                    [&estimator, audio = in.transfer->audio, track = in.value<PitchTrack>(1),
-                     settings = in.settings](const Rendering& at) {
+                    [&estimator, audio = in.transfer->audio.inMemory(),
+                     track = in.value<PitchTrack>(1), settings = in.settings](const Rendering& at) {
                         Excerpt excerpt;
                         const SampleRange inside = at.span.within(audio->range());
                         excerpt.start = inside.begin;

@@ -101,6 +101,9 @@ def benchmark(cli: Path, recording: Path, folder: Path, repeats: int) -> None:
     long_job.unlink()
     long_job = cut(recording, LONG_SECONDS, long_job, 96000)
     measure("restore, 30 minutes at 96 kHz", ours("restore", long_job, "long out.wav"), 1)
+    measure("the same, to 48 kHz and -18 LUFS",
+            ours("restore", long_job, "long out.wav",
+                 "--set", "export.rate=48000", "--set", "export.loudness=-18"), 1)
 
     for options in ("--accompaniment 0", "--engine miller"):
         measure(f"restore {options}", ours("restore", job, "other.wav", *options.split()), 1)

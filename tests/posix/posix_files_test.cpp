@@ -1,7 +1,7 @@
 #include "analysis/io/output_file.h"
+#include "analysis/io/spool.h"
 #include "analysis/io/text/typed_path.h"
 #include "analysis/pipeline/export.h"
-#include "analysis/pipeline/export/spool.h"
 #include "tests/support/check.h"
 #include "tests/support/cli.h"
 #include "tests/support/sounds.h"

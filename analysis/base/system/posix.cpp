@@ -200,6 +200,11 @@ fs::path temporaryFolder()
     return chosen.empty() ? "/tmp" : chosen;
 }
 
+fs::path folderForLargeFiles()
+{
+    return variable("TMPDIR").empty() ? "/var/tmp" : temporaryFolder();
+}
+
 int processId()
 {
     return getpid();

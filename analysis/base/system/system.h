@@ -66,8 +66,9 @@ std::string homeOf(const std::string& user);
 /// Where the programs of this user keep their data.
 std::filesystem::path dataFolder();
 
-/// The variable TMPDIR chooses it.
+/// The variable TMPDIR chooses both. The first may lie in memory, and the second does not.
 std::filesystem::path temporaryFolder();
+std::filesystem::path folderForLargeFiles();
 
 int processId();
 bool isTerminal(std::FILE* stream);

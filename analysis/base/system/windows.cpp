@@ -235,6 +235,11 @@ fs::path temporaryFolder()
     return chosen.empty() ? fs::temp_directory_path(ignored) : chosen;
 }
 
+fs::path folderForLargeFiles()
+{
+    return temporaryFolder();
+}
+
 int processId()
 {
     return static_cast<int>(GetCurrentProcessId());

@@ -77,7 +77,7 @@ double faintestDb(const Colour& colour)
 network::FeatureGrid stemFeatures(const Grid& levels, const PitchTrack* track, Range steps,
                                   const Recording& recording, const Colour& colour)
 {
-    const Audio& audio = recording.audio();
+    const LazyAudio& audio = recording.recorded();
     const auto timeOf = [](Index step) { return static_cast<double>(step) * stepSeconds; };
     const Grid record =
         levelsOfSound(recording.cleaned({audio.sampleAt(timeOf(steps.begin) - soundWindowSeconds),

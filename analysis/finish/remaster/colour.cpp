@@ -118,7 +118,7 @@ Colour measureColour(const Recording& recording, const Progress& progress)
         }
     }
     const HeldPartials held =
-        findHeldPartials(recording.audio(), partialWindowSeconds, progress.part(0.5, 1));
+        findHeldPartials(recording.recorded(), partialWindowSeconds, progress.part(0.5, 1));
     colour.tuningCents = tuningOf(held, 440).value_or(Tuning()).cents;
     return colour;
 }

@@ -57,7 +57,7 @@ void measureFrame(std::span<const std::complex<float>> bins, double binHz, Index
 BandFrames bandFramesOf(const Recording& recording, const Progress& progress)
 {
     const Index length = shortTimeLength(recording.rate(), colourWindowSeconds);
-    const Index all = recording.audio().size() / (length / 4);
+    const Index all = recording.recorded().size() / (length / 4);
     const Index taken = std::min(all / 2, mostColourFrames);
     const Grid empty(taken, fineBandCount);
     BandFrames frames{empty, empty, empty};

@@ -1,6 +1,7 @@
 #include "analysis/base/error.h"
 #include "analysis/base/text.h"
 #include "analysis/base/versions.h"
+#include "analysis/io/audio/audio_store.h"
 #include "analysis/io/audio/channel_delay.h"
 #include "analysis/io/audio/channel_finder.h"
 #include "analysis/io/audio/decoder.h"
@@ -14,6 +15,8 @@
 #include "analysis/signal/resample.h"
 #include "analysis/track/wow.h"
 #include "analysis/track/wow/speed_curve.h"
+#include "analysis/track/wow/steadying.h"
+#include <utility>
 
 namespace fs = std::filesystem;
 
@@ -29,7 +32,8 @@ using Opener = std::unique_ptr<Decoder> (*)(const fs::path&, std::string&);
 
 /// One pass over a file.
 struct Pass {
-    std::vector<float> samples;
+    StoredAudio audio;
+    Index length = 0;
     Index invalid = 0; ///< How many samples were not numbers.
     Index firstInvalid = 0;
 
@@ -38,7 +42,7 @@ struct Pass {
         for (Index i = 0; i < std::ssize(block); ++i) {
             if (!(std::abs(block[i]) <= largestSample)) {
                 block[i] = 0;
-                firstInvalid = invalid++ == 0 ? std::ssize(samples) + i / channels : firstInvalid;
+                firstInvalid = invalid++ == 0 ? length + i / channels : firstInvalid;
             }
         }
     }
@@ -51,8 +55,8 @@ struct Finders {
 };
 
 /// `delay` is that of the second channel, in samples.
-Pass decode(Decoder& decoder, Index fileBytes, ChannelMix mix, double delay, Finders& finders,
-            const Progress& progress)
+Pass decode(Decoder& decoder, Index fileBytes, Index mostInMemory, ChannelMix mix, double delay,
+            Finders& finders, const Progress& progress)
 {
     const int channels = decoder.info.channels;
     ChannelShift shift(delay);
@@ -62,21 +66,27 @@ Pass decode(Decoder& decoder, Index fileBytes, ChannelMix mix, double delay, Fin
     }
     Pass pass;
     // A header alone never makes memory be set aside; few codings hold more samples in a byte.
-    pass.samples.reserve(std::min(decoder.expectedFrames, 16 * fileBytes));
+    AudioStore store(decoder.rate, std::min(decoder.expectedFrames, 16 * fileBytes), mostInMemory);
+    // The shift of a channel still adds to the samples before a block.
+    std::vector<float> latest;
     std::vector<float> buffer(blockFrames * channels);
     while (const Index frames = decoder.read(buffer)) {
-        const Index done = std::ssize(pass.samples) + frames;
+        const Index done = pass.length + frames;
         checkLimits(decoder.rate, channels, done);
         progress.report(
             static_cast<double>(done) /
             static_cast<double>(std::max(decoder.expectedFrames, done + fileBytes / 100)));
         const std::span<float> block = std::span(buffer).first(frames * channels);
         pass.silenceInvalid(block, channels);
-        mix.apply(block, pass.samples);
+        pass.length = done;
+        const Index settled = std::max<Index>(std::ssize(latest) - blockFrames, 0);
+        store.append(std::span(latest).first(settled));
+        latest.erase(latest.begin(), latest.begin() + settled);
+        mix.apply(block, latest);
         if (delay != 0) {
             std::vector<float> second;
             shifted.apply(block, second);
-            shift.add(second, pass.samples);
+            shift.add(second, latest);
         }
         if (finders.channels) {
             finders.channels->add(block);
@@ -85,20 +95,22 @@ Pass decode(Decoder& decoder, Index fileBytes, ChannelMix mix, double delay, Fin
             finders.gaps->add(block);
         }
     }
+    store.append(latest);
+    pass.audio = store.finish();
     return pass;
 }
 
 /// Reads what `decoder` gives. The sum is made while the music is looked for, so the file is
 /// opened and read again only if that is somewhere else, if one channel is late, or for the noise
 /// between two groove walls.
-Source readWith(std::unique_ptr<Decoder>& decoder, Opener open, const fs::path& path,
-                const Settings& settings, const Progress& progress)
+StoredSource readWith(std::unique_ptr<Decoder>& decoder, Opener open, const fs::path& path,
+                      const Settings& settings, Index mostInMemory, const Progress& progress)
 {
     decoder = withinSide(std::move(decoder), settings);
     const int channels = decoder->info.channels;
     checkLimits(decoder->rate, channels, decoder->expectedFrames);
     const auto fileBytes = static_cast<Index>(readableSize(path));
-    Source source{{decoder->rate, {}}, decoder->info};
+    StoredSource source{.info = decoder->info};
     const ChannelMix named = namedMix(settings, channels);
     const auto combines = [](const ChannelMix& each) {
         return each.weights.size() == 2 && each.weights[0] != 0 && each.weights[1] != 0;
@@ -109,7 +121,7 @@ Source readWith(std::unique_ptr<Decoder>& decoder, Opener open, const fs::path& 
     GapFinder& gaps = finders.gaps.emplace(decoder->rate, channels);
     ChannelFinder* const finder =
         aligns || chooses ? &finders.channels.emplace(decoder->rate, channels) : nullptr;
-    Pass pass = decode(*decoder, fileBytes, named, 0, finders, progress);
+    Pass pass = decode(*decoder, fileBytes, mostInMemory, named, 0, finders, progress);
     const double measured = aligns ? finder->align() : 0;
     const std::optional<Walls> walls =
         chooses && settings.isOn(wallsSetting) ? finder->walls() : std::nullopt;
@@ -125,7 +137,7 @@ Source readWith(std::unique_ptr<Decoder>& decoder, Opener open, const fs::path& 
         }
         decoder = withinSide(std::move(decoder), settings);
         Finders none;
-        return decode(*decoder, fileBytes, wanted, delay, none, progress.quiet());
+        return decode(*decoder, fileBytes, mostInMemory, wanted, delay, none, progress.quiet());
     };
     source.info.unusualChannel = mix.weights != named.weights;
     source.info.channelDelaySeconds = delay / decoder->rate;
@@ -133,11 +145,13 @@ Source readWith(std::unique_ptr<Decoder>& decoder, Opener open, const fs::path& 
         pass = {};
         pass = again(mix);
     }
-    source.audio.samples = std::move(pass.samples);
+    source.audio = std::exchange(pass.audio, {});
     if (walls) {
+        AudioStore weighted(decoder->rate, pass.length, mostInMemory);
         source.info.leftWallExcessDb =
-            weighWalls(source.audio, again(possibleMixes(2)[walls->vertical ? 0 : 1]).samples,
-                       *walls, progress.quiet());
+            weighWalls(source.audio, again(possibleMixes(2)[walls->vertical ? 0 : 1]).audio, *walls,
+                       weighted.sink(), progress.quiet());
+        source.audio = weighted.finish();
     }
     source.info.missing = gaps.finish(mix.weights);
     source.info.channelUsed = mix.description;
@@ -154,21 +168,22 @@ Source readWith(std::unique_ptr<Decoder>& decoder, Opener open, const fs::path& 
     return source;
 }
 
-Source readWithFfmpeg(std::unique_ptr<Decoder>& decoder, const fs::path& path,
-                      const Settings& settings, const Progress& progress)
+StoredSource readWithFfmpeg(std::unique_ptr<Decoder>& decoder, const fs::path& path,
+                            const Settings& settings, Index mostInMemory, const Progress& progress)
 {
-    Source source = readWith(decoder, openWithFfmpeg, path, settings, progress);
+    StoredSource source = readWith(decoder, openWithFfmpeg, path, settings, mostInMemory, progress);
     std::string refusal;
     if (auto again = decoder->damage.empty() ? nullptr : openDamagedWithFfmpeg(path, refusal)) {
         source = {};
-        source = readWith(again, openDamagedWithFfmpeg, path, settings, progress.quiet());
+        source =
+            readWith(again, openDamagedWithFfmpeg, path, settings, mostInMemory, progress.quiet());
     }
     return source;
 }
 
 /// Adds what FFmpeg can find in a file that libsndfile has read: tags, or samples after a fault.
-void complete(Source& source, const Decoder& first, const fs::path& path, const Settings& settings,
-              const Progress& progress)
+void complete(StoredSource& source, const Decoder& first, const fs::path& path,
+              const Settings& settings, Index mostInMemory, const Progress& progress)
 {
     std::string refusal;
     std::unique_ptr<Decoder> second = openWithFfmpeg(path, refusal);
@@ -186,11 +201,10 @@ void complete(Source& source, const Decoder& first, const fs::path& path, const 
     if (!first.stoppedEarly || second->rate != first.rate) {
         return;
     }
-    Source other = readWithFfmpeg(second, path, settings, progress);
+    StoredSource other = readWithFfmpeg(second, path, settings, mostInMemory, progress);
     // Less is only a codec's delay and padding, which libsndfile has rightly left out.
     constexpr Index leastGainFrames = 4096;
-    if (other.audio.size() > source.audio.size() + leastGainFrames ||
-        source.audio.samples.empty()) {
+    if (other.audio.size() > source.audio.size() + leastGainFrames || source.audio.length == 0) {
         if (other.info.warnings.empty() && !first.damage.empty()) {
             other.info.warnings.emplace_back("is damaged; what could be read was read");
         }
@@ -205,7 +219,7 @@ void complete(Source& source, const Decoder& first, const fs::path& path, const 
 }
 
 /// Takes the cue points and the missing samples from the file's time to that of its audio.
-void moveWithSound(Source& source, double speed)
+void moveWithSound(StoredSource& source, double speed)
 {
     SourceInfo& info = source.info;
     const auto moved = [&](double seconds) {
@@ -230,14 +244,15 @@ void moveWithSound(Source& source, double speed)
     }
 }
 
-Source readOneChannel(const fs::path& path, const Settings& settings, const Progress& progress)
+StoredSource readOneChannel(const fs::path& path, const Settings& settings, Index mostInMemory,
+                            const Progress& progress)
 {
     std::string refusal;
-    Source source;
+    StoredSource source;
     if (std::unique_ptr<Decoder> decoder = openWithSndfile(path, refusal)) {
-        source = readWith(decoder, openWithSndfile, path, settings, progress);
+        source = readWith(decoder, openWithSndfile, path, settings, mostInMemory, progress);
         if (decoder->stoppedEarly || decoder->hasUnreadTags) {
-            complete(source, *decoder, path, settings, progress.quiet());
+            complete(source, *decoder, path, settings, mostInMemory, progress.quiet());
         }
     } else {
         std::string secondRefusal;
@@ -245,9 +260,9 @@ Source readOneChannel(const fs::path& path, const Settings& settings, const Prog
             throw Error("cannot be read as audio: " + refusal +
                         (refusal.ends_with('.') ? " " : ". ") + secondRefusal);
         }
-        source = readWithFfmpeg(decoder, path, settings, progress);
+        source = readWithFfmpeg(decoder, path, settings, mostInMemory, progress);
     }
-    if (source.audio.samples.empty()) {
+    if (source.audio.length == 0) {
         const std::string damage = source.info.warnings.empty() ? "" : source.info.warnings.front();
         const double from = settings.number(sourceFromSetting);
         throw Error("holds no samples" + (from > 0 ? " after " + formatNumber(from) + " s" : "") +
@@ -293,8 +308,8 @@ std::vector<Setting> audioFileSettings()
             sourceToSetting,      exportChannelsSetting};
 }
 
-Source readSource(const fs::path& path, const Settings& settings, const Progress& progress,
-                  const std::function<int(int)>& rateFor)
+StoredSource readStored(const fs::path& path, const Settings& settings, Index mostInMemory,
+                        const Progress& progress, const std::function<int(int)>& rateFor)
 {
     const std::string name = path.string() + ": ";
     if (readableSize(path) == 0) {
@@ -304,26 +319,43 @@ Source readSource(const fs::path& path, const Settings& settings, const Progress
         const double speed = settings.number(speedSetting);
         const double share = speed == 1 ? 1 : 0.5;
         checkRange(sourceToSetting, settings);
-        Source source = readOneChannel(path, settings, progress.part(0, share));
-        Audio& audio = source.audio;
+        StoredSource source = readOneChannel(path, settings, mostInMemory, progress.part(0, share));
+        StoredAudio& audio = source.audio;
+        const auto change = [&](const LazyAudio& changed, Index pieceSize) {
+            if (changed) {
+                AudioStore store(changed.rate, changed.length, mostInMemory);
+                readInPieces(changed, pieceSize, store.sink(), progress.quiet());
+                audio = store.finish();
+            }
+        };
         source.info.fileRate = audio.rate;
         if (isPartOfFile(settings)) {
             const Index first = audio.sampleAt(settings.number(sourceFromSetting));
             source.info = infoOfSpan(source.info, {first, first + audio.size()}, audio.rate, 1);
         }
-        undoRiaa(audio, settings, progress.quiet());
+        change(withoutRiaa(audio, settings), curvePieceSize);
         if (const int rate = rateFor ? rateFor(audio.rate) : audio.rate;
             speed != 1 || rate != audio.rate) {
-            checkLimits(rate, 1, std::llround(audio.seconds() * rate / speed));
-            audio = {rate, resample(readerOf(audio.samples), audio.size(), audio.rate * speed, rate,
-                                    progress.part(share, 1))};
-            audio.samples.resize(std::max<Index>(audio.size(), 1));
+            const Index length = std::llround(audio.seconds() * rate / speed);
+            checkLimits(rate, 1, length);
+            AudioStore store(rate, length, mostInMemory);
+            if (audio.rate * speed == rate) {
+                readInPieces(audio, blockFrames, store.sink(), progress.part(share, 1));
+            } else {
+                resampleInto(store.sink(), audio.read, audio.length, audio.rate * speed, rate,
+                             progress.part(share, 1));
+            }
+            audio = store.finish();
+            if (audio.length == 0) {
+                audio = StoredAudio(std::make_shared<Audio>(Audio{rate, {0}}));
+            }
         }
-        applyPlaybackCurve(audio, settings, progress.quiet());
+        change(withPlaybackCurve(audio, settings), curvePieceSize);
         if (settings.is(wowSetting, "auto")) {
             source.info.wow = measureSpeed(
                 audio, static_cast<int>(settings.number(repairVersionSetting)), progress.quiet());
-            audio = withoutWow(std::move(audio), source.info.wow, progress.quiet());
+            change(source.info.wow ? steadiedSound(audio, source.info.wow) : LazyAudio(),
+                   steadyingPieceSize);
         }
         moveWithSound(source, speed);
         for (std::string& warning : source.info.warnings) {
@@ -335,6 +367,14 @@ Source readSource(const fs::path& path, const Settings& settings, const Progress
     } catch (const std::bad_alloc&) {
         throw Error(name + "is too long for the memory that is free");
     }
+}
+
+Source readSource(const fs::path& path, const Settings& settings, const Progress& progress,
+                  const std::function<int(int)>& rateFor)
+{
+    StoredSource source = readStored(path, settings, allInMemory, progress, rateFor);
+    // It was not made constant, and nothing else holds it.
+    return {std::move(const_cast<Audio&>(*source.audio.inMemory())), std::move(source.info)};
 }
 
 } // namespace recitar

@@ -1,6 +1,5 @@
 #include "analysis/io/audio/transfer_curves.h"
 
-#include "analysis/base/parallel.h"
 #include "analysis/signal/fir.h"
 
 #include <array>
@@ -31,15 +30,13 @@ constexpr double lowestShelfHz = 10;
 /// Above this a preamplifier no longer follows the curve, and there is only noise to raise.
 constexpr double highestUndoneHz = 25000;
 
-void filter(Audio& audio, const GainCurve& gainDb, const Progress& progress)
+LazyAudio filteredBy(const LazyAudio& audio, const GainCurve& gainDb)
 {
-    const Fir fir = Fir::minimumPhase(gainDb, audio.rate);
-    std::vector<float> filtered(audio.samples.size());
-    forEachPiece(audio.range(), 1 << 19, progress, [&](SampleRange piece) {
-        std::ranges::copy(fir.apply(Excerpt(audio.samples, fir.inputFor(piece)), piece).samples,
-                          filtered.begin() + piece.begin);
-    });
-    audio.samples = std::move(filtered);
+    return {audio.rate, audio.length,
+            [audio, fir = Fir::minimumPhase(gainDb, audio.rate)](SampleRange span,
+                                                                 const Progress& progress) {
+                return fir.apply(audio.read(fir.inputFor(span), progress), span);
+            }};
 }
 
 } // namespace
@@ -74,20 +71,18 @@ PlaybackCurve playbackCurveOf(const Settings& settings)
     return named != curves.end() ? named->curve : PlaybackCurve();
 }
 
-void undoRiaa(Audio& audio, const Settings& settings, const Progress& progress)
+LazyAudio withoutRiaa(const LazyAudio& audio, const Settings& settings)
 {
-    if (settings.isOn(undoRiaaSetting)) {
-        filter(
-            audio, [](double hz) { return -riaa.gainDb(std::min(hz, highestUndoneHz)); }, progress);
-    }
+    const auto gainDb = [](double hz) { return -riaa.gainDb(std::min(hz, highestUndoneHz)); };
+    return settings.isOn(undoRiaaSetting) ? filteredBy(audio, gainDb) : LazyAudio();
 }
 
-void applyPlaybackCurve(Audio& audio, const Settings& settings, const Progress& progress)
+LazyAudio withPlaybackCurve(const LazyAudio& audio, const Settings& settings)
 {
-    if (const PlaybackCurve curve = playbackCurveOf(settings);
-        curve.turnoverHz > 0 || curve.trebleHz > 0) {
-        filter(audio, [&](double hz) { return curve.gainDb(hz); }, progress);
-    }
+    const PlaybackCurve curve = playbackCurveOf(settings);
+    return curve.turnoverHz > 0 || curve.trebleHz > 0
+               ? filteredBy(audio, [&](double hz) { return curve.gainDb(hz); })
+               : LazyAudio();
 }
 
 } // namespace recitar

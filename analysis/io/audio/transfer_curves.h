@@ -1,8 +1,7 @@
 #pragma once
 
-#include "analysis/base/progress.h"
 #include "analysis/base/setting.h"
-#include "analysis/signal/audio.h"
+#include "analysis/signal/lazy_audio.h"
 
 // The curves with which discs are cut and played. Each is 0 dB at 1 kHz.
 namespace recitar {
@@ -67,8 +66,9 @@ struct PlaybackCurve {
 
 PlaybackCurve playbackCurveOf(const Settings& settings);
 
-/// Each leaves the samples alone unless the settings ask for it.
-void undoRiaa(Audio& audio, const Settings& settings, const Progress& progress);
-void applyPlaybackCurve(Audio& audio, const Settings& settings, const Progress& progress);
+/// Each is empty unless the settings ask for it. Its rounding depends on the spans that are read.
+LazyAudio withoutRiaa(const LazyAudio& audio, const Settings& settings);
+LazyAudio withPlaybackCurve(const LazyAudio& audio, const Settings& settings);
+inline constexpr Index curvePieceSize = 1 << 19;
 
 } // namespace recitar

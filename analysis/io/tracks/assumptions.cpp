@@ -18,7 +18,7 @@ bool isWhole(double value)
 } // namespace
 
 double secondsPerUnitOf(std::span<const double> times, const TableLayout& layout,
-                        const Audio& audio, Warnings& warnings)
+                        const LazyAudio& audio, Warnings& warnings)
 {
     const bool whole = !times.empty() && std::ranges::all_of(times, isWhole);
     const double last = whole ? std::ranges::max(times) : 0;
@@ -108,7 +108,7 @@ PointSpacing spacingToJoinBy(const std::vector<PitchPoint>& points, bool pitchTi
     return spacing;
 }
 
-PitchTrack trackFromNotes(std::vector<ListedNote> notes, const Audio& audio, Warnings& warnings)
+PitchTrack trackFromNotes(std::vector<ListedNote> notes, const LazyAudio& audio, Warnings& warnings)
 {
     std::ranges::stable_sort(notes, {}, [](const ListedNote& note) { return note.start.seconds; });
     // The top of a piano. A song all of whose notes lay under that many hertz would be a rarity.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/io/tracks/track_table.h"
+#include "analysis/signal/lazy_audio.h"
 
 // Where a track file leaves its meaning open. Each function adds to `warnings` what it assumed.
 namespace recitar {
@@ -9,7 +10,7 @@ using Warnings = std::vector<std::string>;
 
 /// Whole numbers that go far past the end of the audio are samples or milliseconds.
 double secondsPerUnitOf(std::span<const double> times, const TableLayout& layout,
-                        const Audio& audio, Warnings& warnings);
+                        const LazyAudio& audio, Warnings& warnings);
 
 /// For rows without classes. A tracker such as CREPE gives a pitch in every rest, and leaves it to
 /// the confidence to say so.
@@ -21,6 +22,7 @@ PointSpacing spacingToJoinBy(const std::vector<PitchPoint>& points, bool pitchTi
                              Warnings& warnings);
 
 /// Where notes overlap, the later wins. Throws Error as trackFromPoints does.
-PitchTrack trackFromNotes(std::vector<ListedNote> notes, const Audio& audio, Warnings& warnings);
+PitchTrack trackFromNotes(std::vector<ListedNote> notes, const LazyAudio& audio,
+                          Warnings& warnings);
 
 } // namespace recitar

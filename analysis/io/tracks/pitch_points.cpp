@@ -81,7 +81,7 @@ void addPoint(std::vector<PitchPoint>& points, Index line, double seconds, doubl
     points.push_back({seconds, frame, static_cast<int>(line)});
 }
 
-void checkPitches(const std::vector<PitchPoint>& points, const Audio& audio)
+void checkPitches(const std::vector<PitchPoint>& points, const LazyAudio& audio)
 {
     for (const PitchPoint& point : points) {
         if (point.frame.pitchHz >= audio.rate / 2.0) {
@@ -93,7 +93,7 @@ void checkPitches(const std::vector<PitchPoint>& points, const Audio& audio)
 }
 
 PitchTrack trackFromPoints(const std::vector<PitchPoint>& points, PointSpacing spacing,
-                           const Audio& audio)
+                           const LazyAudio& audio)
 {
     checkPitches(points, audio);
     PitchTrack track(frameCount(audio));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/signal/lazy_audio.h"
 #include "analysis/track/track.h"
 
 #include <string>
@@ -25,7 +26,7 @@ void addPoint(std::vector<PitchPoint>& points, Index line, double seconds, doubl
               std::optional<Voicing> voicing = {});
 
 /// Throws Error, naming the line, for a pitch that is not below half the sample rate.
-void checkPitches(const std::vector<PitchPoint>& points, const Audio& audio);
+void checkPitches(const std::vector<PitchPoint>& points, const LazyAudio& audio);
 
 struct PointSpacing {
     double step = 0; ///< The usual distance between points, or 0 if there is none.
@@ -39,9 +40,21 @@ PointSpacing spacingOf(const std::vector<PitchPoint>& points);
 /// between its neighbours'; in a gap, it is silent. Throws Error, naming the line, for a pitch
 /// above half the sample rate.
 PitchTrack trackFromPoints(const std::vector<PitchPoint>& points, PointSpacing spacing,
-                           const Audio& audio);
+                           const LazyAudio& audio);
 
 /// The shortest text that reads back as this float.
 std::string formatFloat(float value);
+
+// As they were released, for audio that is written in braces.
+inline void checkPitches(const std::vector<PitchPoint>& points, const Audio& audio)
+{
+    checkPitches(points, LazyAudio(audio));
+}
+
+inline PitchTrack trackFromPoints(const std::vector<PitchPoint>& points, PointSpacing spacing,
+                                  const Audio& audio)
+{
+    return trackFromPoints(points, spacing, LazyAudio(audio));
+}
 
 } // namespace recitar

@@ -14,7 +14,7 @@ namespace recitar {
 namespace {
 
 /// Times in another unit, or of another recording, show as a file that goes on after the audio.
-void noteEnd(TrackFile& file, double lastSeconds, const Audio& audio)
+void noteEnd(TrackFile& file, double lastSeconds, const LazyAudio& audio)
 {
     constexpr double slackSeconds = 0.25;
     file.endSeconds = lastSeconds;
@@ -25,7 +25,7 @@ void noteEnd(TrackFile& file, double lastSeconds, const Audio& audio)
     }
 }
 
-TrackFile fromPoints(const std::vector<PitchPoint>& points, bool pitchTier, const Audio& audio)
+TrackFile fromPoints(const std::vector<PitchPoint>& points, bool pitchTier, const LazyAudio& audio)
 {
     TrackFile file;
     file.track = trackFromPoints(points, spacingToJoinBy(points, pitchTier, file.warnings), audio);
@@ -35,7 +35,7 @@ TrackFile fromPoints(const std::vector<PitchPoint>& points, bool pitchTier, cons
 
 /// The classes are those of the first tier, or else of a tier that holds nothing but classes.
 TrackFile fromTiers(std::span<const std::vector<Annotation>> tiers, const std::string& kind,
-                    const Audio& audio)
+                    const LazyAudio& audio)
 {
     std::string cause;
     for (const auto& tier : tiers) {
@@ -55,7 +55,7 @@ TrackFile fromTiers(std::span<const std::vector<Annotation>> tiers, const std::s
                 (cause.empty() ? "no span is labelled voiced, unvoiced or silent" : cause));
 }
 
-TrackFile fromTable(std::string_view text, TableLayout layout, const Audio& audio)
+TrackFile fromTable(std::string_view text, TableLayout layout, const LazyAudio& audio)
 {
     Warnings assumed;
     if (!layout.assumed.empty()) {
@@ -116,7 +116,7 @@ void writeTrack(const fs::path& path, const PitchTrack& track, double seconds,
     }
 }
 
-TrackFile parseTrackFile(std::string_view text, const Audio& audio)
+TrackFile parseTrackFile(std::string_view text, const LazyAudio& audio)
 {
     if (isPraatText(text)) {
         const PraatObject object = parsePraat(text);
@@ -126,7 +126,7 @@ TrackFile parseTrackFile(std::string_view text, const Audio& audio)
     return fromTable(text, layoutOf(text), audio);
 }
 
-TrackFile readTrackFile(const fs::path& path, const Audio& audio)
+TrackFile readTrackFile(const fs::path& path, const LazyAudio& audio)
 {
     const std::string text = readTextFile(path);
     const std::string name = path.string() + ": ";
@@ -143,7 +143,7 @@ TrackFile readTrackFile(const fs::path& path, const Audio& audio)
     }
 }
 
-PitchTrack readTrack(const fs::path& path, const Audio& audio)
+PitchTrack readTrack(const fs::path& path, const LazyAudio& audio)
 {
     TrackFile file = readTrackFile(path, audio);
     if (file.track.empty()) {

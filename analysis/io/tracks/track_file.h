@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/io/tracks/labels.h"
+#include "analysis/signal/lazy_audio.h"
 
 #include <filesystem>
 
@@ -33,12 +34,28 @@ struct TrackFile {
 
 /// Reads any of the formats, and Praat's Pitch, going by the content and not the name. Throws
 /// Error, naming file, line and cause.
-TrackFile readTrackFile(const std::filesystem::path& path, const Audio& audio);
+TrackFile readTrackFile(const std::filesystem::path& path, const LazyAudio& audio);
 
 /// The same from decoded text, without a file's name in errors and warnings.
-TrackFile parseTrackFile(std::string_view text, const Audio& audio);
+TrackFile parseTrackFile(std::string_view text, const LazyAudio& audio);
 
 /// The track in a file. Throws Error as readTrackFile does, and if it holds labels.
-PitchTrack readTrack(const std::filesystem::path& path, const Audio& audio);
+PitchTrack readTrack(const std::filesystem::path& path, const LazyAudio& audio);
+
+// As they were released, for audio that is written in braces.
+inline TrackFile readTrackFile(const std::filesystem::path& path, const Audio& audio)
+{
+    return readTrackFile(path, LazyAudio(audio));
+}
+
+inline TrackFile parseTrackFile(std::string_view text, const Audio& audio)
+{
+    return parseTrackFile(text, LazyAudio(audio));
+}
+
+inline PitchTrack readTrack(const std::filesystem::path& path, const Audio& audio)
+{
+    return readTrack(path, LazyAudio(audio));
+}
 
 } // namespace recitar

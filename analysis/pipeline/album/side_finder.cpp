@@ -26,15 +26,15 @@ constexpr double longPauseSeconds = 6;
 constexpr double levelStepSeconds = 0.1;
 
 /// The level at each step, with the lows turned down so that it is that of the hiss.
-std::vector<float> hissLevels(const Audio& audio)
+std::vector<float> hissLevels(const LazyAudio& audio)
 {
     const Index step = audio.sampleAt(levelStepSeconds);
     std::vector<float> levels(audio.size() / step + 1, floorDb);
     for (Index i = 0; (i + 1) * step <= audio.size(); ++i) {
+        const std::vector<float> part = audio.read({i * step, (i + 1) * step}, {}).samples;
         float sum = 0;
-        for (Index n = i * step + 1; n < (i + 1) * step; ++n) {
-            sum += (audio.samples[n] - audio.samples[n - 1]) *
-                   (audio.samples[n] - audio.samples[n - 1]);
+        for (Index n = 1; n < step; ++n) {
+            sum += (part[n] - part[n - 1]) * (part[n] - part[n - 1]);
         }
         levels[i] = powerToDb(sum);
     }
@@ -118,7 +118,7 @@ double placeIn(std::span<const float> levels, const Marker& pause)
 std::vector<Song> findSides(const Graph& graph, const Progress& progress)
 {
     const auto recording = graph.value(output::repaired, progress.part(0, 0.7));
-    const Audio& audio = recording->audio();
+    const LazyAudio& audio = recording->recorded();
     const auto secondsAt = [&](Index sample) { return static_cast<double>(sample) / audio.rate; };
     const std::vector<float> levels = hissLevels(audio);
     const std::vector<SampleRange> music = passagesOfMusic(*recording, progress.part(0.7, 0.9));

@@ -8,7 +8,7 @@ namespace recitar {
 
 std::vector<AlbumSide> splitSide(const Graph& graph, std::span<const Song> songs)
 {
-    const Audio& audio = graph.audio();
+    const LazyAudio& audio = graph.recorded();
     const Wow& wow = graph.transfer()->info.wow;
     const auto unsteadied = [&](double seconds) {
         return wow ? timeAcrossWow(seconds, wow, false) : seconds;

@@ -53,7 +53,7 @@ Settings InputOptions::over(Settings base) const
 }
 
 std::vector<std::string> warnIfSingerGoesOn(const fs::path& trackPath, double endSeconds,
-                                            const Audio& audio, const Settings& settings,
+                                            const LazyAudio& audio, const Settings& settings,
                                             const Progress& progress)
 {
     // The tracker needs to hear what leads up to the end. A note's release is no further singing.
@@ -66,7 +66,7 @@ std::vector<std::string> warnIfSingerGoesOn(const fs::path& trackPath, double en
     const double from = std::max(endSeconds - leadSeconds, 0.0);
     const auto tail = std::make_shared<const Audio>(
         Audio{.rate = audio.rate,
-              .samples = {audio.samples.begin() + audio.sampleAt(from), audio.samples.end()}});
+              .samples = audio.read({audio.sampleAt(from), audio.length}, {}).samples});
     Settings anywhere = settings;
     for (const Setting& setting : allSettings()) {
         if (setting.isTime) {
@@ -107,8 +107,9 @@ OpenedSide openSide(SavedSide saved, const fs::path& path, const InputOptions& o
         findAudio(saved, path, options.audioFile, progress.part(0, 0.2));
     }
     const Settings changed = options.over(side.settings);
-    const auto transfer = readTransfer(side.audioPath, changed, progress.part(0.2, 1));
-    const Audio& audio = *transfer->audio;
+    const auto transfer =
+        readTransfer(side.audioPath, changed, usualInMemory, progress.part(0.2, 1));
+    const LazyAudio& audio = transfer->audio;
     if (!differIn(std::array{sourceFromSetting, sourceToSetting}, changed, side.settings)) {
         saved.warnIfTrackOutlasts(audio.seconds() * changed.number(speedSetting) /
                                   side.settings.number(speedSetting));

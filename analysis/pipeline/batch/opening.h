@@ -4,6 +4,7 @@
 #include "analysis/pipeline/batch/input.h"
 #include "analysis/pipeline/graph/graph.h"
 #include "analysis/pipeline/project/saved_side.h"
+#include "analysis/signal/lazy_audio.h"
 
 namespace recitar {
 
@@ -39,7 +40,7 @@ std::vector<std::filesystem::path> inputsOf(const std::filesystem::path& path,
 
 /// A warning, or none: whether the tracker finds singing after the end of a track that was given.
 std::vector<std::string> warnIfSingerGoesOn(const std::filesystem::path& trackPath,
-                                            double endSeconds, const Audio& audio,
+                                            double endSeconds, const LazyAudio& audio,
                                             const Settings& settings, const Progress& progress);
 
 } // namespace recitar

@@ -121,8 +121,8 @@ BatchOutcome restoreInto(ExportRun& run, const BatchItem& item, const RestoreOpt
     }
     const OpenedSide opened = openSide(saved, item.input, options.input, progress.part(0, 0.05));
     const Graph& graph = opened.graph;
-    checkAudioOutput(item.output, graph.audio().rate, graph.settings());
-    ItemFiles plan(item, options, graph.side(), graph.audio().seconds());
+    checkAudioOutput(item.output, graph.recorded().rate, graph.settings());
+    ItemFiles plan(item, options, graph.side(), graph.recorded().seconds());
     if (!plan.takes.front().region && !cutIsAutomatic(graph.settings())) {
         try {
             graph.value(output::cut);

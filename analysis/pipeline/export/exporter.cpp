@@ -3,8 +3,8 @@
 #include "analysis/base/error.h"
 #include "analysis/finish/loudness.h"
 #include "analysis/io/audio/audio_writer.h"
+#include "analysis/io/spool.h"
 #include "analysis/pipeline/all_settings.h"
-#include "analysis/pipeline/export/spool.h"
 #include "analysis/pipeline/steps/table.h"
 #include "analysis/signal/resample.h"
 

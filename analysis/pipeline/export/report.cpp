@@ -78,7 +78,7 @@ std::vector<Marker> automaticRepairsOf(const Recording& recording)
     // In the order of RepairMark::Kind.
     constexpr std::array kinds{"click", "crack or thump", "needle", "missing or clipped samples"};
     std::vector<Marker> repairs;
-    for (const RepairMark& mark : recording.marksIn(recording.audio().range())) {
+    for (const RepairMark& mark : recording.marksIn(recording.recorded().range())) {
         repairs.push_back(
             spanIn(mark.span, recording.rate(), kinds.at(static_cast<std::size_t>(mark.kind))));
     }
@@ -100,7 +100,7 @@ std::string reportOn(const Graph& graph, SoundName sound,
     }
     exported.push_back("History: " + made.history);
     exported.push_back("Cut: " +
-                       timesOf(spanIn(made.cut().value_or(graph.audio().range()), made.rate)));
+                       timesOf(spanIn(made.cut().value_or(graph.recorded().range()), made.rate)));
     ReportLines versions{"Recitar " + std::string(version())};
     ReportLines values;
     for (const Setting& setting :

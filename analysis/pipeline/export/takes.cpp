@@ -62,7 +62,8 @@ std::vector<CueTrack> cueTracksOf(const Graph& graph, std::span<const Take> take
     }
     if (takes.size() == 1 && !takes.front().region) {
         info.cues.clear();
-        for (const Song& song : songsMarked(graph.side().markers, graph.audio().seconds()).songs) {
+        for (const Song& song :
+             songsMarked(graph.side().markers, graph.recorded().seconds()).songs) {
             info.cues.push_back({song.span});
         }
         const CueTrack whole = tracks.front();

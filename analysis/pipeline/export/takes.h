@@ -1,8 +1,8 @@
 #pragma once
 
+#include "analysis/io/spool.h"
 #include "analysis/pipeline/export/exporter.h"
 #include "analysis/pipeline/export/songs.h"
-#include "analysis/pipeline/export/spool.h"
 #include "analysis/pipeline/graph/graph.h"
 
 #include <set>

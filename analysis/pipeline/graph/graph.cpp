@@ -167,19 +167,19 @@ Sound Graph::sound(SoundName output, const Progress& progress) const
 {
     Port made = port(output, &progress);
     return !made.result ? Sound()
-                        : Sound(std::move(made), m_parts->cache, audio(),
+                        : Sound(std::move(made), m_parts->cache, recorded(),
                                 historyOf(*makerOf(output, settings()).step, output.holds, side()));
 }
 
 Excerpt Graph::read(SoundName output, SampleRange span, const Progress& progress) const
 {
     const Progress quiet = progress.quiet();
-    return Sound(port(output, &quiet), m_parts->cache, audio(), {}).read(span, progress);
+    return Sound(port(output, &quiet), m_parts->cache, recorded(), {}).read(span, progress);
 }
 
 Sound Graph::sound(const Step& step, std::string_view holds, const Progress& progress) const
 {
-    return {m_parts->portOf({m_parts->nodeOf(step)}, &progress), m_parts->cache, audio(),
+    return {m_parts->portOf({m_parts->nodeOf(step)}, &progress), m_parts->cache, recorded(),
             historyOf(step, holds, side())};
 }
 

@@ -20,7 +20,10 @@ public:
     const Settings& settings() const { return side().settings; }
     const PitchTrack& track() const { return side().track(); }
     const std::shared_ptr<const Transfer>& transfer() const;
-    const Audio& audio() const { return *transfer()->audio; }
+    const StoredAudio& recorded() const { return transfer()->audio; }
+
+    /// The same all at once, which a long side may first have to fetch from the disk.
+    const Audio& audio() const { return *recorded().inMemory(); }
 
     /// That of the file, with the side's tags.
     SourceInfo info() const { return withTags(transfer()->info, side().tags); }

@@ -215,7 +215,7 @@ LazyAudio StepInputs::sound(std::size_t input) const
     return ports[input].result ? Sound(ports[input], cache, audio(), {}) : Sound();
 }
 
-Sound::Sound(Port output, std::shared_ptr<Cache> store, const Audio& audio,
+Sound::Sound(Port output, std::shared_ptr<Cache> store, const LazyAudio& audio,
              std::string codingHistory)
     : LazyAudio{audio.rate, audio.size()}, history(std::move(codingHistory)),
       port(std::move(output)), cache(std::move(store))

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/pipeline/graph/step.h"
+#include "analysis/signal/lazy_audio.h"
 
 namespace recitar {
 
@@ -15,7 +16,8 @@ struct Sound : LazyAudio {
     }
 
     /// An output of a step, as long as `audio` unless it is stretched.
-    Sound(Port output, std::shared_ptr<Cache> store, const Audio& audio, std::string codingHistory);
+    Sound(Port output, std::shared_ptr<Cache> store, const LazyAudio& audio,
+          std::string codingHistory);
 
     /// The span to which it is cut, if it passes through the cut.
     std::optional<SampleRange> cut() const { return port.result ? port.result->cut : std::nullopt; }

@@ -104,7 +104,7 @@ struct StepInputs {
     std::shared_ptr<Cache> cache;
     Progress progress;
 
-    const Audio& audio() const { return *transfer->audio; }
+    const StoredAudio& audio() const { return transfer->audio; }
 
     /// Null if that input is not there.
     template <typename Value>

@@ -66,7 +66,7 @@ void SavedSide::warnIfTrackOutlasts(double seconds)
     }
 }
 
-PitchTrack fitTrack(PitchTrack track, const Audio& audio)
+PitchTrack fitTrack(PitchTrack track, const LazyAudio& audio)
 {
     track.resize(frameCount(audio));
     for (Index i = 0; i < std::ssize(track); ++i) {

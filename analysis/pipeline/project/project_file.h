@@ -2,6 +2,7 @@
 
 #include "analysis/base/progress.h"
 #include "analysis/base/setting.h"
+#include "analysis/signal/lazy_audio.h"
 #include "analysis/track/track.h"
 
 #include <filesystem>
@@ -43,6 +44,11 @@ enum class AudioState { Same, Missing, Changed };
 
 /// Cuts a project's track, or pads it with silence, to the frames of `audio`. Throws Error if it
 /// holds a pitch that is not below half the sample rate.
-PitchTrack fitTrack(PitchTrack track, const Audio& audio);
+PitchTrack fitTrack(PitchTrack track, const LazyAudio& audio);
+
+inline PitchTrack fitTrack(PitchTrack track, const Audio& audio)
+{
+    return fitTrack(std::move(track), LazyAudio(audio));
+}
 
 } // namespace recitar

@@ -138,7 +138,7 @@ Side Side::with(const Settings& changed) const
     return next;
 }
 
-Side Side::with(const Settings& changed, const Audio& audio, const Wow& wow) const
+Side Side::with(const Settings& changed, const LazyAudio& audio, const Wow& wow) const
 {
     Side next = with(changed);
     if (differIn(std::array{sourceFromSetting, sourceToSetting}, settings, changed)) {
@@ -191,7 +191,7 @@ Side Side::part(double fromSeconds, double seconds, int rate) const
     return next;
 }
 
-Side Side::retimed(const TimeMap& map, const Audio& audio) const
+Side Side::retimed(const TimeMap& map, const LazyAudio& audio) const
 {
     return retimed(map, audio.seconds(), frameCount(audio), audio.rate);
 }
@@ -232,7 +232,7 @@ Side Side::retimed(const TimeMap& map, double seconds, Index frames, int rate) c
     return next;
 }
 
-Side Side::fitted(const Audio& audio) const
+Side Side::fitted(const LazyAudio& audio) const
 {
     Side next = *this;
     for (Voice& voice : next.voices) {

@@ -5,6 +5,7 @@
 #include "analysis/pipeline/side/transfer.h"
 #include "analysis/repair/hand_repair.h"
 #include "analysis/restore/miller/cue.h"
+#include "analysis/signal/lazy_audio.h"
 #include "analysis/track/marker.h"
 #include "analysis/track/time_map.h"
 #include "analysis/transform/envelope_edit.h"
@@ -78,17 +79,17 @@ struct Side {
     /// The same for any settings, with the `audio` that is read under them. With a new speed or
     /// span of the file, all times move with the sound. So they do if source.wow changes: `wow` is
     /// that of the file as it is read now, before it is taken out.
-    Side with(const Settings& changed, const Audio& audio, const Wow& wow) const;
+    Side with(const Settings& changed, const LazyAudio& audio, const Wow& wow) const;
 
     /// With only the work that touches so many `seconds` from a time on, which becomes 0. It leaves
     /// source.from and source.to as they are.
     Side part(double fromSeconds, double seconds, int rate) const;
     /// With every time moved, and the tracks on the frames of the moved `audio`.
-    Side retimed(const TimeMap& map, const Audio& audio) const;
+    Side retimed(const TimeMap& map, const LazyAudio& audio) const;
 
     /// Each track cut, or padded with silence, to the frames of `audio`. Throws Error if one holds
     /// a pitch that is not below half the sample rate.
-    Side fitted(const Audio& audio) const;
+    Side fitted(const LazyAudio& audio) const;
 
     /// A track that waits takes the tracker's frames, except where a person has set its own.
     /// If the first waits, there are then as many voices as the tracker found, and any further ones

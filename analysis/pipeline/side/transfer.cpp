@@ -34,12 +34,13 @@ int workingRate(int fileRate, const Settings& settings)
 }
 
 std::shared_ptr<const Transfer> readTransfer(const std::filesystem::path& path,
-                                             const Settings& settings, const Progress& progress)
+                                             const Settings& settings, Index mostInMemory,
+                                             const Progress& progress)
 {
-    Source source = readSource(path, settings, progress,
-                               [&](int fileRate) { return workingRate(fileRate, settings); });
-    return std::make_shared<const Transfer>(Transfer{
-        std::make_shared<const Audio>(std::move(source.audio)), std::move(source.info), settings});
+    StoredSource source = readStored(path, settings, mostInMemory, progress,
+                                     [&](int fileRate) { return workingRate(fileRate, settings); });
+    return std::make_shared<const Transfer>(
+        Transfer{std::move(source.audio), std::move(source.info), settings});
 }
 
 std::function<LazyAudio(int, const Progress&)> wallsOf(const std::filesystem::path& path,
@@ -56,7 +57,7 @@ std::function<LazyAudio(int, const Progress&)> wallsOf(const std::filesystem::pa
             settings.set(channelSetting, channel + 1);
             settings.set(wowSetting, "off");
             Audio audio = readSource(path, settings, progress, [&](int) {
-                              return transfer.audio->rate;
+                              return transfer.audio.rate;
                           }).audio;
             const Index late = channel == 1 ? audio.sampleAt(transfer.info.channelDelaySeconds /
                                                              settings.number(speedSetting))

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/io/audio/audio_file.h"
+#include "analysis/io/audio/audio_store.h"
 #include "analysis/pipeline/graph/key.h"
 #include "analysis/signal/lazy_audio.h"
 
@@ -12,7 +13,7 @@ class Recording;
 
 /// A file as it was read: one channel, with its curves, at the corrected speed.
 struct Transfer {
-    std::shared_ptr<const Audio> audio;
+    StoredAudio audio;
     SourceInfo info;
     Settings readWith;
     /// From a program that has made the automatic repairs itself; otherwise null.
@@ -35,7 +36,7 @@ bool readsAlike(int fileRate, const Settings& one, const Settings& other);
 
 /// Throws Error, naming file and cause.
 std::shared_ptr<const Transfer> readTransfer(const std::filesystem::path& path,
-                                             const Settings& settings,
+                                             const Settings& settings, Index mostInMemory,
                                              const Progress& progress = {});
 
 /// Gives either channel of the file at `path`, in time with a `transfer` of it that must outlive

@@ -47,7 +47,7 @@ ResultKey transferKey(const Side& /*side*/, const Transfer& transfer)
 StepResult original(const StepInputs& in)
 {
     return {.render = [audio = in.transfer->audio](const Rendering& at) {
-        return asOutputs(Excerpt(audio->samples, at.span));
+        return asOutputs(audio.read(at.span, at.progress));
     }};
 }
 

@@ -12,7 +12,7 @@
 namespace recitar::step {
 namespace {
 
-Splice spliceOf(const Side& side, const Audio& audio)
+Splice spliceOf(const Side& side, const LazyAudio& audio)
 {
     std::vector<SampleRange> spans;
     for (const HandRepair& repair : side.repairs) {
@@ -83,7 +83,7 @@ StepResult placeCut(const StepInputs& in)
 ResultKey spliceKey(const Side& side, const Transfer& transfer)
 {
     ResultKey key = 0;
-    const Splice splice = spliceOf(side, *transfer.audio);
+    const Splice splice = spliceOf(side, transfer.audio);
     for (const SampleRange span : splice.omitted()) {
         key = hashedNumbers(key, span.begin, span.end);
     }
@@ -115,7 +115,7 @@ StepResult secondSound(const Setting& file, const StepInputs& in)
 StepResult transformation(const StepInputs& in)
 {
     return {.value = asValue(Transformation(
-                {.original = in.value<Transfer>(0)->audio,
+                {.original = in.value<Transfer>(0)->audio.inMemory(),
                  .track = trackOfSound(*in.lines(1), in.value<std::vector<Shaping>>(5).get()),
                  .restored = in.sound(2).read,
                  .crossSound = in.value<Audio>(3),
@@ -141,7 +141,7 @@ StepResult stretch(const StepInputs& in)
                 [made, stretch, audio = in.transfer->audio,
                  settings = in.settings](const Rendering& at) {
                     const transform::PitchedAudio sound{
-                        lazily(at[0], *audio), std::bind_front(&Transformation::pitchHz, made)};
+                        lazily(at[0], audio), std::bind_front(&Transformation::pitchHz, made)};
                     return asOutputs(
                         transform::stretched(sound, stretch, settings, at.span, at.progress));
                 },

@@ -24,7 +24,7 @@ ResultKey withKeyOf(ResultKey key, const EnvelopeEdit& edit)
 }
 
 /// The samples that a piece of work can reach.
-SampleRange spanOf(const auto& work, const Audio& audio, double beyondSeconds)
+SampleRange spanOf(const auto& work, const LazyAudio& audio, double beyondSeconds)
 {
     return {audio.sampleAt(work.fromSeconds - beyondSeconds),
             audio.sampleAt(work.toSeconds + beyondSeconds)};
@@ -33,7 +33,7 @@ SampleRange spanOf(const auto& work, const Audio& audio, double beyondSeconds)
 using Parts = std::vector<std::pair<SampleRange, ResultKey>>;
 
 template <typename Work>
-Parts partsOf(const Side& side, std::vector<Work> Voice::* member, const Audio& audio,
+Parts partsOf(const Side& side, std::vector<Work> Voice::* member, const LazyAudio& audio,
               double beyondSeconds)
 {
     Parts parts;
@@ -45,12 +45,12 @@ Parts partsOf(const Side& side, std::vector<Work> Voice::* member, const Audio& 
     return parts;
 }
 
-Parts fadeParts(const Side& side, const Audio& audio)
+Parts fadeParts(const Side& side, const LazyAudio& audio)
 {
     return partsOf(side, &Voice::fades, audio, miller::fadeLeewaySeconds);
 }
 
-Parts shapingParts(const Side& side, const Audio& audio)
+Parts shapingParts(const Side& side, const LazyAudio& audio)
 {
     Parts parts = partsOf(side, &Voice::envelopeEdits, audio, transform::editSpreadSeconds);
     for (const float gain : side.gains()) {
@@ -90,12 +90,12 @@ StepResult shaping(const StepInputs& in)
 
 ResultKey fadesKey(const Side& side, const Transfer& transfer)
 {
-    return keyOfAll(side, fadeParts(side, *transfer.audio));
+    return keyOfAll(side, fadeParts(side, transfer.audio));
 }
 
 ResultKey shapingKey(const Side& side, const Transfer& transfer)
 {
-    return keyOfAll(side, shapingParts(side, *transfer.audio));
+    return keyOfAll(side, shapingParts(side, transfer.audio));
 }
 
 std::string repairsNotice(const Side& side)
@@ -172,17 +172,17 @@ StepResult shape(const StepInputs& in)
     const auto shaping = in.value<std::vector<Shaping>>(1);
     const auto audio = in.transfer->audio;
     const Parts edits =
-        partsOf(in.side, &Voice::envelopeEdits, *audio, transform::editSpreadSeconds);
+        partsOf(in.side, &Voice::envelopeEdits, audio, transform::editSpreadSeconds);
     const auto inputFor = [near = keyOfParts(edits), audio](SampleRange span) {
-        return span.widened(near(span) != 0 ? audio->sampleAt(transform::passageReachSeconds) : 0);
+        return span.widened(near(span) != 0 ? audio.sampleAt(transform::passageReachSeconds) : 0);
     };
     const auto render = [lines, shaping, audio](const Rendering& at) {
-        const SampleRange span = at.span.within(audio->range());
+        const SampleRange span = at.span.within(audio.range());
         std::vector<Excerpt> made;
         for (std::size_t i = 0; i < lines->size(); ++i) {
             const auto& [gain, own] = (*shaping)[i];
             Excerpt& voice = made.emplace_back(transform::editedVoice(
-                transform::withPitch(lazily(oneOf(at, 2, i, lines->size()), *audio),
+                transform::withPitch(lazily(oneOf(at, 2, i, lines->size()), audio),
                                      (*lines)[i].track),
                 own, span, at.progress));
             std::ranges::for_each(voice.samples, [gain = gain](float& sample) { sample *= gain; });

@@ -35,8 +35,8 @@ horn::Horn hornOf(const Recording& recording, const Settings& standard, const Pr
         const Index first = one.begin * pieces / taken * framesPerPiece;
         const SampleRange span =
             SampleRange{analyser.centreOf(first), analyser.centreOf(first + framesPerPiece)}
-                .widened(recording.audio().sampleAt(horn::HarmonicAnalyser::reachSeconds))
-                .within(recording.audio().range());
+                .widened(recording.recorded().sampleAt(horn::HarmonicAnalyser::reachSeconds))
+                .within(recording.recorded().range());
         const Excerpt voice =
             separate(recording, track, standard, span, true, progress.quiet()).voice;
         for (Index i = 0; i < framesEach; ++i) {

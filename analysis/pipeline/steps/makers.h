@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/pipeline/graph/step.h"
+#include "analysis/signal/lazy_audio.h"
 
 // The functions of the steps in table.cpp. Each takes its inputs in the order of its row there.
 namespace recitar::step {
@@ -105,7 +106,7 @@ inline const Excerpt& oneOf(const Rendering& at, std::size_t sum, std::size_t vo
 }
 
 /// An input of a rendering, for what reads its sound by span. It lasts as long as the rendering.
-inline LazyAudio lazily(const Excerpt& input, const Audio& like)
+inline LazyAudio lazily(const Excerpt& input, const LazyAudio& like)
 {
     return {like.rate, like.size(),
             [&input](SampleRange span, const Progress&) { return input.part(span); }};

@@ -91,7 +91,7 @@ StepResult clear(const StepInputs& in)
     const auto render = [reach, recording = in.value<Recording>(3),
                          share = static_cast<float>(in.settings.number(amountSetting) / 100)](
                             const Rendering& at) {
-        const SampleRange span = at.span.within(recording->audio().range());
+        const SampleRange span = at.span.within(recording->recorded().range());
         Excerpt remainder = recording->cleaned(span.widened(reach));
         addScaled(remainder.samples, at[2].part(remainder.range()).samples.data(), -1);
         // The hiss that surface.reduction leaves is in the accompaniment alone, and so stays.
@@ -106,7 +106,7 @@ StepResult clear(const StepInputs& in)
 StepResult extendVoices(const StepInputs& in)
 {
     constexpr std::size_t firstSound = 6;
-    const Audio& audio = in.audio();
+    const LazyAudio& audio = in.audio();
     const auto first = in.value<horn::Horn>(2);
     const VoiceExtender extend = first ? firstExtender(first->band, in.settings, audio.rate)
                                        : learnedExtender(Evidence(in, 3));
@@ -135,7 +135,7 @@ StepResult extendVoices(const StepInputs& in)
 StepResult extendAccompaniment(const StepInputs& in)
 {
     const auto render = [side = Evidence(in, 1)](const Rendering& at) {
-        const Audio& audio = side.recording->audio();
+        const LazyAudio& audio = side.recording->recorded();
         const SampleRange span = at.span.within(audio.range());
         if (side.lacksNothing()) {
             return asOutputs(Excerpt(span));

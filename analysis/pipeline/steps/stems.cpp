@@ -18,7 +18,7 @@ StepResult engine(const StepInputs& in)
     const double reachSeconds = chosen.reachSeconds + (faded ? 2 * miller::longestFadeSeconds : 0);
     const auto render = [&chosen, lines, fades, faded, recording = in.value<Recording>(0),
                          settings = in.settings](const Rendering& at) {
-        const SampleRange span = at.span.within(recording->audio().range());
+        const SampleRange span = at.span.within(recording->recorded().range());
         std::vector<Excerpt> made;
         for (auto own = fades->begin(); const auto& [track, isInstrument] : *lines) {
             made.push_back(
@@ -41,7 +41,7 @@ StepResult separator(const StepInputs& in)
     const bool solo = lines->size() == 1 && !lines->front().isInstrument;
     const auto render = [lines, solo, recording = in.value<Recording>(0),
                          settings = in.settings](const Rendering& at) {
-        const SampleRange span = at.span.within(recording->audio().range());
+        const SampleRange span = at.span.within(recording->recorded().range());
         EnsembleStems stems =
             solo ? EnsembleStems{separate(*recording, *lines->front().track, settings, span,
                                           !at.wanted[1], at.progress)}
@@ -63,7 +63,7 @@ StepResult hiss(const StepInputs& in)
 {
     return {.render = [recording = in.value<Recording>(0),
                        settings = in.settings](const Rendering& at) {
-        const SampleRange span = at.span.within(recording->audio().range());
+        const SampleRange span = at.span.within(recording->recorded().range());
         StemSet stems{at[1].part(span), at[2].part(span)};
         shareOutNoise(stems, *recording, settings);
         return asOutputs(std::move(stems.accompaniment), std::move(stems.surface));
@@ -77,7 +77,7 @@ StepResult mix(const StepInputs& in)
         .render =
             [gains = stemGainsOf(in.settings), bed,
              recording = in.value<Recording>(5)](const Rendering& at) {
-                const SampleRange span = at.span.within(recording->audio().range());
+                const SampleRange span = at.span.within(recording->recorded().range());
                 const auto withAdded = [&](std::size_t stem) {
                     Excerpt sound = at[stem].part(span);
                     sound.add(at[stem + 1].start, at[stem + 1].samples);

@@ -43,9 +43,10 @@ Grid noiseLevels(const Recording& recording, const PitchTrack& track, const Prog
             if (track[frame].voiced()) {
                 continue;
             }
-            Excerpt under(band.samples, SampleRange{0, 0}.widened(2 * transform.hop()));
-            readPadded(band.samples, under.start + std::llround(frameTime(frame) * band.rate),
-                       under.samples);
+            const Index centre = std::llround(frameTime(frame) * band.rate);
+            Excerpt under =
+                recording.inVoiceBand(SampleRange{centre, centre}.widened(2 * transform.hop()));
+            under.start -= centre;
             const auto bins = transform.analyse(under, 0);
             for (Index b = 0; b < bandCount; ++b) {
                 const Range range = Range{std::llround(edgesHz[b] / transform.binHz()),

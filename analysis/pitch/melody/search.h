@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/pitch/melody/salience/peaks.h"
+#include "analysis/signal/lazy_audio.h"
 
 // The search for pitch: how far it reaches, and how its steps lie among the frames of the track.
 namespace recitar {
@@ -10,7 +11,7 @@ namespace recitar {
 PitchLimits searchLimits(const Settings& settings);
 
 /// Enough that every frame lies on a step or between two.
-inline Index stepCount(const Audio& audio)
+inline Index stepCount(const LazyAudio& audio)
 {
     return frameCount(audio) / framesPerStep + 1;
 }

@@ -116,8 +116,8 @@ std::vector<PitchFrame> stepsByCues(const PitchPeaks& peaks, double sensitivity,
 PitchAnalysis trackByCues(const Recording& recording, const PitchPeaks& peaks,
                           std::span<const PitchFrame> steps, const Progress& progress)
 {
-    PitchAnalysis analysis =
-        analysisOf(peaks, Grid(peaks.rows(), peaksPerStep), steps, frameCount(recording.audio()));
+    PitchAnalysis analysis = analysisOf(peaks, Grid(peaks.rows(), peaksPerStep), steps,
+                                        frameCount(recording.recorded()));
     markConsonants(recording, analysis.track, progress);
     return analysis;
 }
@@ -126,7 +126,7 @@ PitchAnalysis trackWithoutModel(const Recording& recording, PitchLimits limits, 
                                 const Progress& progress)
 {
     const PitchPeaks peaks =
-        findPitchPeaks(recording, stepCount(recording.audio()), limits, progress.part(0, 0.85));
+        findPitchPeaks(recording, stepCount(recording.recorded()), limits, progress.part(0, 0.85));
     return trackByCues(recording, peaks, stepsByCues(peaks, sensitivity, progress.part(0.85, 0.95)),
                        progress.part(0.95, 1));
 }
@@ -135,7 +135,7 @@ PitchAnalysis trackWithModel(const Recording& recording, PitchLimits limits, dou
                              const Progress& progress)
 {
     MelodyFeatures features =
-        measureMelody(recording, stepCount(recording.audio()), limits, progress.part(0, 0.6));
+        measureMelody(recording, stepCount(recording.recorded()), limits, progress.part(0, 0.6));
     const PitchPeaks& peaks = features.peaks;
     if (onePitchLasts(peaks)) {
         // To the network a steady tone is an instrument, but there is nothing to tell it from.
@@ -144,6 +144,7 @@ PitchAnalysis trackWithModel(const Recording& recording, PitchLimits limits, dou
             return trackByCues(recording, peaks, steps, progress.part(0.6, 1));
         }
     }
+    returnFreedMemory();
     const MelodyJudgement judged =
         MelodyNetwork::builtIn(recording.modelsVersion()).judge(features, progress.part(0.6, 0.95));
     // A long side's memory peaks here.
@@ -156,7 +157,7 @@ PitchAnalysis trackWithModel(const Recording& recording, PitchLimits limits, dou
     for (Index step = 0; step < shares.rows(); ++step) {
         network::softmax(shares.row(step));
     }
-    return analysisOf(peaks, shares, steps, frameCount(recording.audio()));
+    return analysisOf(peaks, shares, steps, frameCount(recording.recorded()));
 }
 
 } // namespace

@@ -43,9 +43,10 @@ std::vector<double> predictorAround(const Audio& sound, Index centre, std::span<
 Audio predictionError(const Recording& recording, const Progress& progress)
 {
     const VoiceBand& band = recording.voiceBand();
-    const Audio sound{predictionErrorRate,
-                      resample(readerOf(band.samples), std::ssize(band.samples), band.rate,
-                               predictionErrorRate, progress.part(0, 0.3))};
+    const Audio sound{
+        predictionErrorRate,
+        resample([&](SampleRange span, const Progress&) { return recording.inVoiceBand(span); },
+                 std::ssize(band.samples), band.rate, predictionErrorRate, progress.part(0, 0.3))};
     const std::vector<float> window = hannWindow(windowLength);
     Audio error{sound.rate, std::vector<float>(sound.size())};
     forEachPiece(sound.range(), 256 * hop, progress.part(0.3, 1), [&](SampleRange piece) {

@@ -176,7 +176,7 @@ PitchAnalysis trackResidual(const Recording& recording, const Settings& settings
 {
     checkRange(highestSetting, settings);
     const Audio error = predictionError(recording, progress.part(0, 0.3));
-    const Index count = frameCount(recording.audio());
+    const Index count = frameCount(recording.recorded());
     std::vector<Candidates> candidates(count);
     std::vector<float> powers(count);
     forEachPiece({0, count}, 256, progress.part(0.3, 1), [&](FrameRange frames) {

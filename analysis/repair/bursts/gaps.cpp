@@ -105,7 +105,7 @@ Excerpt blockPatch(const Excerpt& sound, SampleRange block, std::span<const Miss
     return patch;
 }
 
-std::vector<Excerpt> peakPatches(const Audio& audio, std::span<const MissingSamples> peaks,
+std::vector<Excerpt> peakPatches(const LazyAudio& audio, std::span<const MissingSamples> peaks,
                                  const Progress& progress)
 {
     const Index length = audio.sampleAt(blockSeconds);
@@ -127,7 +127,7 @@ std::vector<Excerpt> peakPatches(const Audio& audio, std::span<const MissingSamp
                 return std::ranges::lower_bound(
                     peaks, n, {}, [](const MissingSamples& peak) { return peak.span.begin; });
             };
-            patches[i] = blockPatch(Excerpt(audio.samples, wide), block,
+            patches[i] = blockPatch(audio.read(wide, {}), block,
                                     {from(wide.begin - length), from(wide.end)}, order);
         }
     });
@@ -136,7 +136,7 @@ std::vector<Excerpt> peakPatches(const Audio& audio, std::span<const MissingSamp
 
 } // namespace
 
-std::vector<Excerpt> gapPatches(const Audio& audio, std::span<const MissingSamples> missing,
+std::vector<Excerpt> gapPatches(const LazyAudio& audio, std::span<const MissingSamples> missing,
                                 const Progress& progress)
 {
     std::vector<MissingSamples> peaks;
@@ -152,7 +152,7 @@ std::vector<Excerpt> gapPatches(const Audio& audio, std::span<const MissingSampl
     const Patches ofPeaks(patches);
     for (std::size_t i = 0; i < dropouts.size(); ++i) {
         progress.check();
-        Excerpt sound(audio.samples, interpolationInput(dropouts[i], audio.rate));
+        Excerpt sound = audio.read(interpolationInput(dropouts[i], audio.rate), {});
         ofPeaks.removeFrom(sound);
         // The model is fitted to what lies between this dropout and its neighbours.
         const SampleRange known{i > 0 ? dropouts[i - 1].end : 0,

@@ -5,7 +5,7 @@
 
 namespace recitar {
 
-NoiseFloors floorsOfSides(const LazyAudio::Reader& read, const Audio& audio,
+NoiseFloors floorsOfSides(const LazyAudio::Reader& read, const LazyAudio& audio,
                           const std::vector<SampleRange>& sides, int modelsVersion,
                           const Progress& progress)
 {
@@ -16,8 +16,8 @@ NoiseFloors floorsOfSides(const LazyAudio::Reader& read, const Audio& audio,
         const Progress own = progress.part(static_cast<double>(side.begin) / length,
                                            static_cast<double>(side.end) / length);
         const SideLevels levels = measureSide(
-            shifted(read, side.begin), std::span(audio.samples).subspan(side.begin, side.size()),
-            audio.rate, own.part(0, 0.6));
+            shifted(read, side.begin), {audio.rate, side.size(), shifted(audio.read, side.begin)},
+            own.part(0, 0.6));
         noise.emplace_back(
             modelsVersion == 1
                 ? firstFloor(levels, own.part(0.6, 1))

@@ -8,6 +8,25 @@
 namespace recitar {
 namespace {
 
+/// How many samples are zero at the start, or at the end.
+Index silenceOf(const LazyAudio& audio, bool atEnd)
+{
+    constexpr Index step = 1 << 14;
+    for (Index done = 0; done < audio.length; done += step) {
+        const Index first = atEnd ? audio.length - done - step : done;
+        std::vector<float> part =
+            audio.read(audio.range().within({first, first + step}), {}).samples;
+        if (atEnd) {
+            std::ranges::reverse(part);
+        }
+        if (const auto sound = std::ranges::find_if(part, [](float sample) { return sample != 0; });
+            sound != part.end()) {
+            return done + (sound - part.begin());
+        }
+    }
+    return audio.length;
+}
+
 constexpr double windowSeconds = 0.128;
 constexpr double stretchSeconds = 4;
 /// Windows overlap by half: ShortTime's frames are a quarter apart.
@@ -144,15 +163,13 @@ Grid acrossStretches(const Grid& own, const Progress& progress)
     return smoothedInFrequency(density, 1);
 }
 
-SideLevels measureSide(const LazyAudio::Reader& read, std::span<const float> samples, int rate,
+SideLevels measureSide(const LazyAudio::Reader& read, const LazyAudio& recorded,
                        const Progress& progress)
 {
-    const Index length = std::ssize(samples);
+    const Index length = recorded.length;
+    const int rate = recorded.rate;
     // Silence between phrases shows that there is no background; silence around the music does not.
-    const auto sounds = [](float sample) { return sample != 0; };
-    const SampleRange sounding{std::ranges::find_if(samples, sounds) - samples.begin(),
-                               samples.rend() -
-                                   std::find_if(samples.rbegin(), samples.rend(), sounds)};
+    const SampleRange sounding{silenceOf(recorded, false), length - silenceOf(recorded, true)};
     const Index window = shortTimeLength(rate, windowSeconds);
     const double seconds = static_cast<double>(std::max<Index>(length, 1)) / rate;
     const Index count = std::max<Index>(1, std::llround(seconds / stretchSeconds));

@@ -20,7 +20,7 @@ struct SideLevels {
 };
 
 /// `read` gives `samples` without their clicks.
-SideLevels measureSide(const LazyAudio::Reader& read, std::span<const float> samples, int rate,
+SideLevels measureSide(const LazyAudio::Reader& read, const LazyAudio& recorded,
                        const Progress& progress);
 
 /// The quantile of each column. Without rows, `out` stays as it is.

@@ -5,6 +5,7 @@
 #include "analysis/repair/steady/hum.h"
 #include "analysis/repair/steady/rumble.h"
 #include "analysis/signal/math/kernels.h"
+#include "analysis/signal/stored_audio.h"
 
 namespace recitar {
 namespace {
@@ -15,29 +16,33 @@ constexpr int leastRate = 4800;
 constexpr double leastOffsetShare = 0.01;
 
 /// The mean, or 0 if that is no offset.
-double offsetOf(std::span<const float> samples)
+double offsetOf(const LazyAudio& audio)
 {
     double total = 0;
     double energy = 0;
-    for (const double sample : samples) {
-        total += sample;
-        energy += sample * sample;
-    }
-    const auto count = static_cast<double>(samples.size());
+    readInPieces(audio, 1 << 16,
+                 [&](std::span<const float> piece) {
+                     for (const double sample : piece) {
+                         total += sample;
+                         energy += sample * sample;
+                     }
+                 },
+                 {});
+    const auto count = static_cast<double>(audio.length);
     return std::abs(total) > leastOffsetShare * std::sqrt(energy * count) ? total / count : 0;
 }
 
 } // namespace
 
-Upsampled findSteadyNoise(const Audio& audio, const std::vector<SampleRange>& sides,
+Upsampled findSteadyNoise(const LazyAudio& audio, const std::vector<SampleRange>& sides,
                           const Settings& settings, Findings& findings, const Progress& progress)
 {
-    if (audio.samples.empty() || (!settings.isOn(humSetting) && !settings.isOn(rumbleSetting))) {
+    if (audio.length == 0 || (!settings.isOn(humSetting) && !settings.isOn(rumbleSetting))) {
         return {};
     }
-    const auto offset = static_cast<float>(offsetOf(audio.samples));
+    const auto offset = static_cast<float>(offsetOf(audio));
     const auto centred = [&](SampleRange span, const Progress&) {
-        Excerpt excerpt(audio.samples, span);
+        Excerpt excerpt = audio.read(span, {});
         const SampleRange inside = span.within(audio.range());
         for (Index n = inside.begin; n < inside.end; ++n) {
             excerpt[n] -= offset;

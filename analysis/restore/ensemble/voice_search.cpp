@@ -1,6 +1,7 @@
 #include "analysis/restore/ensemble/voice_search.h"
 
 #include "analysis/base/parallel.h"
+#include "analysis/io/audio/audio_store.h"
 #include "analysis/pitch/melody/sensitivity.h"
 #include "analysis/pitch/melody/tracker.h"
 #include "analysis/pitch/trackers.h"
@@ -11,6 +12,7 @@
 #include "analysis/track/notes.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace recitar {
 namespace {
@@ -34,66 +36,84 @@ constexpr double passageSeconds = 10;
 /// be there is tracked this much more readily.
 constexpr double knownSingerOdds = 2;
 
-/// The harmonics of each line over the whole of the voice band.
-std::vector<Excerpt> wholeParts(const Recording& recording, const PitchTracks& tracks,
-                                const Progress& progress)
+/// The harmonics of each line over the whole of the voice band. A long side's wait on the disk.
+std::vector<LazyAudio> wholeParts(const Recording& recording, const PitchTracks& tracks,
+                                  const Progress& progress)
 {
+    constexpr Index mostInMemory = 1 << 23;
+    constexpr Index piecesInBatch = 32;
     const VoiceBand& band = recording.voiceBand();
     const SampleRange all{0, std::ssize(band.samples)};
-    std::vector<Excerpt> parts(tracks.size(), Excerpt(all));
-    forEachPiece(all, std::llround(6 * band.rate), progress, [&](SampleRange piece) {
-        for (auto part = parts.begin();
-             const Excerpt& made : harmonicParts(recording, tracks, piece, progress.quiet())) {
-            (part++)->add(made.start, made.samples);
-        }
+    const Index pieceSize = std::llround(6 * band.rate);
+    std::vector<AudioStore> stores;
+    std::generate_n(std::back_inserter(stores), tracks.size(), [&] {
+        return AudioStore(static_cast<int>(band.rate), all.size(), mostInMemory);
     });
+    for (Index first = 0; first < all.end; first += piecesInBatch * pieceSize) {
+        const SampleRange batch = all.within({first, first + piecesInBatch * pieceSize});
+        std::vector<std::vector<Excerpt>> pieces(ceilDivide(batch.size(), pieceSize));
+        forEachPiece(batch, pieceSize, progress.share(batch, all), [&](SampleRange piece) {
+            pieces[(piece.begin - first) / pieceSize] =
+                harmonicParts(recording, tracks, piece, progress.quiet());
+        });
+        for (const std::vector<Excerpt>& piece : pieces) {
+            for (std::size_t line = 0; line < stores.size(); ++line) {
+                stores[line].append(piece[line].samples);
+            }
+        }
+    }
+    std::vector<LazyAudio> parts;
+    std::ranges::transform(stores, std::back_inserter(parts), &AudioStore::finish);
     return parts;
 }
 
 /// The mean square around each frame.
-std::vector<float> powersOf(std::span<const float> sound, double rate, Index frames)
+std::vector<float> powersOf(const LazyAudio& sound, double rate, Index frames)
 {
     std::vector<float> powers(frames);
-    for (Index i = 0; i < frames; ++i) {
-        const SampleRange span = SampleRange{std::llround(frameTime(i - 1) * rate),
-                                             std::llround(frameTime(i + 1) * rate)}
-                                     .within({0, std::ssize(sound)});
-        const auto samples = sound.subspan(std::min(span.begin, std::ssize(sound)), span.size());
-        powers[i] = dot(samples, samples.data()) / static_cast<float>(span.size() + 1);
-    }
+    const auto under = [&](FrameRange some) {
+        return SampleRange{std::llround(frameTime(some.begin - 1) * rate),
+                           std::llround(frameTime(some.end) * rate)}
+            .within(sound.range());
+    };
+    forEachPiece({0, frames}, 4096, {}, [&](FrameRange piece) {
+        const Excerpt near = sound.read(under(piece), {});
+        for (Index i = piece.begin; i < piece.end; ++i) {
+            const std::vector<float> samples = near.part(under({i, i + 1})).samples;
+            powers[i] = dot(samples, samples.data()) / static_cast<float>(samples.size() + 1);
+        }
+    });
     return powers;
 }
 
 struct Found {
     PitchAnalysis analysis;
-    Excerpt harmonics;
+    LazyAudio harmonics;
     std::vector<float> powers;
 };
 
 Found measured(PitchAnalysis analysis, const Recording& recording, const Progress& progress)
 {
-    Excerpt harmonics = std::move(wholeParts(recording, {&analysis.track}, progress).front());
+    LazyAudio harmonics = std::move(wholeParts(recording, {&analysis.track}, progress).front());
     std::vector<float> powers =
-        powersOf(harmonics.samples, recording.voiceBand().rate, std::ssize(analysis.track));
+        powersOf(harmonics, recording.voiceBand().rate, std::ssize(analysis.track));
     return {std::move(analysis), std::move(harmonics), std::move(powers)};
 }
 
-Recording without(const Recording& recording, std::span<const Found> lines,
-                  const Found* kept = nullptr)
+Recording without(Recording recording, std::span<const Found> lines, const Found* kept = nullptr)
 {
-    Excerpt sum(lines.front().harmonics.range());
     for (const Found& line : lines) {
         if (&line != kept) {
-            sum.add(0, line.harmonics.samples);
+            recording = recording.withoutInVoiceBand(line.harmonics.read);
         }
     }
-    return recording.withoutInVoiceBand(sum);
+    return recording;
 }
 
 /// What tells whether a note of a further line is another singer's.
 struct Note {
     FrameRange frames;
-    float levelDb = 0; ///< Against the first line's usual level.
+    float levelDb = 0; ///< Against the first line's usual level, once the line is measured.
     float confidence = 0;
     /// It lies on a note of an earlier line, and so is what the fit left of that.
     bool isRemnant = false;
@@ -105,9 +125,12 @@ std::vector<Note> notesOf(const Found& line, std::span<const Found> others, floa
     std::vector<Note> found;
     for (const FrameRange frames : notes::notesIn(track)) {
         const auto count = static_cast<float>(frames.size());
-        Note note{frames,
-                  powerToDb(sum(std::span(line.powers).subspan(frames.begin, frames.size())) /
-                            count / usualPower)};
+        Note note{frames};
+        if (!line.powers.empty()) {
+            note.levelDb =
+                powerToDb(sum(std::span(line.powers).subspan(frames.begin, frames.size())) / count /
+                          usualPower);
+        }
         Index shared = 0;
         for (Index i = frames.begin; i < frames.end; ++i) {
             note.confidence += track[i].confidence / count;
@@ -168,15 +191,13 @@ public:
     bool addLine(bool regardless)
     {
         const Recording rest = without(m_recording, m_lines);
-        Found line = measured(analysePitch(rest, m_settings, m_progress), rest, m_progress);
-        std::vector<float> evidence(line.powers.size());
-        for (const Note& note : notesOf(line, m_lines, m_usualPower)) {
-            const float sure =
-                std::clamp((note.confidence - unsure) / (sureEnough - unsure), 0.0F, 1.0F);
-            std::fill_n(&evidence[note.frames.begin], note.frames.size(),
-                        note.isRemnant ? 0 : sure * loudEnough(note.levelDb));
+        Found line{analysePitch(rest, m_settings, m_progress)};
+        // Most lines fail even if all their notes are loud enough, and need not be measured.
+        if (!regardless && !isSinger(line)) {
+            return false;
         }
-        if (!regardless && !isEnough(evidence, m_sung, count() > 1 ? ensembleWorth : 1)) {
+        line = measured(std::move(line.analysis), rest, m_progress);
+        if (!regardless && !isSinger(line)) {
             return false;
         }
         m_lines.push_back(std::move(line));
@@ -195,7 +216,7 @@ public:
             tracks.push_back(&voice.track);
         }
         for (auto line = m_lines.begin();
-             Excerpt & part : wholeParts(m_recording, tracks, progress.part(0, 0.4))) {
+             LazyAudio & part : wholeParts(m_recording, tracks, progress.part(0, 0.4))) {
             (line++)->harmonics = std::move(part);
         }
         Settings readier = m_settings;
@@ -213,6 +234,18 @@ public:
     }
 
 private:
+    bool isSinger(const Found& line) const
+    {
+        std::vector<float> evidence(line.analysis.track.size());
+        for (const Note& note : notesOf(line, m_lines, m_usualPower)) {
+            const float sure =
+                std::clamp((note.confidence - unsure) / (sureEnough - unsure), 0.0F, 1.0F);
+            std::fill_n(&evidence[note.frames.begin], note.frames.size(),
+                        note.isRemnant ? 0 : sure * loudEnough(note.levelDb));
+        }
+        return isEnough(evidence, m_sung, count() > 1 ? ensembleWorth : 1);
+    }
+
     std::vector<PitchAnalysis> sorted() const
     {
         std::vector<TrackedLine> lines;
@@ -236,14 +269,13 @@ private:
 Recording withoutLines(const Recording& recording, const PitchTracks& lines,
                        const Progress& progress)
 {
-    if (lines.empty()) {
-        return recording;
+    Recording rest = recording;
+    if (!lines.empty()) {
+        for (const LazyAudio& part : wholeParts(recording, lines, progress)) {
+            rest = rest.withoutInVoiceBand(part.read);
+        }
     }
-    Excerpt sum(SampleRange{0, std::ssize(recording.voiceBand().samples)});
-    for (const Excerpt& part : wholeParts(recording, lines, progress)) {
-        sum.add(0, part.samples);
-    }
-    return recording.withoutInVoiceBand(sum);
+    return rest;
 }
 
 std::vector<PitchAnalysis> findVoices(const Recording& recording, const Settings& settings,

@@ -44,8 +44,9 @@ Grid featuresOf(const TrackedLine& line, double rate)
         if (!track[i].voiced()) {
             continue;
         }
-        const auto bins =
-            transform.analyse(*line.harmonics, std::llround(frameTime(i) / transform.hopSeconds()));
+        const Index frame = std::llround(frameTime(i) / transform.hopSeconds());
+        const auto bins = transform.analyse(
+            line.harmonics->read(transform.samplesUnder({frame, frame + 1}), {}), frame);
         const std::span<float> bands = features.row(i).subspan(2);
         for (std::size_t band = 0; band < bands.size(); ++band) {
             const Range within = Range{std::llround(bandEdgesHz.at(band) / transform.binHz()),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/signal/lazy_audio.h"
 #include "analysis/track/track.h"
 
 #include <span>
@@ -9,7 +10,7 @@ namespace recitar {
 /// What one pass of the tracker found. It may go from one singer to another at any moment.
 struct TrackedLine {
     const PitchAnalysis* analysis = nullptr;
-    const Excerpt* harmonics = nullptr;
+    const LazyAudio* harmonics = nullptr;
 };
 
 /// Deals the frames of some lines out to as many voices, the highest first, so that each singer

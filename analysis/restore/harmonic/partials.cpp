@@ -3,6 +3,7 @@
 #include "analysis/restore/harmonic/interference.h"
 #include "analysis/restore/harmonic/refinement.h"
 #include "analysis/signal/math/kernels.h"
+#include "analysis/signal/recent_excerpts.h"
 
 #include <numbers>
 
@@ -76,8 +77,8 @@ public:
           m_count(std::clamp<Index>(static_cast<Index>(m_topHz / std::ranges::min(m_curve.pitchHz)),
                                     1, mostHarmonics)),
           m_carrier(m_curve.pitchHz, m_curve.first, m_curve.stepSamples, m_rate),
-          m_signal(recording.voiceBand().samples,
-                   m_carrier.range().widened(std::llround(marginSeconds * m_rate))),
+          m_signal(recording.inVoiceBand(
+              m_carrier.range().widened(std::llround(marginSeconds * m_rate)))),
           m_interference(recording, m_curve, m_count), m_agility(m_curve.steps(), 1)
     {
         for (const Excerpt& other : others) {
@@ -221,6 +222,28 @@ std::vector<Excerpt> fitTogether(const Recording& recording, const std::vector<P
     return made;
 }
 
+/// The search for voices, the pieces of a render and the edits nearby all ask for the same tiles.
+std::vector<Excerpt> fitOrRecall(const Recording& recording, const std::vector<PitchCurve>& curves,
+                                 SampleRange fitted, SampleRange used)
+{
+    const Excerpt signal = recording.inVoiceBand(
+        fitted.widened(std::llround(2 * marginSeconds * recording.voiceBand().rate)));
+    RecentExcerpts::Inputs inputs{std::as_bytes(std::span(signal.samples)),
+                                  std::as_bytes(std::span(&used, 1))};
+    for (const PitchCurve& curve : curves) {
+        inputs.insert(inputs.end(), {std::as_bytes(std::span(&curve.first, 1)),
+                                     std::as_bytes(std::span(curve.pitchHz)),
+                                     std::as_bytes(std::span(curve.presence))});
+    }
+    return recording.recentResults().of(inputs, [&] {
+        std::vector<Excerpt> made = fitTogether(recording, curves);
+        for (Excerpt& each : made) {
+            each = each.part(used.within(each.range()));
+        }
+        return made;
+    });
+}
+
 } // namespace
 
 double highestPartialHz(const VoiceBand& band)
@@ -246,13 +269,14 @@ std::vector<Excerpt> harmonicParts(const Recording& recording, const PitchTracks
     for (Index number = floorDivide(span.begin - halfFade, tile); number <= last; ++number) {
         progress.check();
         const SampleRange own{number * tile, (number + 1) * tile};
+        const SampleRange fitted = own.widened(std::llround(contextSeconds * rate));
         std::vector<PitchCurve> curves;
         for (const PitchTrack* track : tracks) {
-            curves.push_back(
-                pitchCurveOver(*track, own.widened(std::llround(contextSeconds * rate)), rate));
+            curves.push_back(pitchCurveOver(*track, fitted, rate));
         }
         const SampleRange faded = own.widened(halfFade);
-        for (auto part = parts.begin(); const Excerpt& made : fitTogether(recording, curves)) {
+        for (auto part = parts.begin();
+             const Excerpt& made : fitOrRecall(recording, curves, fitted, faded)) {
             const SampleRange used = faded.within(span).within(made.range());
             for (Index n = used.begin; n < used.end; ++n) {
                 const Index inside = std::min({n - faded.begin, faded.end - n, 2 * halfFade});

@@ -105,7 +105,7 @@ ArticulationAnalyser::ArticulationAnalyser(const Recording& recording, const Pit
     if (settings.is(windowSetting, "adaptive")) {
         for (const double part : {0.5, 0.25}) {
             const double seconds = part * settings.number(windowSetting);
-            const auto length = static_cast<double>(recording.audio().sampleAt(seconds));
+            const auto length = static_cast<double>(recording.recorded().sampleAt(seconds));
             m_shorter.emplace_back(recording.rate(), seconds,
                                    static_cast<double>(fftSize()) / length);
         }
@@ -171,7 +171,7 @@ void ArticulationAnalyser::measureBlock(FrameRange block)
         }
     }
     const std::vector<Spectrum> envelopes = estimate(block, frames);
-    const Audio& audio = m_recording.audio();
+    const LazyAudio& audio = m_recording.recorded();
     const Excerpt sound = m_recording.cleaned(
         SampleRange{audio.sampleAt(frameTime(block.begin)), audio.sampleAt(frameTime(block.end))}
             .widened(windowLength()));
@@ -205,7 +205,7 @@ std::vector<Spectrum> ArticulationAnalyser::estimate(FrameRange block,
     }
     // The estimator is shown the block and its context as if they were a whole recording.
     const FrameRange shown = block.widened(contextFrames).within({0, std::ssize(m_track)});
-    const Audio& whole = m_recording.audio();
+    const LazyAudio& whole = m_recording.recorded();
     const Audio audio{whole.rate, m_recording
                                       .cleaned({whole.sampleAt(frameTime(shown.begin)),
                                                 whole.sampleAt(frameTime(shown.end))})

@@ -31,7 +31,7 @@ public:
     }
 
     /// The samples that hold a frame's share.
-    static Index shareLength(const Audio& audio)
+    static Index shareLength(const LazyAudio& audio)
     {
         return audio.sampleAt(2 * frameSeconds) + 2 * pulseReach + 4;
     }
@@ -99,7 +99,7 @@ Excerpt millerExcitation(std::span<const PhraseFade> fades, const Recording& rec
                                   .widened(3);
     const Excitation excitation(recording, track, settings, fades, frames);
     Excerpt sum(span);
-    std::vector<float> share(Excitation::shareLength(recording.audio()));
+    std::vector<float> share(Excitation::shareLength(recording.recorded()));
     for (Index frame = frames.begin; frame < frames.end; ++frame) {
         if (const Cue cue = excitation.cue(frame); cue.voicing != Voicing::Silent) {
             excitation.fill(share, excitation.shareStart(frame), frame, cue);
@@ -125,7 +125,7 @@ Excerpt millerVoiceWith(std::span<const PhraseFade> fades, const Recording& reco
     RealFft fft(analyser.fftSize());
 
     // A frame's output fills the transform: its excitation, spread by the response, in the middle.
-    const Index excitationLength = Excitation::shareLength(recording.audio());
+    const Index excitationLength = Excitation::shareLength(recording.recorded());
     const Index lead =
         (fft.size() - excitationLength - designer.extent().size()) / 2 - designer.extent().begin;
     const FrameRange frames{frameOfSample(span.begin + lead + pulseReach - fft.size(), rate) - 1,

@@ -61,14 +61,15 @@ std::pair<double, double> HeldPartial::meanAndScatter() const
     return {mean, std::sqrt(squares / count)};
 }
 
-HeldPartials findHeldPartials(const Audio& audio, double windowSeconds, const Progress& progress)
+HeldPartials findHeldPartials(const LazyAudio& audio, double windowSeconds,
+                              const Progress& progress)
 {
     const Index length = shortTimeLength(audio.rate, windowSeconds);
     const Index hop = length / 4;
     std::vector<std::vector<float>> peaks(audio.size() / hop + 1);
     forEachPiece({2, std::ssize(peaks) - 3}, 256, progress, [&](FrameRange piece) {
         ShortTime transform(audio.rate, length);
-        const Excerpt signal(audio.samples, transform.samplesUnder(piece));
+        const Excerpt signal = audio.read(transform.samplesUnder(piece), {});
         for (Index frame = piece.begin; frame < piece.end; ++frame) {
             peaks[frame] = peaksOf(transform.analyse(signal, frame), transform.binHz());
         }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analysis/base/progress.h"
-#include "analysis/signal/audio.h"
+#include "analysis/signal/lazy_audio.h"
 
 namespace recitar {
 
@@ -24,6 +24,7 @@ struct HeldPartials {
 inline constexpr double partialWindowSeconds = 0.1;
 
 /// Those from 120 Hz to 2.8 kHz that last for two and a half windows or more.
-HeldPartials findHeldPartials(const Audio& audio, double windowSeconds, const Progress& progress);
+HeldPartials findHeldPartials(const LazyAudio& audio, double windowSeconds,
+                              const Progress& progress);
 
 } // namespace recitar

@@ -75,7 +75,7 @@ Wow measureWow(const Audio& audio, const Progress& progress)
                         audio.seconds(), 1, wowRates, progress.part(0.6, 1));
 }
 
-Wow measureSpeed(const Audio& audio, int repairVersion, const Progress& progress)
+Wow measureSpeed(const LazyAudio& audio, int repairVersion, const Progress& progress)
 {
     const HeldPartials held = findHeldPartials(audio, partialWindowSeconds, progress.part(0, 0.25));
     if (repairVersion == 1) {

@@ -1,8 +1,9 @@
 #include "analysis/track/wow.h"
 
-#include "analysis/base/parallel.h"
 #include "analysis/signal/grid.h"
 #include "analysis/signal/math/kernels.h"
+#include "analysis/signal/stored_audio.h"
+#include "analysis/track/wow/steadying.h"
 
 #include <numbers>
 #include <utility>
@@ -122,21 +123,19 @@ double Wow::leadAt(double seconds) const
     return termsAt(*this, seconds).lead;
 }
 
-Audio withoutWow(Audio audio, const Wow& wow, const Progress& progress)
+LazyAudio steadiedSound(const LazyAudio& audio, const Wow& wow)
 {
-    if (!wow) {
-        return audio;
-    }
-    const Grid kernels = sincKernels();
-    Audio steady{audio.rate, std::vector<float>(audio.samples.size())};
-    const auto placeOf = [&](Index n) {
-        return recordedAt(wow, static_cast<double>(n) / audio.rate) * audio.rate;
-    };
-    forEachPiece(audio.range(), 1 << 16, progress, [&](SampleRange piece) {
-        const Excerpt near(audio.samples,
-                           SampleRange{std::llround(placeOf(piece.begin)),
-                                       std::llround(placeOf(piece.end + straightSamples))}
-                               .widened(tapCount));
+    const auto read = [audio, wow, kernels = sincKernels()](SampleRange piece,
+                                                            const Progress& progress) {
+        Excerpt steady(piece);
+        const auto placeOf = [&](Index n) {
+            return recordedAt(wow, static_cast<double>(n) / audio.rate) * audio.rate;
+        };
+        const Excerpt near =
+            audio.read(SampleRange{std::llround(placeOf(piece.begin)),
+                                   std::llround(placeOf(piece.end + straightSamples))}
+                           .widened(tapCount),
+                       progress);
         double next = placeOf(piece.begin);
         for (Index first = piece.begin; first < piece.end; first += straightSamples) {
             const double from = std::exchange(next, placeOf(first + straightSamples));
@@ -147,12 +146,29 @@ Audio withoutWow(Audio audio, const Wow& wow, const Progress& progress)
                 const double fine = (place - std::floor(place)) * phaseCount;
                 const Index phase = std::min(static_cast<Index>(fine), phaseCount - 1);
                 const float* samples = &near.samples[whole - tapCount / 2 + 1 - near.start];
-                steady.samples[n] = std::lerp(
-                    dot(kernels.row(phase), samples), dot(kernels.row(phase + 1), samples),
-                    static_cast<float>(fine - static_cast<double>(phase)));
+                steady[n] = std::lerp(dot(kernels.row(phase), samples),
+                                      dot(kernels.row(phase + 1), samples),
+                                      static_cast<float>(fine - static_cast<double>(phase)));
             }
         }
-    });
+        return steady;
+    };
+    return {audio.rate, audio.length, read};
+}
+
+Audio withoutWow(Audio audio, const Wow& wow, const Progress& progress)
+{
+    if (!wow) {
+        return audio;
+    }
+    Audio steady{audio.rate, {}};
+    steady.samples.reserve(audio.samples.size());
+    readInPieces(
+        steadiedSound(audio, wow), steadyingPieceSize,
+        [&](std::span<const float> piece) {
+            steady.samples.insert(steady.samples.end(), piece.begin(), piece.end());
+        },
+        progress);
     return steady;
 }
 

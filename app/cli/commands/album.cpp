@@ -23,7 +23,7 @@ std::vector<AlbumSide> sidesOfInput(const std::filesystem::path& input,
         SongList list;
         if (invocation.has("--regions-from")) {
             list = readSongs(invocation.options.at("--regions-from"), graph.side(),
-                             graph.audio().seconds());
+                             graph.recorded().seconds());
         } else if (invocation.has("--split")) {
             list.songs = findSides(graph, progress.part(0.2, 1));
             if (list.songs.size() == 1) {

@@ -20,7 +20,7 @@ bool measuresRegions(const Invocation& invocation)
 std::vector<Marker> spansOf(const Invocation& invocation, const Graph& graph)
 {
     const std::string input = invocation.inputs.front().string();
-    const double seconds = graph.audio().seconds();
+    const double seconds = graph.recorded().seconds();
     if (!measuresRegions(invocation)) {
         const double from = invocation.number("--from").value_or(0);
         if (from >= seconds) {

@@ -62,7 +62,8 @@ BatchOutcome writeItem(const Invocation& invocation, const BatchItem& item,
     if (invocation.has("--stages")) {
         writeTextFile(item.output, stagesAsCsv(graph, progress.quiet()));
     } else {
-        writeTrack(item.output, graph.track(), graph.audio().seconds(), formatOf(invocation, item));
+        writeTrack(item.output, graph.track(), graph.recorded().seconds(),
+                   formatOf(invocation, item));
     }
     return {};
 }

@@ -43,7 +43,7 @@ void SoundOutput::run(const QString& device, double speed)
         sinceFed.restart();
     };
     bool stalled = false;
-    while (!stalled && sink->serve(fill)) {
+    while (!stalled && !m_stop.stop_requested() && sink->serve(fill)) {
         const Index heard = sink->heard();
         const std::scoped_lock lock(m_mutex);
         m_report.heard =

@@ -61,7 +61,7 @@ void HissReport::measure()
                 parts[0].add(span.begin, parts[1].samples);
                 return parts[0];
             };
-            return hissTakenDb(*recording, {recording->rate(), recording->audio().size(), read},
+            return hissTakenDb(*recording, {recording->rate(), recording->recorded().size(), read},
                                progress);
         },
         [this, askedDb = settings.numberOr(reductionSetting, reductionSetting.maximum)](

@@ -187,7 +187,7 @@ void RepairPanel::measureWow()
     }
     m_job.start(
         [transfer = m_document.graph().transfer()](const Progress& progress) {
-            return wowOf(*transfer->audio, transfer->info, transfer->readWith, progress);
+            return wowOf(*transfer->audio.inMemory(), transfer->info, transfer->readWith, progress);
         },
         [this](Wow wow) {
             m_wow = std::move(wow);

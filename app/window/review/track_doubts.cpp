@@ -87,7 +87,7 @@ void TrackDoubts::update()
     }
     m_review.expect(source);
     m_job.start(
-        [side = m_document.side(), audio = m_document.graph().transfer()->audio,
+        [side = m_document.side(), audio = m_document.graph().transfer()->audio.inMemory(),
          known = m_powers](const Progress&) {
             const auto powers =
                 known ? known : std::make_shared<const std::vector<float>>(framePowers(*audio));

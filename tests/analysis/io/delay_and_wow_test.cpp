@@ -1,3 +1,4 @@
+#include "analysis/io/audio/audio_store.h"
 #include "analysis/pipeline/chain.h"
 #include "analysis/pipeline/found.h"
 #include "tests/support/check.h"
@@ -44,6 +45,25 @@ class DelayAndWowTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aSourceOnTheDiskIsTheSameAsOneInMemory()
+    {
+        const Folder folder;
+        const Audio left = withHiss(music(), 0.002, 1);
+        Audio right = withHiss(music(), 0.004, 2);
+        right.samples = Excerpt(right.samples, {-3, right.size() - 3}).samples;
+        const auto path = folder.write("a.wav", stereoWavOf(left, right));
+        for (const char* words :
+             {"", "source.undo-riaa=on source.speed=1.1 source.curve=old-rca source.wow=auto"}) {
+            const Source whole = readSource(path, settingsOf(words));
+            QVERIFY(whole.info.channelDelaySeconds != 0);
+            const StoredAudio stored = readStored(path, settingsOf(words), 1000, {}).audio;
+            QVERIFY(readWhole(stored).samples == whole.audio.samples);
+            const Recording recording(stored, {}, {}, {});
+            QVERIFY(cleanedOf(recording).samples ==
+                    cleanedOf(*recordingOf(whole.audio, settingsOf("repair.gaps=off"))).samples);
+        }
+    }
+
     void aDelayBetweenTheChannelsIsUndone_data()
     {
         QTest::addColumn<double>("samples");

@@ -52,7 +52,7 @@ struct Rig {
         Side side{.settings = settings, .voices = {{.pending = track.empty()}}};
         side.setTrack(std::move(track));
         const Transfer transfer{std::make_shared<const Audio>(std::move(audio))};
-        document.open({std::make_shared<const Transfer>(transfer)}, side.fitted(*transfer.audio));
+        document.open({std::make_shared<const Transfer>(transfer)}, side.fitted(transfer.audio));
     }
 
     explicit Rig(const Project& project)
@@ -162,7 +162,7 @@ private slots:
         for (const auto& [name, value] : {std::pair{"source.channel", "right"},
                                           {"source.speed", "1.25"},
                                           {"source.curve", "custom"}}) {
-            const std::weak_ptr earlier = rig.document.graph().transfer()->audio;
+            const std::weak_ptr earlier = rig.document.graph().recorded().inMemory();
             rig.set(settingNamed(name), value);
             QVERIFY(rig.settle());
             QTRY_VERIFY(earlier.expired());

@@ -1,6 +1,5 @@
 #include "analysis/io/audio/transfer/walls.h"
 
-#include "analysis/base/parallel.h"
 #include "analysis/signal/math/kernels.h"
 #include "analysis/signal/short_time.h"
 
@@ -74,20 +73,20 @@ RECITAR_VECTORISED void refine(Grid& gains, const Products& cells, const Product
 
 } // namespace
 
-double weighWalls(Audio& music, std::span<const float> opposite, const Walls& walls,
-                  const Progress& progress)
+double weighWalls(const LazyAudio& music, const LazyAudio& opposite, const Walls& walls,
+                  const SampleSink& take, const Progress& progress)
 {
     const Index length = shortTimeLength(music.rate, windowSeconds);
     const Index pieceSize = pieceFrames * length / 4;
-    std::vector<float> weighted = music.samples;
+
     std::vector<float> leanings(ceilDivide(music.size(), pieceSize));
-    forEachPiece(music.range(), pieceSize, progress, [&](SampleRange piece) {
+    const auto weighted = [&](SampleRange piece, const Progress& quiet) {
         ShortTime transform(music.rate, length);
         const FrameRange frames = transform.framesOver(piece)
                                       .widened(contextFrames)
                                       .within(transform.framesOver(music.range()));
-        const Excerpt own(music.samples, transform.samplesUnder(frames));
-        Excerpt other(opposite, own.range());
+        const Excerpt own = music.read(transform.samplesUnder(frames), quiet);
+        Excerpt other = opposite.read(own.range(), quiet);
         addScaled(other.samples, own.samples.data(), -walls.imbalance);
         ComplexGrid noise = transform.analyse(other, frames);
         const Products cells = productsOf(transform.analyse(own, frames), noise);
@@ -108,10 +107,11 @@ double weighWalls(Audio& music, std::span<const float> opposite, const Walls& wa
             leanings[piece.begin / pieceSize] +=
                 sum(gains.row(row).first(bands)) / static_cast<float>(bands * gains.rows());
         }
-        addScaled(std::span(weighted).subspan(piece.begin, piece.size()),
-                  transform.synthesise(noise, frames.begin, piece).samples.data(), 1);
-    });
-    music.samples = std::move(weighted);
+        Excerpt made = own.part(piece);
+        addScaled(made.samples, transform.synthesise(noise, frames.begin, piece).samples.data(), 1);
+        return made;
+    };
+    readInPieces({music.rate, music.length, weighted}, pieceSize, take, progress);
     const double leaning = std::clamp<double>(quantile(leanings, 0.5), -0.98, 0.98);
     return 10 * std::log10((1 - leaning) / (1 + leaning));
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analysis/base/progress.h"
-#include "analysis/signal/audio.h"
+#include "analysis/signal/stored_audio.h"
 
 // A stereo transfer of a mono record holds the music twice, with the noise of each wall. One mix of
 // the channels, the sum or the difference, holds the music; the opposite one holds only noise.
@@ -18,7 +18,7 @@ struct Walls {
 /// leaves the least power. The multiple is bounded, so the result always lies between the two
 /// walls: their mean where they are alike, and one alone where the other has a click or a scuff.
 /// Returns by how much the left wall is the noisier as a rule, in dB.
-double weighWalls(Audio& music, std::span<const float> opposite, const Walls& walls,
-                  const Progress& progress);
+double weighWalls(const LazyAudio& music, const LazyAudio& opposite, const Walls& walls,
+                  const SampleSink& take, const Progress& progress);
 
 } // namespace recitar

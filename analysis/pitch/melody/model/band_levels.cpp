@@ -37,23 +37,28 @@ double edgeHz(double band)
 }
 
 /// For each step and band, the mean power and the mean of its logarithm.
-std::pair<Grid, Grid> measureBands(const VoiceBand& signal, Index steps, const Progress& progress)
+std::pair<Grid, Grid> measureBands(const Recording& recording, Index steps,
+                                   const Progress& progress)
 {
+    const double rate = recording.voiceBand().rate;
     Grid power(steps, BandLevels::bandCount);
     Grid logPower(steps, BandLevels::bandCount, quickLog(tiny));
     forEachPiece({0, steps}, 1024, progress, [&](Range piece) {
-        ShortTime transform(signal.rate, shortTimeLength(signal.rate, windowSeconds));
+        ShortTime transform(rate, shortTimeLength(rate, windowSeconds));
         std::vector<Index> edges;
         for (Index band = 0; band <= BandLevels::bandCount; ++band) {
             edges.push_back(
                 std::min<Index>(std::llround(edgeHz(static_cast<double>(band)) / transform.binHz()),
                                 transform.binCount()));
         }
+        const auto centreOf = [&](Index step) {
+            return std::llround(static_cast<double>(step) * searchStepSeconds * rate);
+        };
         Excerpt under(SampleRange{0, 0}.widened(2 * transform.hop()));
+        const Excerpt signal = recording.inVoiceBand(
+            SampleRange{centreOf(piece.begin), centreOf(piece.end)}.widened(2 * transform.hop()));
         for (Index step = piece.begin; step < piece.end; ++step) {
-            const double seconds = static_cast<double>(step) * searchStepSeconds;
-            readPadded(signal.samples, under.start + std::llround(seconds * signal.rate),
-                       under.samples);
+            signal.read(under.start + centreOf(step), under.samples);
             const auto bins = transform.analyse(under, 0);
             for (Index band = 0; band < BandLevels::bandCount && edges[band] < edges.back();
                  ++band) {
@@ -83,7 +88,7 @@ float BandLevels::bandAt(float hz)
 BandLevels::BandLevels(const Recording& recording, Index steps, const Progress& progress)
     : noise(steps, bandCount), features(steps, featureCount)
 {
-    const auto [power, logPower] = measureBands(recording.voiceBand(), steps, progress);
+    const auto [power, logPower] = measureBands(recording, steps, progress);
     average = slowlySmoothedInTime(power, averageSeconds / searchStepSeconds);
     constexpr double noiseBinHz = 50;
     std::array<Index, bandCount> noiseBins{};

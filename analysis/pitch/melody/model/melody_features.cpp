@@ -245,6 +245,7 @@ MelodyFeatures measureMelody(const Recording& recording, Index steps, PitchLimit
                              const Progress& progress)
 {
     MelodyFeatures features = measureSteps(recording, steps, limits, progress);
+    returnFreedMemory();
     const UsualPeaks usual(features.peaks);
     forEachPiece({0, steps}, stepsOfCues, progress.quiet(),
                  [&](Range piece) { describeContours(features, usual, piece); });

@@ -82,7 +82,7 @@ std::vector<float> ChirpSpectra::backgroundOf(const Recording& recording)
     const Index stride = std::max<Index>(2, frames / whiteningFrames);
     std::vector<float> total(transform.binCount());
     for (Index frame = 0; frame < frames; frame += stride) {
-        const Excerpt under(band.samples, transform.samplesUnder({frame, frame + 1}));
+        const Excerpt under = recording.inVoiceBand(transform.samplesUnder({frame, frame + 1}));
         const auto bins = transform.analyse(under, frame);
         for (std::size_t bin = 0; bin < total.size(); ++bin) {
             total[bin] += powerOf(bins[bin]) / static_cast<float>(ceilDivide(frames, stride));

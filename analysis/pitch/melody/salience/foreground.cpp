@@ -74,8 +74,11 @@ Excerpt searchSignal(const Recording& recording, SampleRange span)
     const Index offset = inBand(first);
     Excerpt signal;
     signal.start = first;
-    signal.samples = resample(shifted(readerOf(band.samples), offset),
-                              inBand(span.end + margin) - offset, band.rate, searchRate);
+    const auto read = [&](SampleRange part, const Progress&) {
+        return recording.inVoiceBand(part);
+    };
+    signal.samples =
+        resample(shifted(read, offset), inBand(span.end + margin) - offset, band.rate, searchRate);
     return signal.part(span);
 }
 

@@ -99,8 +99,7 @@ GainFeatures measureCells(const Recording& recording, const PitchTrack& track,
         {patches, {rows * bins, perCell}, {rows * patches, GainFeatures::patchFeatureCount}}};
 
     const FrameRange wide = cells.frames.widened(asideFrames.end);
-    const ComplexGrid whole =
-        low.analyse(Excerpt(recording.voiceBand().samples, low.samplesUnder(wide)), wide);
+    const ComplexGrid whole = low.analyse(recording.inVoiceBand(low.samplesUnder(wide)), wide);
     const Grid levels = levelsOf(whole, bins);
     const std::vector<float> taps(asideFrames.size(), 1 / static_cast<float>(asideFrames.size()));
     std::vector<float> before(bins);

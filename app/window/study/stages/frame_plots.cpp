@@ -73,7 +73,7 @@ Content cepstrumPlot(const QString& title, const Trace& trace, Interval shownMs,
 
 Content windowedPlot(const Recording& recording, Index frame, Index length)
 {
-    const Index first = recording.audio().sampleAt(frameTime(frame)) - length / 2;
+    const Index first = recording.recorded().sampleAt(frameTime(frame)) - length / 2;
     const Excerpt sound = recording.cleaned({first, first + length});
     Excerpt windowed = sound;
     std::ranges::transform(sound.samples, hannWindow(length), windowed.samples.begin(),

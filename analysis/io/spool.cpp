@@ -1,4 +1,4 @@
-#include "analysis/pipeline/export/spool.h"
+#include "analysis/io/spool.h"
 
 namespace recitar {
 

@@ -5,8 +5,8 @@
 
 namespace recitar {
 
-/// Samples that wait in a file that never gets a name. An export's gain depends on its peak, so
-/// all of it is made before any is written, and half an hour of it would fill the memory.
+/// Samples that wait in a file that never gets a name. They are those of a long source, or of an
+/// export, whose gain depends on its peak, so that all of it is made before any is written.
 class Spool {
 public:
     /// How much is best made at a time: enough for every core.
