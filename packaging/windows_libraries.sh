@@ -47,7 +47,7 @@ build_xxhash() {
 }
 
 build_rubberband() {
-    $host-g++-posix -O2 -DNDEBUG -D_USE_MATH_DEFINES -c "$source/single/RubberBandSingle.cpp"
+    $host-g++-posix -std=c++14 -O2 -DNDEBUG -D_USE_MATH_DEFINES -c "$source/single/RubberBandSingle.cpp"
     $host-ar rcs "$prefix/lib/librubberband.a" RubberBandSingle.o
     cp -r "$source/rubberband" "$prefix/include"
     describe rubberband -lrubberband

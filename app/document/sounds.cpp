@@ -202,22 +202,32 @@ void Sounds::renderAhead(SampleRange first)
     const Index start = std::clamp<Index>(m_preferred.begin, 0, restored.length);
     const Index begin = std::max<Index>(std::min(start - most / 4, restored.length - most), 0);
     m_ahead = SampleRange{begin, begin + most}.within(restored.range());
+    const std::vector<Sound> parts = restored.costlyParts();
+    ResultKey key = hashedNumbers(0, m_ahead.begin, m_ahead.end);
+    for (const Sound& part : parts) {
+        key = hashed(key, part.port.keyOver(m_ahead));
+    }
+    if (key == m_rendered) {
+        return;
+    }
+    m_rendered = 0;
     m_aheadJob.start(
-        [restored, first, start, ahead = m_ahead](const Progress& progress) {
-            const Index step = Index{16} * restored.rate;
-            restored.read(first.within({first.begin, first.begin + step / 2}), progress.quiet());
+        [parts, rate = restored.rate, first, start, ahead = m_ahead](const Progress& progress) {
+            const Index step = Index{16} * rate;
+            readTogether(parts, first.within({first.begin, first.begin + step / 2}),
+                         progress.quiet());
             Index done = 0;
             for (const SampleRange part : {SampleRange{start, ahead.end}, {ahead.begin, start}}) {
                 for (Index at = part.begin; at < part.end; at += step) {
                     const SampleRange piece = part.within({at, at + step});
-                    restored.read(piece, progress.quiet());
+                    readTogether(parts, piece, progress.quiet());
                     done += piece.size();
                     progress.report(static_cast<double>(done) / static_cast<double>(ahead.size()));
                 }
             }
             return true;
         },
-        [](bool) {});
+        [this, key](bool) { m_rendered = key; });
 }
 
 } // namespace recitar

@@ -81,7 +81,8 @@ private:
     ResultKey m_wanted = 0; ///< Of the sounds that have been made, or are being made.
     bool m_upToDate = false;
     SampleRange m_preferred;
-    SampleRange m_ahead; ///< What the last renderAhead() set out to cover.
+    SampleRange m_ahead;      ///< What the last renderAhead() set out to cover.
+    ResultKey m_rendered = 0; ///< Of the costly parts over that, once they are in the cache.
     Job m_makeJob;
     Job m_aheadJob;
     ResultKey m_transformation = 0;

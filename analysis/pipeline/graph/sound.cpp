@@ -3,7 +3,6 @@
 #include "analysis/base/parallel.h"
 
 #include <ranges>
-#include <set>
 
 namespace recitar {
 namespace {
@@ -181,11 +180,14 @@ std::vector<Excerpt> readPorts(std::span<const Port> ports, Cache& cache, int ra
     return excerpts;
 }
 
-void addCostlyOutputs(const Port& port, std::set<std::pair<const StepResult*, std::size_t>>& found)
+void addCostlyOutputs(const Port& port, std::vector<Port>& found)
 {
     if (port.result) {
-        if (port.result->cost == Cost::High) {
-            found.emplace(port.result.get(), port.index);
+        const auto isSame = [&](const Port& other) {
+            return other.result == port.result && other.index == port.index;
+        };
+        if (port.result->cost == Cost::High && std::ranges::none_of(found, isSame)) {
+            found.push_back(port);
         }
         for (const Port& input : port.result->inputs) {
             addCostlyOutputs(input, found);
@@ -247,12 +249,20 @@ SampleRange Sound::differenceFrom(const Sound& other) const
             firstWhere([&](Index n) { return !differs({n, length}); })};
 }
 
+std::vector<Sound> Sound::costlyParts() const
+{
+    std::vector<Port> ports;
+    addCostlyOutputs(port, ports);
+    std::vector<Sound> parts;
+    std::ranges::transform(ports, std::back_inserter(parts),
+                           [this](const Port& each) { return Sound(each, cache, *this, {}); });
+    return parts;
+}
+
 Index Sound::lengthThatFits() const
 {
-    std::set<std::pair<const StepResult*, std::size_t>> costly;
-    addCostlyOutputs(port, costly);
     // The spare one leaves room for what edits have made stale.
-    return cache->bytesForHighCost() / Index{sizeof(float)} / (std::ssize(costly) + 1);
+    return cache->bytesForHighCost() / Index{sizeof(float)} / (std::ssize(costlyParts()) + 1);
 }
 
 std::vector<Excerpt> readTogether(std::span<const Sound> sounds, SampleRange span,

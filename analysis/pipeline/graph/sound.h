@@ -32,6 +32,9 @@ struct Sound : LazyAudio {
     /// The samples in which another sound may differ from this.
     SampleRange differenceFrom(const Sound& other) const;
 
+    /// What it is made from that takes long to render. The rest can be made as it is played.
+    std::vector<Sound> costlyParts() const;
+
     /// How many of its samples can be rendered ahead before the cache drops the first.
     Index lengthThatFits() const;
 

@@ -1,5 +1,6 @@
 #include "analysis/restore/harmonic/partials.h"
 
+#include "analysis/base/parallel.h"
 #include "analysis/restore/harmonic/interference.h"
 #include "analysis/restore/harmonic/refinement.h"
 #include "analysis/signal/math/kernels.h"
@@ -265,18 +266,25 @@ std::vector<Excerpt> harmonicParts(const Recording& recording, const PitchTracks
     const Index tile = std::llround(tileSeconds * rate);
     const Index halfFade = std::llround(crossFadeSeconds * rate / 2);
     std::vector<Excerpt> parts(tracks.size(), Excerpt(span));
-    const Index last = floorDivide(span.end - 1 + halfFade, tile);
-    for (Index number = floorDivide(span.begin - halfFade, tile); number <= last; ++number) {
-        progress.check();
-        const SampleRange own{number * tile, (number + 1) * tile};
-        const SampleRange fitted = own.widened(std::llround(contextSeconds * rate));
+    const Range numbers{floorDivide(span.begin - halfFade, tile),
+                        floorDivide(span.end - 1 + halfFade, tile) + 1};
+    const auto samplesOf = [&](Index number) {
+        return SampleRange{number * tile, (number + 1) * tile};
+    };
+    std::vector<std::vector<Excerpt>> tiles(numbers.size());
+    forEachPiece(numbers, 1, progress.quiet(), [&](Range one) {
+        const SampleRange fitted =
+            samplesOf(one.begin).widened(std::llround(contextSeconds * rate));
         std::vector<PitchCurve> curves;
         for (const PitchTrack* track : tracks) {
             curves.push_back(pitchCurveOver(*track, fitted, rate));
         }
-        const SampleRange faded = own.widened(halfFade);
-        for (auto part = parts.begin();
-             const Excerpt& made : fitOrRecall(recording, curves, fitted, faded)) {
+        tiles[one.begin - numbers.begin] =
+            fitOrRecall(recording, curves, fitted, samplesOf(one.begin).widened(halfFade));
+    });
+    for (Index number = numbers.begin; number < numbers.end; ++number) {
+        const SampleRange faded = samplesOf(number).widened(halfFade);
+        for (auto part = parts.begin(); const Excerpt& made : tiles[number - numbers.begin]) {
             const SampleRange used = faded.within(span).within(made.range());
             for (Index n = used.begin; n < used.end; ++n) {
                 const Index inside = std::min({n - faded.begin, faded.end - n, 2 * halfFade});
