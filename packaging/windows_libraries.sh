@@ -1,4 +1,4 @@
-# The libraries that Recitar needs, built for Windows. Qt, QCustomPlot and oneTBB become DLLs.
+# The libraries that Recitar needs, built for Windows. Qt, QCustomPlot, TagLib and oneTBB become DLLs.
 # shellcheck shell=bash disable=SC2154
 
 host=x86_64-w64-mingw32
@@ -20,13 +20,14 @@ describe() {
         "$1" "$prefix" "${3:-}" "$prefix" "$2" >"$prefix/lib/pkgconfig/$1.pc"
 }
 
-# Debian's source lacks the header for graphics tablets, and printing does not link with MinGW 10.
+# Debian's source lacks the header for graphics tablets.
 build_qt() {
     local feature off=()
-    for feature in tabletevent opengl network sql dbus xml concurrent vulkan direct2d jpeg \
-        printer printdialog printpreview{dialog,widget}; do
+    for feature in tabletevent opengl network sql dbus xml concurrent vulkan direct2d jpeg; do
         off+=("-DFEATURE_$feature=OFF")
     done
+    # Qt 6.4 builds its DirectWrite fonts only with Direct2D, but uses them without.
+    sed -i -E 's/QT_CONFIG\(directwrite3?\)$/QT_CONFIG(direct2d)/' "$source"/src/{printsupport/platform/windows/qprintengine_win,plugins/platforms/windows/qwindowsintegration}.cpp
     with_cmake "${off[@]}" -DBUILD_SHARED_LIBS=ON -DINPUT_opengl=no \
         -DQT_USE_DEFAULT_CMAKE_OPTIMIZATION_FLAGS=ON -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG"
 }
@@ -53,14 +54,14 @@ build_rubberband() {
     describe rubberband -lrubberband
 }
 
-# Its sound alone.
+# For its sound, which does not link without its video.
 build_sdl() {
     local part off=()
-    for part in VIDEO RENDER JOYSTICK HAPTIC HIDAPI SENSOR POWER LOCALE TEST SHARED; do
+    for part in RENDER OPENGL OPENGLES VULKAN JOYSTICK HAPTIC HIDAPI SENSOR POWER LOCALE TEST SHARED; do
         off+=("-DSDL_$part=OFF")
     done
     with_cmake "${off[@]}" -DSDL_LIBC=ON -DSDL2_DISABLE_SDL2MAIN=ON
-    describe sdl2 "-lSDL2 -lwinmm -lole32 -limm32 -lversion -lsetupapi" "-I$prefix/include/SDL2"
+    describe sdl2 "-lSDL2 -lwinmm -lgdi32 -lole32 -loleaut32 -limm32 -lversion -lsetupapi" "-I$prefix/include/SDL2"
 }
 
 # These consist of headers, so the system's own serve.
@@ -85,7 +86,7 @@ build_libraries() {
     library xxhash build_xxhash
     library libebur128 with_cmake
     library nettle with_configure --disable-{public-key,documentation,openssl}
-    library taglib with_cmake -DBUILD_BINDINGS=OFF -DWITH_ZLIB=OFF -DCMAKE_CXX_FLAGS="-I$prefix/include"
+    library taglib with_cmake -DBUILD_SHARED_LIBS=ON -DBUILD_BINDINGS=OFF -DWITH_ZLIB=OFF -DCMAKE_CXX_FLAGS="-I$prefix/include"
     library onetbb with_cmake -DBUILD_SHARED_LIBS=ON -DTBB_{TEST,STRICT}=OFF -DTBBMALLOC_BUILD=OFF \
         -DTBB_DISABLE_HWLOC_AUTOMATIC_SEARCH=ON
     library rubberband build_rubberband

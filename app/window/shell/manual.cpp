@@ -74,8 +74,9 @@ private:
     void listPages()
     {
         // What a restorer needs comes first, and any other page after it.
-        m_names = QStringList{"walkthrough.md", "window.md",    "miller.md", "voice.md",
-                              "estimators.md",  "transform.md", "cli.md",    "formats.md"} +
+        m_names = QStringList{"walkthrough.md", "albums.md",    "repair.md", "voice.md",
+                              "finish.md",      "window.md",    "miller.md", "estimators.md",
+                              "formants.md",    "transform.md", "cli.md",    "formats.md"} +
                   QDir(":/docs").entryList({"*.md"});
         m_names.removeDuplicates();
         for (const QString& name : m_names) {

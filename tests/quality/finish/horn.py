@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Measures horn.extend and horn.flatten on clean singing that is put through a simulated horn.
 
-Each file holds one singer. docs/finish.md defines the figures.
+Each file holds one singer. docs/evaluations.md defines the figures.
 """
 import argparse
 import subprocess

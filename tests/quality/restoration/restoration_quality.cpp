@@ -1,4 +1,4 @@
-// Prints the figures of docs/voice.md for a folder of clean stems.
+// Prints the figures of docs/evaluations.md for a folder of clean stems.
 
 #include "analysis/base/error.h"
 #include "analysis/io/audio/audio_file.h"
@@ -9,6 +9,7 @@
 
 #include <QProcess>
 
+#include <QTemporaryDir>
 #include <cstdio>
 #include <set>
 
@@ -61,7 +62,24 @@ std::vector<Stems> readFolder(const fs::path& folder)
     return all;
 }
 
-/// FFmpeg's declicker and denoiser, told the level of the noise; nothing if it is not installed.
+/// Pipes floats through a program. Nothing if that is not installed, or fails.
+std::optional<Audio> pipedThrough(const QString& program, const QStringList& arguments,
+                                  const Audio& audio)
+{
+    QProcess process;
+    process.start(program, arguments);
+    process.write(reinterpret_cast<const char*>(audio.samples.data()), 4 * audio.size());
+    process.closeWriteChannel();
+    if (!process.waitForFinished(-1) || process.exitCode() != 0) {
+        return {};
+    }
+    const QByteArray bytes = process.readAllStandardOutput();
+    std::vector<float> samples(bytes.size() / 4);
+    std::memcpy(samples.data(), bytes.data(), 4 * samples.size());
+    return Audio{mixRate, samples};
+}
+
+/// FFmpeg's declicker and denoiser, told the level of the noise.
 std::optional<Audio> denoisedByFfmpeg(const Mixture& mixture)
 {
     double power = 1e-8;
@@ -70,46 +88,75 @@ std::optional<Audio> denoisedByFfmpeg(const Mixture& mixture)
     }
     const QString filters =
         QString("adeclick,afftdn=nr=20:nf=%1").arg(std::min(-20.0, 10 * std::log10(power) + 3));
-    QProcess ffmpeg;
-    ffmpeg.start("ffmpeg", {"-v", "error", "-f", "f32le", "-ar", QString::number(mixRate), "-i",
-                            "-", "-af", filters, "-f", "f32le", "-"});
-    ffmpeg.write(reinterpret_cast<const char*>(mixture.record.samples.data()),
-                 4 * mixture.record.size());
-    ffmpeg.closeWriteChannel();
-    if (!ffmpeg.waitForFinished(-1) || ffmpeg.exitCode() != 0) {
-        return {};
-    }
-    const QByteArray bytes = ffmpeg.readAllStandardOutput();
-    std::vector<float> samples(bytes.size() / 4);
-    std::memcpy(samples.data(), bytes.data(), 4 * samples.size());
-    // Some versions delay the sound by two of the denoiser's hops.
-    const Audio onTime{mixRate, samples};
-    const Audio late{mixRate,
-                     Excerpt(samples, {mixRate / 40, std::ssize(samples) + mixRate / 40}).samples};
-    return distortionRatioDb(mixture.music, late) > distortionRatioDb(mixture.music, onTime)
-               ? late
-               : onTime;
+    return pipedThrough("ffmpeg",
+                        {"-v", "error", "-f", "f32le", "-ar", QString::number(mixRate), "-i", "-",
+                         "-af", filters, "-f", "f32le", "-"},
+                        mixture.record);
 }
 
-using Row = std::array<double, 9>;
+/// SoX's noise reduction by this amount, with the profile of the noise itself.
+std::optional<Audio> denoisedBySox(const Mixture& mixture, double amount)
+{
+    const QTemporaryDir folder;
+    const QString profile = folder.filePath("noise");
+    const QStringList input{"-t", "f32", "-r", QString::number(mixRate), "-c", "1", "-"};
+    pipedThrough("sox", input + QStringList{"-n", "noiseprof", profile}, mixture.surface);
+    return pipedThrough(
+        "sox", input + QStringList{"-t", "f32", "-", "noisered", profile, QString::number(amount)},
+        mixture.record);
+}
+
+/// Against the voice and against the music, for whichever of a peer's results is best in each. Some
+/// versions of FFmpeg delay the sound by two of the denoiser's hops, and SoX drops its end.
+std::pair<double, double> bestOf(const std::vector<std::optional<Audio>>& results,
+                                 const Mixture& mixture)
+{
+    std::pair<double, double> best(NAN, NAN);
+    for (const std::optional<Audio>& result : results) {
+        for (const Index delay : {0, mixRate / 40}) {
+            const Index length = result && result->size() > delay
+                                     ? std::min(result->size() - delay, mixture.music.size())
+                                     : 0;
+            const auto part = [&](const Audio& audio, Index first) {
+                return Audio{mixRate, Excerpt(audio.samples, {first, first + length}).samples};
+            };
+            if (length > 0) {
+                best.first = std::fmax(
+                    best.first, distortionRatioDb(part(mixture.voice, 0), part(*result, delay)));
+                best.second = std::fmax(
+                    best.second, distortionRatioDb(part(mixture.music, 0), part(*result, delay)));
+            }
+        }
+    }
+    return best;
+}
+
+using Row = std::array<double, 11>;
 
 Row rowOf(const Stems& stems, const Condition& condition, const Settings& settings)
 {
     const Mixture mixture = mixtureOf(stems, condition);
     const Scores ours = scoreMixture(mixture, stems.track, settings);
-    const std::optional<Audio> peer =
-        condition.surfaceDb ? denoisedByFfmpeg(mixture) : std::nullopt;
-    const auto ofPeer = [&](const Audio& reference) {
-        return peer ? distortionRatioDb(reference, *peer) : NAN;
-    };
+    std::vector<std::optional<Audio>> ofFfmpeg;
+    std::vector<std::optional<Audio>> ofSox;
+    if (condition.surfaceDb) {
+        ofFfmpeg.push_back(denoisedByFfmpeg(mixture));
+        for (const double amount : {0.0, 0.05, 0.2}) {
+            ofSox.push_back(denoisedBySox(mixture, amount));
+        }
+    }
+    const auto ffmpeg = bestOf(ofFfmpeg, mixture);
+    const auto sox = bestOf(ofSox, mixture);
     return {ours.pitch,
             ours.doubted,
             distortionRatioDb(mixture.voice, mixture.record),
-            ofPeer(mixture.voice),
+            ffmpeg.first,
+            sox.first,
             ours.voiceDb,
             ours.correctedDb,
             distortionRatioDb(mixture.music, mixture.record),
-            ofPeer(mixture.music),
+            ffmpeg.second,
+            sox.second,
             ours.musicDb};
 }
 
@@ -135,10 +182,10 @@ void run(std::span<char*> arguments)
         }
     }
     const std::vector<Stems> all = readFolder(arguments[0]);
-    std::printf("%-32s%20s%40s%30s\n%32s%s\n", "", "track, %", "voice, dB",
+    std::printf("%-32s%20s%50s%40s\n%32s%s\n", "", "track, %", "voice, dB",
                 "with accompaniment, dB", "",
-                "     right   doubted untouched    FFmpeg automatic corrected untouched    FFmpeg "
-                "automatic");
+                "     right   doubted untouched    FFmpeg       SoX automatic corrected untouched  "
+                "  FFmpeg       SoX automatic");
     for (const Condition& condition : conditions) {
         Row mean{};
         for (const Stems& stems : all) {
