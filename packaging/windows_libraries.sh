@@ -72,7 +72,16 @@ copy_headers() {
     cp -rL /usr/share/eigen3/cmake "$prefix/share/eigen3"
 }
 
+# GCC 12.2 gives the name of a file as UTF-8, but reads one in the old code page. Recitar is compiled
+# with a copy of that header in which it reads UTF-8 too.
+mend_paths() {
+    mkdir -p "$prefix/mended/bits"
+    sed 's/_UCvt : std::codecvt<wchar_t, char, std::mbstate_t>/_UCvt : std::codecvt_utf8_utf16<wchar_t>/' \
+        "$($host-g++-posix -print-file-name=include/c++/bits/fs_path.h)" >"$prefix/mended/bits/fs_path.h"
+}
+
 build_libraries() {
+    [[ -d $prefix/mended ]] || mend_paths
     [[ -d $prefix/include/utf8 ]] || copy_headers
     library libogg with_cmake -DINSTALL_DOCS=OFF
     library libvorbis with_cmake

@@ -106,6 +106,14 @@ private slots:
         QVERIFY(bytesOf(*folder / input.toStdString()) == before);
     }
 
+    void namesMayBeInAnyScript()
+    {
+        const QString here = qtPath(folder->path());
+        QVERIFY(QFile::copy(here + "/a.wav", here + "/Dvořák 歌.wav"));
+        QCOMPARE(runCli(*folder, {"restore", "Dvořák 歌.wav", "-o", "città/"}).code, 0);
+        QVERIFY(QFile::exists(here + "/città/Dvořák 歌.wav"));
+    }
+
     void moreThreadsThanCoresNeedNoWord()
     {
         const Outcome outcome = run("restore a.recitar -o b.wav --threads 4096");
@@ -116,3 +124,4 @@ private slots:
 
 QTEST_GUILESS_MAIN(OutputsTest)
 #include "outputs_test.moc"
+#include <QFile>
