@@ -13,7 +13,7 @@ training_packages=(praat fluidsynth fluid-soundfont-gm musescore-general-soundfo
     wesnoth-1.16-music)
 packaging_packages=(dpkg-dev file patchelf)
 windows_packages=(g++-mingw-w64-x86-64-posix dpkg-dev make m4 libutfcpp-dev zip)
-wine_packages=(wine wine64)
+wine_packages=(wine wine64 xvfb xauth)
 arm64_packages=(g++-aarch64-linux-gnu mmdebstrap qemu-user sox)
 libcxx_packages=(clang-19 libc++-19-dev libc++abi-19-dev dpkg-dev libutfcpp-dev sox)
 

@@ -12,6 +12,7 @@
 #include "analysis/pitch/trackers.h"
 #include "analysis/restore/miller/settings.h"
 #include "analysis/restore/stems.h"
+#include <array>
 
 namespace fs = std::filesystem;
 
@@ -19,8 +20,25 @@ namespace recitar {
 namespace {
 
 constexpr std::string_view extension = ".preset";
-/// A file's name cannot hold a slash, so this letter that looks like one stands in.
-constexpr std::string_view standInSlash = "\u2215";
+/// Letters that look like the signs which a file's name cannot hold on every system.
+constexpr auto standIns =
+    std::to_array<std::pair<std::string_view, std::string_view>>({{"/", "\u2215"},
+                                                                  {"\\", "\uFF3C"},
+                                                                  {":", "\uFF1A"},
+                                                                  {"*", "\uFF0A"},
+                                                                  {"?", "\uFF1F"},
+                                                                  {"\"", "\uFF02"},
+                                                                  {"<", "\uFF1C"},
+                                                                  {">", "\uFF1E"},
+                                                                  {"|", "\uFF5C"}});
+
+std::string withStandIns(std::string name, bool putIn)
+{
+    for (const auto& [sign, standIn] : standIns) {
+        name = putIn ? replaced(name, sign, standIn) : replaced(name, standIn, sign);
+    }
+    return name;
+}
 
 /// A built-in preset chooses the method. Unless they are `chosen`, it leaves the repairs, the
 /// faders and the finishing, which depend on the record and on taste.
@@ -39,7 +57,7 @@ Preset method(std::string name, std::string summary, std::map<std::string, std::
 
 Preset readPreset(const fs::path& file)
 {
-    Preset preset{.name = replaced(asUtf8(file.stem().string()), standInSlash, "/"), .file = file};
+    Preset preset{.name = withStandIns(asUtf8(file.stem().string()), false), .file = file};
     std::string where;
     try {
         const std::string text = readTextFile(file);
@@ -228,7 +246,7 @@ void savePreset(const std::string& name, const Settings& settings)
         throw UsageError("A preset needs a name.");
     }
     const fs::path file =
-        presetFolder() / (replaced(name, "/", standInSlash) + std::string(extension));
+        presetFolder() / (withStandIns(std::string(name), true) + std::string(extension));
     fs::path earlier;
     for (const Preset& preset : allPresets()) {
         if (samePresetName(preset.name, name)) {

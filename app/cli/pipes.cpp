@@ -108,15 +108,23 @@ fs::path Pipes::readInput()
         throw UsageError("- reads standard input, but that is a terminal");
     }
     m_inputFolder = privateFolder();
+    fs::path path = m_inputFolder / "input";
     try {
-        m_input.emplace(m_inputFolder / "input");
+        m_input.emplace(path);
         // A nameless file leaves the folder empty, and then nothing stays behind a process that is
         // killed.
         std::error_code ignored;
-        fs::remove(m_inputFolder, ignored);
+        const bool nameless = fs::remove(m_inputFolder, ignored);
         std::string block(blockBytes, '\0');
         while (const std::size_t count = std::fread(block.data(), 1, block.size(), stdin)) {
             m_input->write({block.data(), count});
+        }
+        if (nameless) {
+            path = m_input->location();
+        } else {
+            // On Windows, TagLib cannot read a file that is still open for writing.
+            m_input->commit();
+            m_input.reset();
         }
     } catch (const Error& error) {
         const std::string_view message = error.what();
@@ -125,8 +133,8 @@ fs::path Pipes::readInput()
     if (std::ferror(stdin) != 0) {
         throw Error("standard input cannot be read: " + std::generic_category().message(errno));
     }
-    nameInMessages(m_input->location().string(), "standard input");
-    return m_input->location();
+    nameInMessages(path.string(), "standard input");
+    return path;
 }
 
 void Pipes::send()

@@ -23,7 +23,7 @@ private:
     std::filesystem::path readInput();
 
     std::filesystem::path m_inputFolder;
-    std::optional<OutputFile> m_input; ///< It never gets its name.
+    std::optional<OutputFile> m_input; ///< Open for as long as it has no name.
     std::filesystem::path m_output;    ///< Alone in a folder of its own.
 };
 

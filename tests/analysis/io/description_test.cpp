@@ -238,8 +238,9 @@ private slots:
                                    "TXXX\0\0\0\5\0\0\0n\xB0\0"s + "7";
         const std::string id3 = "ID3\4\0\0\0\0\0"s + static_cast<char>(frames.size()) + frames;
         const Source read = readAudio(
-            folder.write("a.wav", withChunks(masterChunk("") + chunkOf("iXML", "<BWFXML/>") +
-                                             chunkOf("smpl", "loops") + chunkOf("id3 ", id3))),
+            folder.write("a.wav",
+                         withChunks(masterChunk("") + chunkOf("iXML", "<BWFXML/>") +
+                                    chunkOf("smpl", std::string(36, '\0')) + chunkOf("id3 ", id3))),
             {});
         const std::string flac = allOf(writeAudio(folder / "b.flac", read.audio, read.info, {}));
         for (const char* what :

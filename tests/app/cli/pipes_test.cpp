@@ -9,8 +9,12 @@ namespace {
 
 Outcome runWithInput(const Folder& folder, const std::string& name, const QStringList& arguments)
 {
-    return runCli(folder, arguments,
-                  [&](QProcess& process) { process.setStandardInputFile(qtPath(folder / name)); });
+    return runCli(folder, arguments, [&](QProcess& process) {
+        QObject::connect(&process, &QProcess::started, [&] {
+            process.write(QByteArray::fromStdString(bytesOf(folder / name)));
+            process.closeWriteChannel();
+        });
+    });
 }
 
 void writeSide(const Folder& folder, const std::string& name, double hz = 220)
@@ -33,7 +37,8 @@ private slots:
     {
         const Folder folder;
         const Folder temporary;
-        qputenv("TMPDIR", qtPath(temporary.path()).toUtf8());
+        const char* variable = hasPosixNames ? "TMPDIR" : "TMP";
+        qputenv(variable, qtPath(temporary.path()).toUtf8());
         writeSide(folder, "a.flac");
         for (const auto& [command, format] : {std::pair("restore", "wav"),
                                               {"restore", "flac"},
@@ -49,12 +54,14 @@ private slots:
             }
             const Outcome piped = runWithInput(folder, "a.flac", words);
             QCOMPARE(piped.errors, "");
+            QCOMPARE(piped.code, 0);
+            QCOMPARE(piped.output.size(), bytesOf(folder / name.toStdString()).size());
             QVERIFY2(piped.output == bytesOf(folder / name.toStdString()), qPrintable(name));
         }
         QCOMPARE(runWithInput(folder, "pitch.csv", {"pitch", "a.flac", "--pitch", "-", "-o", "-"})
                      .output,
                  bytesOf(folder / "pitch.csv"));
-        qunsetenv("TMPDIR");
+        qunsetenv(variable);
         QCOMPARE(temporary.count(), 0);
     }
 

@@ -15,6 +15,7 @@ using namespace recitar::test;
 class AlbumWindowTest : public QObject {
     Q_OBJECT
 
+    const QString second = hasPosixNames ? "<b> & c" : "_b_ & c";
     std::unique_ptr<Driver> ui;
 
     QTabBar& tabs() const { return *ui->window().findChild<QTabBar*>("sides"); }
@@ -34,7 +35,7 @@ class AlbumWindowTest : public QObject {
     void openTwoSongs()
     {
         ui->open(ui->song("a.wav"));
-        ui->willChooseFile(ui->song("<b> & c.wav"));
+        ui->willChooseFile(ui->song(second + ".wav"));
         ui->choose("add-sides");
         ui->settle();
         clickTab(0);
@@ -123,7 +124,7 @@ private slots:
         ui->restart();
         ui->willAnswer("Recover");
         ui->open({});
-        QCOMPARE(tabs().tabText(0), "1 <b> && c");
+        QCOMPARE(tabs().tabText(0), "1 " + QString(second).replace("&", "&&"));
         clickTab(1);
         QVERIFY(ui->frame(1).manual);
         ui->willAnswer("Remove");
@@ -147,19 +148,19 @@ private slots:
                      (QStringList{"01 a.flac", "02 _b_ & c.flac"}));
         });
         qputenv("HOME", home);
-        const QString second = ui->path("home/out/02 _b_ & c.flac");
-        QCOMPARE(readAudio(second.toStdString(), {}).info.tags.at("album"), "Arias");
+        const QString file = ui->path("home/out/02 _b_ & c.flac");
+        QCOMPARE(readAudio(file.toStdString(), {}).info.tags.at("album"), "Arias");
         using enum ExportState;
         QCOMPARE(album().exportStates(), (std::vector{UpToDate, UpToDate}));
 
         ui->select(0.8, 1.2);
         ui->key(Qt::Key_S);
-        const auto written = std::filesystem::last_write_time(second.toStdString());
+        const auto written = std::filesystem::last_write_time(file.toStdString());
         exportAlbum([](QWidget* dialog) {
             QCOMPARE(columnOf(dialog, "export-files", 1),
                      (QStringList{"out of date", "up to date"}));
         });
-        QVERIFY(std::filesystem::last_write_time(second.toStdString()) == written);
+        QVERIFY(std::filesystem::last_write_time(file.toStdString()) == written);
         QCOMPARE(album().exportStates(), (std::vector{UpToDate, UpToDate}));
 
         save();
@@ -167,15 +168,15 @@ private slots:
             runCli({"restore", ui->path("a.album"), "-o", ui->path("cli"), "--format", "flac"}));
         QVERIFY(contentsOf(ui->path("cli/01 a.flac")) ==
                 contentsOf(ui->path("home/out/01 a.flac")));
-        QVERIFY(contentsOf(ui->path("cli/02 _b_ & c.flac")) == contentsOf(second));
+        QVERIFY(contentsOf(ui->path("cli/02 _b_ & c.flac")) == contentsOf(file));
     }
 
     void aSideThatFailsIsNamedAndTheOthersAreWritten()
     {
         openTwoSongs();
-        QFile::remove(ui->path("<b> & c.wav"));
+        QFile::remove(ui->path(second + ".wav"));
         exportAlbum([this](QWidget* dialog) { typeInto(dialog, "export-to", ui->path("out")); });
-        QVERIFY2(ui->message().contains("<b> & c.wav"), qPrintable(ui->message()));
+        QVERIFY2(ui->message().contains(second + ".wav"), qPrintable(ui->message()));
         QCOMPARE(album().exportStates(), (std::vector{ExportState::UpToDate, ExportState::None}));
     }
 };

@@ -7,6 +7,7 @@
 #include <QAction>
 #include <QApplication>
 #include <QComboBox>
+#include <QDir>
 #include <QDockWidget>
 #include <QFile>
 #include <QLineEdit>
@@ -329,7 +330,8 @@ private slots:
         QVERIFY(ui->message().contains("Impulse response"));
         ui->type("room.file", "absent.wav");
         ui->settle();
-        QVERIFY2(ui->message().startsWith(ui->path("absent.wav")), qPrintable(ui->message()));
+        QVERIFY2(QDir::fromNativeSeparators(ui->message()).startsWith(ui->path("absent.wav")),
+                 qPrintable(ui->message()));
         ui->type("room.file", "song.wav");
         ui->settle();
         QCOMPARE(ui->message(), "");

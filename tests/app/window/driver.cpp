@@ -150,6 +150,10 @@ QWidget* Driver::reveal(const QString& objectName) const
     for (QWidget* part = control; part != nullptr; part = part->parentWidget()) {
         if (auto* area = qobject_cast<QScrollArea*>(part)) {
             area->ensureWidgetVisible(control);
+            // In a wide font, a row may not fit, and its square is at the left.
+            const QPoint left = control->mapTo(area->widget(), control->rect().center() -
+                                                                   QPoint(control->width() / 2, 0));
+            area->ensureVisible(left.x(), left.y(), 0, 0);
         }
     }
     return control;

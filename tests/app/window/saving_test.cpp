@@ -7,6 +7,7 @@
 
 #include <QAbstractButton>
 #include <QComboBox>
+#include <QDir>
 #include <QFileDialog>
 #include <QLineEdit>
 #include <QMessageBox>
@@ -235,9 +236,10 @@ private slots:
 
     void pastedPathsOpen()
     {
-        const QString file = ui->song("12\" disc (1).wav");
-        for (const QString& typed : {file, QString(QUrl::fromLocalFile(file).toEncoded()),
-                                     "'" + file + "' ", QString(file).replace(" ", "\\ ")}) {
+        const QString file = ui->song(hasPosixNames ? "12\" disc (1).wav" : "disc (1).wav");
+        for (const QString& typed :
+             {file, QString(QUrl::fromLocalFile(file).toEncoded()), "'" + file + "' ",
+              hasPosixNames ? QString(file).replace(" ", "\\ ") : QDir::toNativeSeparators(file)}) {
             ui->restart();
             ui->willChooseFile(typed);
             ui->choose("open");

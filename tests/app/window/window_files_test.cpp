@@ -2,6 +2,7 @@
 #include "analysis/pipeline/export.h"
 #include "analysis/restore/engines.h"
 #include "tests/app/window/driver.h"
+#include "tests/support/files.h"
 #include "tests/support/sounds.h"
 #include "tests/support/vowels.h"
 #include "widgets/views/spectrogram_view.h"
@@ -102,9 +103,10 @@ private slots:
     void anUnreadableFileIsNamedAndTheDocumentStays()
     {
         openAndCorrect();
-        write("<b>not & audio.wav", "Dear Enrico");
-        through("open", "<b>not & audio.wav");
-        QVERIFY2(ui->message().contains("<b>not & audio.wav"), qPrintable(ui->message()));
+        const QString name = hasPosixNames ? "<b>not & audio.wav" : "not & audio.wav";
+        write(name, "Dear Enrico");
+        through("open", name);
+        QVERIFY2(ui->message().contains(name), qPrintable(ui->message()));
         QCOMPARE(ui->history(), QStringList{"Mark silent"});
     }
 
