@@ -5,7 +5,7 @@
 #include "analysis/repair/recording.h"
 #include "analysis/repair/steady/low_band.h"
 #include "analysis/repair/steady/tones.h"
-#include "analysis/signal/stored_audio.h"
+#include "analysis/signal/storage/stored_audio.h"
 
 namespace recitar {
 

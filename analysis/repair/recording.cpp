@@ -5,7 +5,7 @@
 #include "analysis/io/audio/transfer/gap_finder.h"
 #include "analysis/repair/automatic_repairs.h"
 #include "analysis/repair/hand/hand_patch.h"
-#include "analysis/signal/recent_excerpts.h"
+#include "analysis/signal/storage/recent_excerpts.h"
 
 namespace recitar {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analysis/io/audio/audio_file.h"
-#include "analysis/io/audio/audio_store.h"
+#include "analysis/io/audio/transfer/audio_store.h"
 #include "analysis/pipeline/graph/key.h"
 #include "analysis/signal/lazy_audio.h"
 

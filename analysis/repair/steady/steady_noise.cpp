@@ -5,7 +5,7 @@
 #include "analysis/repair/steady/hum.h"
 #include "analysis/repair/steady/rumble.h"
 #include "analysis/signal/math/kernels.h"
-#include "analysis/signal/stored_audio.h"
+#include "analysis/signal/storage/stored_audio.h"
 
 namespace recitar {
 namespace {

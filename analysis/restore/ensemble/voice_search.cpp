@@ -1,7 +1,7 @@
 #include "analysis/restore/ensemble/voice_search.h"
 
 #include "analysis/base/parallel.h"
-#include "analysis/io/audio/audio_store.h"
+#include "analysis/io/audio/transfer/audio_store.h"
 #include "analysis/pitch/melody/sensitivity.h"
 #include "analysis/pitch/melody/tracker.h"
 #include "analysis/pitch/trackers.h"

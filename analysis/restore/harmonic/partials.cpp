@@ -4,7 +4,7 @@
 #include "analysis/restore/harmonic/interference.h"
 #include "analysis/restore/harmonic/refinement.h"
 #include "analysis/signal/math/kernels.h"
-#include "analysis/signal/recent_excerpts.h"
+#include "analysis/signal/storage/recent_excerpts.h"
 
 #include <numbers>
 

@@ -2,7 +2,7 @@
 
 #include "analysis/signal/grid.h"
 #include "analysis/signal/math/kernels.h"
-#include "analysis/signal/stored_audio.h"
+#include "analysis/signal/storage/stored_audio.h"
 #include "analysis/track/wow/steadying.h"
 
 #include <numbers>

@@ -6,10 +6,10 @@
 #include "analysis/pipeline/batch/restore_files.h"
 #include "analysis/pipeline/export.h"
 #include "analysis/pipeline/presets.h"
+#include "tests/support/albums/loudness.h"
 #include "tests/support/check.h"
 #include "tests/support/discs.h"
 #include "tests/support/files.h"
-#include "tests/support/loudness.h"
 #include "tests/support/vowels.h"
 
 using namespace recitar;

@@ -1,4 +1,4 @@
-#include "analysis/io/audio/audio_store.h"
+#include "analysis/io/audio/transfer/audio_store.h"
 #include "analysis/pipeline/chain.h"
 #include "analysis/pipeline/found.h"
 #include "tests/support/check.h"

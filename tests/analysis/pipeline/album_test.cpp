@@ -4,9 +4,9 @@
 #include "analysis/pipeline/album/splitting.h"
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/export.h"
+#include "tests/support/albums/transfers.h"
 #include "tests/support/check.h"
 #include "tests/support/graphs.h"
-#include "tests/support/transfers.h"
 
 using namespace recitar;
 using namespace recitar::test;

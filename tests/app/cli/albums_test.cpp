@@ -1,10 +1,10 @@
 #include "analysis/io/audio/tags/source_edits.h"
 #include "analysis/pipeline/export.h"
+#include "tests/support/albums/loudness.h"
+#include "tests/support/albums/transfers.h"
 #include "tests/support/check.h"
 #include "tests/support/cli.h"
-#include "tests/support/loudness.h"
 #include "tests/support/projects.h"
-#include "tests/support/transfers.h"
 
 #include <QCryptographicHash>
 

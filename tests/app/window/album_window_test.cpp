@@ -1,8 +1,8 @@
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/export.h"
 #include "tests/app/window/driver.h"
+#include "tests/support/albums/transfers.h"
 #include "tests/support/check.h"
-#include "tests/support/transfers.h"
 #include "widgets/views/voicing_lane.h"
 
 #include <QFile>

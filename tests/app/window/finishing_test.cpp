@@ -3,8 +3,8 @@
 #include "analysis/pipeline/all_settings.h"
 #include "analysis/pipeline/export.h"
 #include "tests/app/window/driver.h"
+#include "tests/support/albums/loudness.h"
 #include "tests/support/discs.h"
-#include "tests/support/loudness.h"
 #include "widgets/views/finish/equaliser_view.h"
 
 using namespace recitar;

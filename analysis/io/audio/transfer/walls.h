@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analysis/base/progress.h"
-#include "analysis/signal/stored_audio.h"
+#include "analysis/signal/storage/stored_audio.h"
 
 // A stereo transfer of a mono record holds the music twice, with the noise of each wall. One mix of
 // the channels, the sum or the difference, holds the music; the opposite one holds only noise.

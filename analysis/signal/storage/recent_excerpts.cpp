@@ -1,4 +1,4 @@
-#include "analysis/signal/recent_excerpts.h"
+#include "analysis/signal/storage/recent_excerpts.h"
 
 #include <xxhash.h>
 

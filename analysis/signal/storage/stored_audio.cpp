@@ -1,4 +1,4 @@
-#include "analysis/signal/stored_audio.h"
+#include "analysis/signal/storage/stored_audio.h"
 
 #include "analysis/base/parallel.h"
 

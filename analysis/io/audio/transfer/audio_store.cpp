@@ -1,4 +1,4 @@
-#include "analysis/io/audio/audio_store.h"
+#include "analysis/io/audio/transfer/audio_store.h"
 
 #include "analysis/base/error.h"
 #include "analysis/base/system/system.h"

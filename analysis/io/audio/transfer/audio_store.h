@@ -2,7 +2,7 @@
 
 #include "analysis/io/audio/audio_file.h"
 #include "analysis/io/spool.h"
-#include "analysis/signal/stored_audio.h"
+#include "analysis/signal/storage/stored_audio.h"
 
 #include <optional>
 
