@@ -27,7 +27,7 @@ LazyAudio Spool::soundFrom(Index first, int rate) const
                 const SampleRange inside = span.within({0, length});
                 const std::span<float> into =
                     std::span(block.samples)
-                        .subspan(inside.size() > 0 ? inside.begin - span.begin : 0, inside.size());
+                        .subspan(inside.empty() ? 0 : inside.begin - span.begin, inside.size());
                 file->readAt((first + inside.begin) * Index{sizeof(float)},
                              {reinterpret_cast<char*>(into.data()), into.size_bytes()});
                 return block;

@@ -18,6 +18,7 @@
 #include "widgets/style/units.h"
 
 #include <QAction>
+#include <QBoxLayout>
 #include <QLabel>
 #include <QScrollArea>
 #include <QToolButton>
