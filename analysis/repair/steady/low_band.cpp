@@ -9,6 +9,18 @@
 namespace recitar {
 namespace {
 
+/// The modified Bessel function of order 0, which libc++ lacks: the sum of ((x / 2)^k / k!)².
+double besselZero(double x)
+{
+    double total = 1;
+    double term = 1;
+    for (int k = 1; term > 1e-18 * total; ++k) {
+        term *= x * x / (4.0 * k * k);
+        total += term;
+    }
+    return total;
+}
+
 constexpr Index tapCount = 10;
 constexpr double kaiserBeta = 5.6;
 
@@ -42,7 +54,7 @@ Upsampled::Upsampled(LowBand band) : m_band(std::move(band)), m_taps(m_band.deci
             const double angle = std::numbers::pi * away;
             const double height = std::sqrt(std::max(0.0, 1 - away * away / (half * half)));
             m_taps(phase, tap) = static_cast<float>((angle == 0 ? 1 : std::sin(angle) / angle) *
-                                                    std::cyl_bessel_i(0.0, kaiserBeta * height));
+                                                    besselZero(kaiserBeta * height));
         }
         const float total = sum(m_taps.row(phase));
         for (float& tap : m_taps.row(phase)) {
