@@ -17,7 +17,12 @@
 namespace recitar {
 
 /// Eight floats that are added and multiplied side by side. They may lie at any address.
+#ifdef __clang__
+// Clang lowers the alignment only where it stands beside the name.
+using Lanes [[gnu::aligned(4), gnu::may_alias]] = float __attribute__((vector_size(32)));
+#else
 using Lanes = float __attribute__((vector_size(32), aligned(4), may_alias));
+#endif
 inline constexpr Index laneCount = 8;
 
 /// The eight floats from `first` on.
