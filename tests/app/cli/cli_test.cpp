@@ -89,7 +89,9 @@ private slots:
         row("restore a.wav -o b.wav --speed 80/0rpm", "source.speed cannot be");
         row("restore a.wav -o b.wav --threads 0", "--threads takes");
         row("restore a.wav -o b.wav --audio a.wav", "--audio is for a project");
-        row("restore a.wav sub/a.wav -o out", "would both be written to out");
+        row("restore a.wav sub/a.wav -o out", hasPosixNames
+                                                  ? "would both be written to out/a.wav"
+                                                  : "would both be written to out\\a.wav");
         row("restore a.wav a.voice.wav -o out --stems", "would both be written");
         row("marks a.wav a.wav -o b.csv", "takes one input");
         row("pitch a.wav -o b.wav", "must end in .csv");
