@@ -137,8 +137,6 @@ private slots:
     void onlyWhatIsOutOfDateIsExportedAndEqualsTheCommandLines()
     {
         openTwoSongs();
-        const QByteArray home = qgetenv("HOME");
-        qputenv("HOME", ui->path("home").toLocal8Bit());
         exportAlbum([](QWidget* dialog) {
             pick(dialog, "export-format", 1);
             typeInto(dialog, "tag-album", "Arias");
@@ -147,7 +145,6 @@ private slots:
             QCOMPARE(columnOf(dialog, "export-files", 0),
                      (QStringList{"01 a.flac", "02 _b_ & c.flac"}));
         });
-        qputenv("HOME", home);
         const QString file = ui->path("home/out/02 _b_ & c.flac");
         QCOMPARE(readAudio(file.toStdString(), {}).info.tags.at("album"), "Arias");
         using enum ExportState;

@@ -9,6 +9,7 @@
 #include <QApplication>
 #include <QComboBox>
 #include <QDialog>
+#include <QDir>
 #include <QDockWidget>
 #include <QLineEdit>
 #include <QMenu>
@@ -33,6 +34,10 @@ double songPitch(double seconds)
 
 Driver::Driver()
 {
+    // Nothing is read from or left in the folders of whoever runs the tests.
+    QDir().mkpath(path("home"));
+    qputenv("HOME", path("home").toLocal8Bit());
+    qputenv("XDG_CONFIG_HOME", path("config").toLocal8Bit());
     qputenv("XDG_DATA_HOME", path("data").toLocal8Bit());
     qputenv("SDL_AUDIODRIVER", "none");
     if (!qEnvironmentVariableIsSet("RECITAR_TEST_SOUND_SERVER")) {

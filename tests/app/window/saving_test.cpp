@@ -309,6 +309,10 @@ private slots:
     {
         ui->choose("open-example");
         ui->settle();
+        ui->willSetUpExport([](QWidget* dialog) {
+            press(dialog, "export-choose");
+            QTest::keyClick(dialog, Qt::Key_Escape);
+        });
         for (const char* action : {"open", "save", "export-audio"}) {
             ui->willMeet([](QWidget* dialog) {
                 QVERIFY(!static_cast<QFileDialog*>(dialog)->directory().path().startsWith(
