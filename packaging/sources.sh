@@ -15,6 +15,7 @@ source_apt() {
 
 # Unpacks a package in $sources/NAME, with Debian's patches applied.
 fetch() {
+    local part
     if [[ ! -e $sources/apt/updated ]]; then
         mkdir -p "$sources/apt/lists/partial"
         # shellcheck disable=SC2016
@@ -25,7 +26,10 @@ fetch() {
     fi
     if [[ ! -d $sources/$1 ]]; then
         rm -rf "$sources/unpacking"
-        (cd "$sources" && source_apt source --download-only --only-source "$1")
+        # Without the upstream signature, which some mirrors lack. Apt checks Debian's own.
+        for part in dsc tar diff; do
+            (cd "$sources" && source_apt source --download-only --only-source "--$part-only" "$1")
+        done
         dpkg-source -q --no-check -x "$sources/$1"_*.dsc "$sources/unpacking"
         mv "$sources/unpacking" "$sources/$1"
     fi
