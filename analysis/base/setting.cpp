@@ -150,6 +150,14 @@ bool isAmong(const Setting& setting, std::span<const Setting> settings)
     return std::ranges::find(settings, setting.name, &Setting::name) != settings.end();
 }
 
+Settings withValuesOf(const Settings& other, std::span<const Setting> which, Settings settings)
+{
+    for (const Setting& setting : which) {
+        settings.set(setting, other.text(setting));
+    }
+    return settings;
+}
+
 bool differIn(std::span<const Setting> which, const Settings& one, const Settings& other)
 {
     return std::ranges::any_of(

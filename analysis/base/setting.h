@@ -119,6 +119,9 @@ bool isAmong(const Setting& setting, std::span<const Setting> settings);
 
 bool differIn(std::span<const Setting> which, const Settings& one, const Settings& other);
 
+/// `settings`, with the values that `other` has for some of them.
+Settings withValuesOf(const Settings& other, std::span<const Setting> which, Settings settings);
+
 /// Throws UsageError if `upper` lies too low against the setting that it exceeds. Times count only
 /// within a side of this many `seconds`, and a word stands for that end of it.
 void checkRange(const Setting& upper, const Settings& settings, double seconds = 0);

@@ -127,11 +127,6 @@ std::int64_t OutputFile::size() const
     return os::sizeOf(m_descriptor);
 }
 
-fs::path OutputFile::location() const
-{
-    return m_hidden.empty() ? os::pathOfNameless(m_descriptor) : m_hidden;
-}
-
 /// Takes the result of one read or write, which may have done only a part.
 std::int64_t OutputFile::moved(std::int64_t count) const
 {

@@ -28,8 +28,6 @@ public:
     std::int64_t size() const;
     void resize(std::int64_t bytes);
 
-    /// By which it can be read until commit().
-    std::filesystem::path location() const;
     /// Flushes to the disk, then takes the name.
     void commit();
     /// Throws the Error for this errno value.

@@ -120,7 +120,7 @@ fs::path Pipes::readInput()
             m_input->write({block.data(), count});
         }
         if (nameless) {
-            path = m_input->location();
+            path = os::pathOfNameless(m_input->descriptor());
         } else {
             // On Windows, TagLib cannot read a file that is still open for writing.
             m_input->commit();

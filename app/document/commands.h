@@ -32,7 +32,7 @@ class Document::TrackCommand : public QUndoCommand {
 public:
     TrackCommand(Document& document, const QString& name, TrackPatch patch)
         : QUndoCommand(name), m_document(document), m_patch(std::move(patch)),
-          m_voice(document.side().chosen), m_origin(document.m_tracking.origin)
+          m_voice(document.side().chosen), m_origin(document.m_tracking.origin())
     {
     }
 
@@ -43,7 +43,7 @@ public:
         State state = m_document.state();
         choose(state.side, m_voice);
         const auto analysis = state.tracking.of(m_voice);
-        const int origin = state.tracking.origin;
+        const int origin = state.tracking.origin();
         if (std::exchange(m_origin, origin) != origin && analysis) {
             // The tracker has run since: its frames return, not those that stood here before.
             m_patch.frames = keepManualFrames(copyFrames(analysis->track, m_patch.range()).frames,

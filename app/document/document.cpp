@@ -7,7 +7,6 @@
 #include "analysis/pipeline/faults.h"
 #include "analysis/pipeline/presets.h"
 #include "analysis/pipeline/steps/table.h"
-#include "analysis/restore/ensemble/voice_sorting.h"
 #include "app/document/commands.h"
 
 #include <QDeadlineTimer>
@@ -35,13 +34,6 @@ FrameRange differingFrames(std::span<const PitchFrame> one, std::span<const Pitc
     return span;
 }
 
-/// A voice that the tracker did not find is silent, with the first one's candidates.
-std::shared_ptr<const std::vector<PitchAnalysis>> withSpareVoice(std::vector<PitchAnalysis> found)
-{
-    found.push_back({PitchTrack(found.front().track.size()), found.front().candidates});
-    return std::make_shared<const std::vector<PitchAnalysis>>(std::move(found));
-}
-
 void waitFor(const std::stop_token& hold, const Progress& progress)
 {
     const QDeadlineTimer latest(500);
@@ -52,19 +44,6 @@ void waitFor(const std::stop_token& hold, const Progress& progress)
 }
 
 } // namespace
-
-Reading Reading::of(const std::filesystem::path& path, const Settings& settings,
-                    const Progress& progress)
-{
-    const auto transfer = readTransfer(path, settings, allInMemory, progress.part(0, 0.95));
-    return {transfer, hashOfFile(path, progress.quiet()),
-            survey(*transfer->audio.inMemory(), progress.quiet())};
-}
-
-std::shared_ptr<const PitchAnalysis> Document::Tracking::of(std::size_t voice) const
-{
-    return {found, found ? &(*found)[std::min(voice, found->size() - 1)] : nullptr};
-}
 
 Document::Document(JobBoard& board)
     : m_graph({}, std::make_shared<const Transfer>()), m_undoStack(std::make_unique<QUndoStack>()),
@@ -99,7 +78,7 @@ void Document::open(Reading reading, Side side)
     m_cache = std::make_shared<Cache>(cacheBytes);
     m_graph = Graph(std::move(side), m_reading.transfer, m_cache);
     m_otherGraph.reset();
-    m_tracking = {nullptr, ++m_origins};
+    m_tracking = Tracking(++m_origins);
     m_other = nullptr;
     m_recording = nullptr;
     emit opened();
@@ -199,7 +178,7 @@ void Document::change(const QString& name, const Changes& changes, bool continue
 Document::State Document::stateWith(Side changed) const
 {
     const bool stale = isStale(output::proposal, settings(), changed.settings);
-    return {std::move(changed), {stale ? nullptr : m_tracking.found, m_tracking.origin}, m_other};
+    return {std::move(changed), stale ? Tracking(m_tracking.origin()) : m_tracking, m_other};
 }
 
 void Document::reread()
@@ -226,9 +205,9 @@ void Document::reread()
             }
             m_asked.clear();
             const QString name = std::exchange(m_askedNames, {}).join("; ");
-            State next = stateWith(side().with(wanted, *reading.transfer->audio.inMemory(), wow));
-            if (reading.transfer->audio.inMemory()->rate != audio().rate) {
-                next.tracking.found = nullptr;
+            State next = stateWith(side().with(wanted, reading.audio(), wow));
+            if (reading.audio().rate != audio().rate) {
+                next.tracking = Tracking(m_tracking.origin());
             }
             m_reading = reading;
             if (wanted == settings()) {
@@ -266,20 +245,7 @@ void Document::switchSettings()
         next.side.pending() && left != nullptr && !left->side.pending() &&
         left->side.track().size() == track().size() &&
         !isStale(output::proposal, left->side.settings, next.side.settings)) {
-        std::vector<PitchAnalysis> automatic;
-        for (std::size_t voice = 0; voice < left->side.voices.size(); ++voice) {
-            PitchTrack frames = *left->side.voices[voice].track;
-            const auto found = left->tracking.of(voice);
-            const PitchTrack& otherwise =
-                found ? found->track
-                      : *side().voices[std::min(voice, side().voices.size() - 1)].track;
-            for (std::size_t i = 0; i < frames.size(); ++i) {
-                // A correction that was reverted meanwhile must not come back.
-                frames[i] = frames[i].manual ? otherwise[i] : frames[i];
-            }
-            automatic.push_back({std::move(frames), std::vector<Candidates>(track().size())});
-        }
-        next.side = next.side.adopting(automatic);
+        next.side = next.side.adopting(left->tracking.withoutCorrections(left->side, side()));
         next.tracking = left->tracking;
     }
     m_undoStack->push(
@@ -356,9 +322,8 @@ void Document::changeVoices(const QString& name, const Side& changed, bool conti
     State next = state();
     next.side.voices = changed.voices;
     next.side.chosen = changed.chosen;
-    if (const auto& found = m_tracking.found; found && changed.tracks() != side().tracks()) {
-        next.tracking.found =
-            withSpareVoice(inOrderOf(changed.tracks(), std::span(*found).first(found->size() - 1)));
+    if (analysis() && changed.tracks() != side().tracks()) {
+        next.tracking = {changed.tracks(), m_tracking.lines(), m_tracking.origin()};
     }
     m_undoStack->push(new SettingsCommand(*this, name, std::move(next), continued));
 }
@@ -377,7 +342,7 @@ void Document::analyseAgain()
         return;
     }
     State next = state();
-    next.tracking.found = nullptr;
+    next.tracking = Tracking(m_tracking.origin());
     for (Voice& voice : next.side.voices) {
         voice.pending = true;
     }
@@ -406,12 +371,12 @@ void Document::resumeAnalysis()
     } else if (!analysis()) {
         m_analysisJob.start(
             [graph = m_graph](const Progress& progress) {
-                const auto found = graph.value(output::proposal, progress.part(0.3, 1));
-                return withSpareVoice(inOrderOf(graph.side().tracks(), *found));
+                return Tracking(graph.side().tracks(),
+                                *graph.value(output::proposal, progress.part(0.3, 1)), 0);
             },
-            [this](const std::shared_ptr<const std::vector<PitchAnalysis>>& found) {
-                exchange({side().adopting(std::span(*found).first(found->size() - 1)),
-                          {found, side().pending() ? ++m_origins : m_tracking.origin},
+            [this](const Tracking& found) {
+                exchange({side().adopting(found.lines()),
+                          found.withOrigin(side().pending() ? ++m_origins : m_tracking.origin()),
                           m_other});
             });
     }
@@ -466,7 +431,7 @@ Document::State Document::exchange(State state, std::shared_ptr<const Recording>
 
     const bool audioMoved = before.transfer() != m_graph.transfer();
     const bool analysisMoved =
-        recordingBefore != m_recording || earlier.tracking.found != m_tracking.found ||
+        recordingBefore != m_recording || earlier.tracking.of(0) != m_tracking.of(0) ||
         earlier.side.pending() != side().pending() || differs(output::repaired) ||
         isStale(output::proposal, before.settings(), settings());
     if (differs(output::transfer) && !audioMoved) {

@@ -4,22 +4,12 @@
 #include "analysis/repair/recording.h"
 #include "analysis/track/edits.h"
 #include "app/document/job.h"
-#include "app/document/overview.h"
+#include "app/document/reading.h"
+#include "app/document/tracking.h"
 
 class QUndoStack;
 
 namespace recitar {
-
-/// A file as the window has read it, with what is known of it before any analysis.
-struct Reading {
-    std::shared_ptr<const Transfer> transfer;
-    std::string hash;
-    Overview overview;
-
-    /// Throws Error, naming file and cause.
-    static Reading of(const std::filesystem::path& path, const Settings& settings,
-                      const Progress& progress);
-};
 
 /// The open side. Every change can be undone, and whatever a change makes stale is made again in
 /// the background.
@@ -164,15 +154,6 @@ private:
     class MemberCommand;
 
     using Changes = std::map<std::string_view, std::string>;
-
-    /// What the tracker found, which the frames that no person set came from.
-    struct Tracking {
-        /// One for each voice, and a last one for any that a person has added. May be null.
-        std::shared_ptr<const std::vector<PitchAnalysis>> found;
-        int origin = 0; ///< Tells one run from another.
-
-        std::shared_ptr<const PitchAnalysis> of(std::size_t voice) const;
-    };
 
     /// All that an undo step can bring back. It holds no audio.
     struct State {

@@ -1,6 +1,5 @@
 #include "app/document/open_album.h"
 
-#include "analysis/pipeline/all_settings.h"
 #include "app/document/document.h"
 
 #include <QUndoStack>
@@ -18,15 +17,13 @@ Album OpenAlbum::value(const std::optional<ProjectView>& view) const
         return {};
     }
     const Settings& now = m_document.settings();
+    std::vector<Setting> changed = sharedInAlbum();
+    std::erase_if(changed, [&](const Setting& setting) {
+        return !m_shares || !differIn({&setting, 1}, m_base, now);
+    });
     Album album = m_album;
     for (AlbumSide& other : album.sides) {
-        Settings settings = other.side.settings;
-        for (const Setting& setting : allSettings()) {
-            if (m_shares && isSharedInAlbum(setting) && differIn({&setting, 1}, m_base, now)) {
-                settings.set(setting, now.text(setting));
-            }
-        }
-        other.side = other.side.with(settings);
+        other.side = other.side.with(withValuesOf(now, changed, other.side.settings));
     }
     static_cast<SavedSide&>(album.sides.at(m_place)) = {m_document.side(), view};
     return album;

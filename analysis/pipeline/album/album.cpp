@@ -127,9 +127,13 @@ void Album::insert(std::size_t place, std::span<const AlbumSide> more)
     sides.insert(sides.begin() + static_cast<Index>(place), more.begin(), more.end());
 }
 
-bool isSharedInAlbum(const Setting& setting)
+std::vector<Setting> sharedInAlbum()
 {
-    return setting.scope == Setting::Scope::Shared && setting.stage != Stage::Source;
+    std::vector<Setting> shared;
+    std::ranges::copy_if(allSettings(), std::back_inserter(shared), [](const Setting& setting) {
+        return setting.scope == Setting::Scope::Shared && setting.stage != Stage::Source;
+    });
+    return shared;
 }
 
 bool isAlbumPath(const fs::path& path)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/pipeline/graph/key.h"
+#include "analysis/base/key.h"
 #include "analysis/pipeline/project/saved_side.h"
 
 // What `.album` files are made of. docs/formats.md describes them.
@@ -49,9 +49,9 @@ struct Album {
     void insert(std::size_t place, std::span<const AlbumSide> more);
 };
 
-/// Whether a change of this setting can be made on all the sides of an album at once. How a side is
-/// read, with its speed and its curves, is always its own.
-bool isSharedInAlbum(const Setting& setting);
+/// The settings that can be changed on all the sides of an album at once. How a side is read, with
+/// its speed and its curves, is always its own.
+std::vector<Setting> sharedInAlbum();
 
 /// By the extension, in any letter case.
 bool isAlbumPath(const std::filesystem::path& path);

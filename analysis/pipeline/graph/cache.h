@@ -1,8 +1,8 @@
 #pragma once
 
+#include "analysis/base/key.h"
 #include "analysis/base/progress.h"
 #include "analysis/base/range.h"
-#include "analysis/pipeline/graph/key.h"
 
 #include <condition_variable>
 #include <list>

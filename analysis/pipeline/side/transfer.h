@@ -1,8 +1,8 @@
 #pragma once
 
+#include "analysis/base/key.h"
 #include "analysis/io/audio/audio_file.h"
 #include "analysis/io/audio/transfer/audio_store.h"
-#include "analysis/pipeline/graph/key.h"
 #include "analysis/signal/lazy_audio.h"
 
 #include <memory>

@@ -1,6 +1,6 @@
 #include "analysis/signal/storage/recent_excerpts.h"
 
-#include <xxhash.h>
+#include "analysis/base/key.h"
 
 namespace recitar {
 namespace {
@@ -22,9 +22,9 @@ Index samplesInAll(const std::vector<Excerpt>& excerpts)
 std::vector<Excerpt> RecentExcerpts::of(const Inputs& inputs,
                                         const std::function<std::vector<Excerpt>()>& make)
 {
-    std::uint64_t key = 0;
+    ResultKey key = 0;
     for (const std::span<const std::byte> input : inputs) {
-        key = XXH3_64bits_withSeed(input.data(), input.size(), key);
+        key = hashed(key, {reinterpret_cast<const char*>(input.data()), input.size()});
     }
     if (const std::scoped_lock lock(m_mutex); m_made.contains(key)) {
         return m_made[key];

@@ -143,12 +143,8 @@ void SideActions::copySettings()
     int changed = 0;
     m_album.change([&](Album& album) {
         for (AlbumSide& each : album.sides) {
-            Settings settings = each.side.settings;
-            for (const Setting& setting : allSettings()) {
-                if (isSharedInAlbum(setting)) {
-                    settings.set(setting, m_document.settings().text(setting));
-                }
-            }
+            const Settings settings =
+                withValuesOf(m_document.settings(), sharedInAlbum(), each.side.settings);
             changed += settings != each.side.settings ? 1 : 0;
             each.side = each.side.with(settings);
         }

@@ -23,10 +23,7 @@ namespace {
 
 Settings withExportOf(const Settings& other, Settings settings)
 {
-    for (const Setting& setting : settingsOfStage(Stage::Export)) {
-        settings.set(setting, other.text(setting));
-    }
-    return settings;
+    return withValuesOf(other, settingsOfStage(Stage::Export), std::move(settings));
 }
 
 } // namespace

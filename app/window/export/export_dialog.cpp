@@ -357,9 +357,8 @@ void ExportDialog::showChoices()
     }
     // The sides of an album are written alike.
     for (AlbumSide& each : m_album.sides) {
-        for (const Setting& setting : settingsOfStage(Stage::Export)) {
-            each.side.settings.set(setting, m_request.settings.text(setting));
-        }
+        each.side.settings =
+            withValuesOf(m_request.settings, settingsOfStage(Stage::Export), each.side.settings);
     }
     m_summary->setText(soundText(m_request, m_request.isOfAlbum()
                                                 ? std::span(m_album.sides)

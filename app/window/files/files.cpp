@@ -304,7 +304,7 @@ void Files::readAudioOf(const Opening& opening)
     m_openJob.start(
         [project = opening.side](const Progress& progress) {
             Reading reading = Reading::of(project.side.audioPath, project.side.settings, progress);
-            const Audio& audio = *reading.transfer->audio.inMemory();
+            const Audio& audio = reading.audio();
             SavedSide fitted = project;
             fitted.warnIfTrackOutlasts(audio.seconds());
             fitted.side = fitted.side.fitted(audio);
@@ -315,7 +315,7 @@ void Files::readAudioOf(const Opening& opening)
             if (!opening.admit(fitted)) {
                 return;
             }
-            m_document.open(reading, fitted.side.fitted(*reading.transfer->audio.inMemory()));
+            m_document.open(reading, fitted.side.fitted(reading.audio()));
             emit m_album.changed();
             if (fitted.view) {
                 m_view.show(*fitted.view);

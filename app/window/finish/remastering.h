@@ -1,7 +1,7 @@
 #pragma once
 
+#include "analysis/base/key.h"
 #include "analysis/finish/remaster/colour.h"
-#include "analysis/pipeline/graph/key.h"
 #include "app/document/job.h"
 
 #include <QObject>

@@ -70,7 +70,7 @@ void addNoiseFader(Document& document, QGridLayout& grid)
     constexpr double usualBedDb = -20;
     auto* choice = new QComboBox;
     choice->setObjectName("noise-kind");
-    choice->setFocusPolicy(Qt::TabFocus);
+
     ignoreWheelUnlessFocused(choice);
     describe(choice, QObject::tr("Noise behind the music"),
              QObject::tr("Surface is the record's own hiss and clicks. Bed is a faint, even noise "

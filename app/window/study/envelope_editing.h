@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/pipeline/graph/key.h"
+#include "analysis/base/key.h"
 #include "app/document/job.h"
 #include "widgets/views/envelope_editor.h"
 

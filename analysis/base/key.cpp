@@ -1,4 +1,4 @@
-#include "analysis/pipeline/graph/key.h"
+#include "analysis/base/key.h"
 
 #include <xxhash.h>
 
