@@ -70,8 +70,14 @@ void tryProject(const std::string& bytes)
 void tryMarkers(const std::string& bytes)
 {
     require(unescapedName(escapedName(bytes)) == bytes);
-    for (const Marker& marker : parseMarkers(decodeText(bytes))) {
-        require(marker.fromSeconds >= 0 && marker.toSeconds >= marker.fromSeconds);
+    // A project that has imported them must open again.
+    const Project project{.audioPath = "/none/a.wav",
+                          .audioHash = "xxh128:0",
+                          .markers = parseMarkers(decodeText(bytes))};
+    try {
+        require(parseProject(projectAsJson(project, "/none"), "/none").markers == project.markers);
+    } catch (const Error&) {
+        std::abort();
     }
 }
 

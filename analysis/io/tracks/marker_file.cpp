@@ -65,6 +65,18 @@ std::string noteOf(const Rows& row, const TableLayout& layout)
     return note;
 }
 
+void addMarker(std::vector<Marker>& markers, Index line, Marker marker)
+{
+    if (marker.toSeconds < marker.fromSeconds) {
+        failAtLine(line, "the label ends before it begins");
+    }
+    checkTime(line, marker.toSeconds);
+    if (markers.size() == mostMarkers) {
+        failAtLine(line, "there are more than " + std::to_string(mostMarkers) + " labels");
+    }
+    markers.push_back(std::move(marker));
+}
+
 /// The intervals that have a text, of every tier.
 std::vector<Marker> markersInTextGrid(std::string_view text)
 {
@@ -77,16 +89,15 @@ std::vector<Marker> markersInTextGrid(std::string_view text)
         for (const Annotation& interval : tier) {
             if (const std::string note = asOneLine(interval.text);
                 !note.empty() && interval.toSeconds >= 0) {
-                markers.push_back({std::max(interval.fromSeconds, 0.0), interval.toSeconds, note});
+                addMarker(markers, interval.line,
+                          {std::max(interval.fromSeconds, 0.0), interval.toSeconds, note});
             }
         }
     }
     if (markers.empty()) {
         throw Error("holds a TextGrid in which no interval has a text");
     }
-    if (markers.size() > mostMarkers) {
-        throw Error("holds more than " + std::to_string(mostMarkers) + " labels");
-    }
+
     std::ranges::sort(markers);
     return markers;
 }
@@ -122,18 +133,11 @@ std::vector<Marker> parseMarkers(std::string_view text)
                            what + (cell.empty() ? " is missing"
                                                 : " is not a time in seconds: " + inQuotes(cell)));
             }
-            checkTime(row.line(), *value * layout.secondsPerUnit);
             return *value * layout.secondsPerUnit;
         };
-        markers.push_back({time(layout.time, "the start"), time(layout.end, "the end"),
-                           asOneLine(noteOf(row, layout))});
-        if (markers.back().toSeconds < markers.back().fromSeconds) {
-            failAtLine(row.line(), "the label ends before it begins");
-        }
-        if (markers.size() > mostMarkers) {
-            failAtLine(row.line(),
-                       "there are more than " + std::to_string(mostMarkers) + " labels");
-        }
+        addMarker(markers, row.line(),
+                  {time(layout.time, "the start"), time(layout.end, "the end"),
+                   asOneLine(noteOf(row, layout))});
     }
     std::ranges::sort(markers);
     return markers;

@@ -374,14 +374,17 @@ private slots:
 
     void theWordsOfATextGridAreMarkers()
     {
-        const auto grid = [](const std::string& word) {
+        const auto grid = [](const std::string& word, const std::string& end = "2") {
             return "File type = \"ooTextFile\"\nObject class = \"TextGrid\"\n0 2 <exists> 1\n"
-                   "\"IntervalTier\" \"words\" 0 2 2\n0 0.5 \"\"\n0.5 2 \"" +
-                   word + "\"\n";
+                   "\"IntervalTier\" \"words\" 0 2 2\n0 0.5 \"\"\n0.5 " +
+                   end + " \"" + word + "\"\n";
         };
         QVERIFY((parseMarkers(grid("\"\"Ridi\"\",\nPagliaccio")) ==
                  std::vector<Marker>{{0.5, 2, "\"Ridi\", Pagliaccio"}}));
         VERIFY_MENTIONS(errorOf([&] { parseMarkers(grid(" ")); }), "no interval has a text");
+        VERIFY_MENTIONS(errorOf([&] { parseMarkers(grid("a", "0.4")); }),
+                        "line 6: the label ends before");
+        VERIFY_MENTIONS(errorOf([&] { parseMarkers(grid("a", "1e30")); }), "line 6: ");
     }
 
     void aPathIsTakenAsItIsTypedOrPasted()
