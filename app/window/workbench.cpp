@@ -26,6 +26,7 @@ Workbench::~Workbench()
 
 bool Workbench::close()
 {
+    actions.finishTyping();
     const bool agreed = exports.mayClose() && saving.mayDiscard();
     recovery.setClosed(agreed);
     return agreed;

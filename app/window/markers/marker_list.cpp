@@ -55,10 +55,17 @@ void MarkerList::showMarkers(const std::vector<Marker>& markers)
     }
 }
 
+void MarkerList::goTo(int row, int column)
+{
+    // Left to itself, Qt would add to the selection while the Ctrl of a shortcut is down.
+    setCurrentItem(topLevelItem(row), column,
+                   QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
+}
+
 void MarkerList::typeNote(int row)
 {
     setFocus();
-    setCurrentItem(topLevelItem(row), Note);
+    goTo(row, Note);
     editItem(topLevelItem(row), Note);
 }
 

@@ -18,6 +18,8 @@ public:
     MarkerList();
 
     void showMarkers(const std::vector<Marker>& markers);
+    /// Selects this row alone.
+    void goTo(int row, int column);
     void typeNote(int row);
 
 signals:

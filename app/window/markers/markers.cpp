@@ -143,7 +143,7 @@ void Markers::visit(int row)
 {
     const Marker marker = m_document.markers().at(row);
     const Interval span{marker.fromSeconds, marker.toSeconds};
-    m_list->setCurrentItem(m_list->topLevelItem(row), MarkerList::Note);
+    m_list->goTo(row, MarkerList::Note);
     m_dock->raise();
     m_timeline.select(span);
     m_timeline.placeCursor(span.from);
@@ -179,7 +179,7 @@ void Markers::take(int row, int column, const QString& text)
     m_document.changeMarkers(
         stepName(column == MarkerList::Note ? tr("Change a note") : tr("Move a marker"), marker),
         std::move(markers), m_addedAt == m_document.revision());
-    m_list->setCurrentItem(m_list->topLevelItem(rowOf(marker)), column);
+    m_list->goTo(rowOf(marker), column);
 }
 
 } // namespace recitar

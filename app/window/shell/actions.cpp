@@ -6,6 +6,8 @@
 #include "widgets/style/theme.h"
 #include "widgets/style/units.h"
 
+#include <QAbstractSpinBox>
+#include <QLineEdit>
 #include <QMainWindow>
 #include <QMenuBar>
 #include <QResizeEvent>
@@ -89,6 +91,18 @@ bool Actions::eventFilter(QObject* /*watched*/, QEvent* event)
     return false;
 }
 
+void Actions::finishTyping() const
+{
+    QWidget* focused = m_window.focusWidget();
+    const QLineEdit* line = qobject_cast<QAbstractSpinBox*>(focused) != nullptr
+                                ? focused->findChild<QLineEdit*>()
+                                : qobject_cast<QLineEdit*>(focused);
+    if (line != nullptr && line->isModified()) {
+        // An editor that loses the focus reports its value.
+        focused->clearFocus();
+    }
+}
+
 QAction* Actions::add(const ActionSpec& spec, const std::function<void()>& run)
 {
     auto* action = new QAction(spec.text, &m_window);
@@ -102,7 +116,13 @@ QAction* Actions::add(const ActionSpec& spec, const std::function<void()>& run)
     if (!spec.icon.isEmpty()) {
         action->setIcon(icon(spec.icon));
     }
-    connect(action, &QAction::triggered, this, [this, run] { m_messages.attempt(run); });
+    connect(action, &QAction::triggered, this, [this, action, run] {
+        finishTyping();
+        // What was typed may have taken away what the action needs.
+        if (action->isEnabled()) {
+            m_messages.attempt(run);
+        }
+    });
     insert(spec.place, action);
     if (spec.needs != Needs::Nothing) {
         m_needs.emplace_back(action, spec.needs);

@@ -93,6 +93,9 @@ public:
     /// added, as far as it takes for every button to show.
     void addSpaceSaver(std::function<void(bool tight)> save);
 
+    /// Takes a note or a value that has been typed without Return. Every action does this first.
+    void finishTyping() const;
+
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 

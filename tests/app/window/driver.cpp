@@ -209,6 +209,11 @@ QPoint Driver::at(double seconds, Voicing row) const
 
 QPoint Driver::centreOf(const QWidget* widget) const
 {
+    // A layout that is still due would move the widget from under the click. Each one may ask for
+    // its parent's.
+    for (const QWidget* level = widget; level != nullptr; level = level->parentWidget()) {
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::LayoutRequest);
+    }
     return widget->mapTo(m_window.get(), widget->rect().center());
 }
 

@@ -168,6 +168,24 @@ private slots:
         QVERIFY(markers().empty() && timeline().visible() == timeline().whole());
     }
 
+    void whatIsBeingTypedIsSavedWithoutReturn()
+    {
+        addTwoMarkers();
+        ui->click(ui->at(1.5, 500));
+        ui->key(Qt::Key_B, Qt::ControlModifier);
+        QCOMPARE(static_cast<QTreeWidget*>(ui->reveal("markers"))->selectedItems().size(), 1);
+        QTest::keyClicks(QApplication::focusWidget(), "cough");
+        through("save", "song.recitar");
+        const std::filesystem::path saved = ui->path("song.recitar").toStdString();
+        QCOMPARE(readProject(saved).markers.at(1).note, "cough");
+
+        ui->reveal("declick.threshold");
+        typeInto(&ui->window(), "declick.threshold", "9");
+        ui->key(Qt::Key_S, Qt::ControlModifier);
+        ui->settle();
+        QCOMPARE(readProject(saved).settings.number(settingNamed("declick.threshold")), 9);
+    }
+
     void markersGoToAudacityAndBack()
     {
         addTwoMarkers();
