@@ -165,7 +165,7 @@ private slots:
         saveFromElsewhere();
         ui->key(Qt::Key_F);
         QTRY_VERIFY(ui->message().contains("saved by another window"));
-        ui->click(ui->centreOf(ui->window().findChild<QWidget*>("accept-offer")));
+        press(&ui->window(), "accept-offer");
         ui->settle();
         QVERIFY(ui->frame(2.2).manual);
     }

@@ -189,7 +189,7 @@ private slots:
                        "surface.reduction=full source.walls=off repair.gaps=off repair.version=1"));
         QVERIFY(ui->track() == corrected && !ui->document().isModified());
         QVERIFY(ui->message().contains("Tell singer from band"));
-        ui->click(ui->centreOf(ui->window().findChild<QWidget*>("accept-offer")));
+        press(&ui->window(), "accept-offer");
         ui->settle();
         QVERIFY(ui->document().settings() == Settings());
         QVERIFY(keepManualFrames(ui->track(), corrected) == ui->track());
