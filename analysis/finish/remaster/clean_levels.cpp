@@ -112,11 +112,7 @@ network::FeatureGrid stemFeatures(const Grid& levels, const PitchTrack* track, R
     return features;
 }
 
-BandNetwork::BandNetwork(const network::Weights& weights)
-    : m_in(weights.layer("first")),
-      m_blocks(network::blocksOf(weights, "blocks", dilations.size())), m_out(weights.layer("last"))
-{
-}
+BandNetwork::BandNetwork(const network::Weights& weights) : m_stack(weights, dilations) {}
 
 const BandNetwork& BandNetwork::builtIn()
 {
@@ -125,9 +121,7 @@ const BandNetwork& BandNetwork::builtIn()
 
 Grid BandNetwork::overFaintest(const network::FeatureGrid& ofSteps) const
 {
-    Grid values = m_in(network::dequantised(ofSteps, {0, ofSteps.rows()}));
-    network::applyDilated(m_blocks, dilations, values);
-    return m_out(values);
+    return m_stack(network::dequantised(ofSteps, {0, ofSteps.rows()}));
 }
 
 CleanLevels::CleanLevels(const Excerpt& stem, const PitchTrack* track, SampleRange span,

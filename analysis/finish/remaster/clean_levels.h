@@ -39,9 +39,7 @@ public:
     Grid overFaintest(const network::FeatureGrid& ofSteps) const;
 
 private:
-    network::Dense m_in;
-    std::vector<network::Block> m_blocks;
-    network::Dense m_out;
+    network::DilatedStack m_stack;
 };
 
 /// The prediction for one stem over a span, at the level that the record has from 400 Hz to 2 kHz.

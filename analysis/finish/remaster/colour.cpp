@@ -68,12 +68,7 @@ float meanBetween(std::span<const float> bins, double binHz, double fromHz, doub
     return static_cast<float>(total / (to - from));
 }
 
-ColourNetwork::ColourNetwork(const network::Weights& weights)
-    : m_in(weights.layer("first")),
-      m_blocks(network::blocksOf(weights, "blocks", colourDilations.size())),
-      m_out(weights.layer("last"))
-{
-}
+ColourNetwork::ColourNetwork(const network::Weights& weights) : m_stack(weights, colourDilations) {}
 
 const ColourNetwork& ColourNetwork::builtIn()
 {
@@ -89,9 +84,7 @@ Grid ColourNetwork::judge(const network::FeatureGrid& ofBands) const
         std::ranges::copy(features.row(band), input.row(band).begin());
         input(band, features.columns() + band) = 1;
     }
-    Grid values = m_in(input);
-    network::applyDilated(m_blocks, colourDilations, values);
-    return m_out(values);
+    return m_stack(input);
 }
 
 Colour measureColour(const Recording& recording, const Progress& progress)

@@ -74,9 +74,7 @@ public:
     Grid judge(const network::FeatureGrid& ofBands) const;
 
 private:
-    network::Dense m_in;
-    std::vector<network::Block> m_blocks;
-    network::Dense m_out;
+    network::DilatedStack m_stack;
 };
 
 /// It needs no track and no stems, so no edit changes it.

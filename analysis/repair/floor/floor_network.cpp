@@ -104,11 +104,7 @@ FloorFeatures::FloorFeatures(const SideLevels& levels, Index stretch)
     write([&](Index) { return quickLog(static_cast<float>(levels.stretchSeconds / 4)); });
 }
 
-FloorNetwork::FloorNetwork(const Weights& weights)
-    : m_in(weights.layer("first")), m_blocks(blocksOf(weights, "blocks", dilations.size())),
-      m_out(weights.layer("last"))
-{
-}
+FloorNetwork::FloorNetwork(const Weights& weights) : m_stack(weights, dilations) {}
 
 const FloorNetwork& FloorNetwork::builtIn(int version)
 {
@@ -117,9 +113,7 @@ const FloorNetwork& FloorNetwork::builtIn(int version)
 
 Grid FloorNetwork::overReference(const FeatureGrid& ofColumns) const
 {
-    Grid values = m_in(dequantised(ofColumns, {0, ofColumns.rows()}));
-    applyDilated(m_blocks, dilations, values);
-    return m_out(values);
+    return m_stack(dequantised(ofColumns, {0, ofColumns.rows()}));
 }
 
 Grid FloorNetwork::floorOf(const SideLevels& levels, const Progress& progress) const

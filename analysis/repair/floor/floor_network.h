@@ -34,9 +34,7 @@ public:
     Grid floorOf(const SideLevels& levels, const Progress& progress) const;
 
 private:
-    network::Dense m_in;
-    std::vector<network::Block> m_blocks;
-    network::Dense m_out;
+    network::DilatedStack m_stack;
 };
 
 } // namespace recitar

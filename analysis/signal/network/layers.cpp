@@ -89,12 +89,21 @@ std::vector<Block> blocksOf(const Weights& weights, const std::string& name, std
     return blocks;
 }
 
-void applyDilated(std::span<const Block> blocks, std::span<const Index> dilations, Grid& values)
+DilatedStack::DilatedStack(const Weights& weights, std::span<const Index> dilations)
+    : m_dilations(dilations), m_in(weights.layer("first")),
+      m_blocks(blocksOf(weights, "blocks", dilations.size())), m_out(weights.layer("last"))
 {
+}
+
+Grid DilatedStack::operator()(const Grid& input) const
+{
+    Grid values = m_in(input);
     const Index rows = values.rows();
-    for (std::size_t i = 0; i < blocks.size(); ++i) {
-        blocks[i].apply(values, withOffsets(ownRows(rows), {-dilations[i], dilations[i]}, rows));
+    for (std::size_t i = 0; i < m_blocks.size(); ++i) {
+        m_blocks[i].apply(values,
+                          withOffsets(ownRows(rows), {-m_dilations[i], m_dilations[i]}, rows));
     }
+    return m_out(values);
 }
 
 float softmax(std::span<float> logOdds)

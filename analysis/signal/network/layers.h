@@ -74,8 +74,20 @@ private:
 /// Those named `name`.0 and so on.
 std::vector<Block> blocksOf(const Weights& weights, const std::string& name, std::size_t count);
 
-/// Applies each block along the rows, with the neighbours that lie its dilation away.
-void applyDilated(std::span<const Block> blocks, std::span<const Index> dilations, Grid& values);
+/// A layer "first", then "blocks" that each see the rows which lie its dilation away, then "last".
+class DilatedStack {
+public:
+    /// The dilations must outlive it.
+    DilatedStack(const Weights& weights, std::span<const Index> dilations);
+
+    Grid operator()(const Grid& input) const;
+
+private:
+    std::span<const Index> m_dilations;
+    Dense m_in;
+    std::vector<Block> m_blocks;
+    Dense m_out;
+};
 
 /// Turns log odds into shares that sum to 1, and returns the logarithm of the sum of the odds.
 float softmax(std::span<float> logOdds);
