@@ -30,9 +30,12 @@ public:
 
     ~SdlSound()
     {
-        if (const std::scoped_lock lock(mutex); m_ready) {
+        const std::scoped_lock lock(mutex);
+        if (m_ready) {
             SDL_QuitSubSystem(SDL_INIT_AUDIO);
         }
+        // SDL keeps its last error for each thread, and frees that only for threads of its own.
+        SDL_TLSCleanup();
     }
 
     SdlSound(const SdlSound&) = delete;
