@@ -1,4 +1,4 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """Draws docs/images/estimators.png: every estimator on a synthetic vowel whose envelope is known.
 
 Usage: picture.py build/bin/recitar-cli OUT.png    (needs NumPy, SciPy and Matplotlib)

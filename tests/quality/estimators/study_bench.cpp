@@ -29,7 +29,7 @@ double processorMs(clockid_t clock)
 void timeSurfaces(const Driver& ui)
 {
     auto* choice = ui.window().findChild<QComboBox*>("chosen-estimator");
-    ui.window().findChild<QAction*>("surface-alone")->trigger();
+    ui.window().findChild<QAction*>("envelope-picture-alone")->trigger();
     for (int row = 0; row < choice->count(); ++row) {
         ui.settle();
         QElapsedTimer wall;
@@ -44,7 +44,7 @@ void timeSurfaces(const Driver& ui)
                     qPrintable(choice->currentData().toString()), wall.elapsed(),
                     processorMs(CLOCK_PROCESS_CPUTIME_ID) - start);
     }
-    ui.window().findChild<QAction*>("surface-off")->trigger();
+    ui.window().findChild<QAction*>("envelope-picture-off")->trigger();
 }
 
 void timeDrag(const Driver& ui)

@@ -1,4 +1,4 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """Draws ten seconds of a recording before and after restoration, as in the README."""
 import argparse
 import io
