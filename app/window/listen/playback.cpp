@@ -2,7 +2,7 @@
 
 #include "analysis/signal/spectrum.h"
 #include "app/document/document.h"
-#include "app/document/listening.h"
+#include "app/document/playing/listening.h"
 #include "app/document/sounds.h"
 #include "app/window/shell/actions.h"
 #include "app/window/shell/messages.h"

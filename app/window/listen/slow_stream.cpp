@@ -1,6 +1,6 @@
 #include "app/window/listen/slow_stream.h"
 
-#include "app/document/play_stream.h"
+#include "app/document/playing/play_stream.h"
 
 #include <rubberband/RubberBandStretcher.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/document/play_stream.h"
+#include "app/document/playing/play_stream.h"
 
 #include <QString>
 

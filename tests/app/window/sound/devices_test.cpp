@@ -1,4 +1,4 @@
-#include "app/document/play_stream.h"
+#include "app/document/playing/play_stream.h"
 #include "app/window/listen/slow_stream.h"
 #include "tests/app/window/driver.h"
 #include "tests/support/check.h"

@@ -1,4 +1,4 @@
-#include "app/document/listening.h"
+#include "app/document/playing/listening.h"
 
 #include "analysis/signal/math/kernels.h"
 

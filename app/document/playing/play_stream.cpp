@@ -1,4 +1,4 @@
-#include "app/document/play_stream.h"
+#include "app/document/playing/play_stream.h"
 
 #include <utility>
 
