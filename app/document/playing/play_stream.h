@@ -3,6 +3,7 @@
 #include "analysis/signal/lazy_audio.h"
 
 #include <deque>
+#include <mutex>
 #include <optional>
 
 namespace recitar {
